@@ -1,0 +1,1 @@
+"""Numerical tools that belong to no one paper."""

@@ -1,0 +1,75 @@
+"""Fixed points x = g(x), by iteration with Anderson acceleration."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require_count, require_positive
+from hetmacro.numerics.errors import ConvergenceError
+
+
+class Anderson:
+    """Proposes the mix of recent iterates whose residuals g(x) - x come closest to cancelling."""
+
+    def __init__(self, size: int, memory: int = 5) -> None:
+        self._residual_steps = np.empty((memory, size))
+        self._image_steps = np.empty((memory, size))
+        self._last: tuple[Array, Array] | None = None
+        self._steps = 0
+
+    def restart(self) -> None:
+        """Forget the history, as after a proposal that was not admissible."""
+        self._last, self._steps = None, 0
+
+    def propose(self, x: Array, image: Array) -> Array:
+        """The next iterate, given the present one and its image g(x)."""
+        memory = len(self._image_steps)
+        flat, residual = image.flatten(), (image - x).ravel()
+        last, self._last = self._last, (flat, residual)
+        if last is None or memory == 0:
+            return image
+        self._image_steps[self._steps % memory] = flat - last[0]
+        self._residual_steps[self._steps % memory] = residual - last[1]
+        self._steps += 1
+        steps = self._residual_steps[: self._steps]
+        scale = 1 / np.sqrt(np.einsum("ij,ij->i", steps, steps) + 1e-300)
+        gram = scale[:, None] * (steps @ steps.T) * scale + 1e-12 * np.eye(len(steps))
+        mix = scale * np.linalg.solve(gram, scale * (steps @ residual))
+        return (flat - mix @ self._image_steps[: self._steps]).reshape(image.shape)
+
+
+def fixed_point(
+    update: Callable[[Array], Array],
+    start: Array,
+    *,
+    what: str,
+    tol: float,
+    max_iter: int,
+    memory: int = 5,
+    admissible: Callable[[Array], bool] = lambda x: True,
+    advice: str = "raise max_iter",
+) -> Array:
+    """Iterate until no element of x moves by more than `tol`, and return the last image.
+
+    `memory=0` gives plain iteration. An accelerated step that is not `admissible` is replaced by
+    a plain one. `what` and `advice` go into the error raised when the iteration fails.
+    """
+    require_positive(tol=tol)
+    require_count(1, 10**9, max_iter=max_iter)
+    x, mixer = start, Anderson(start.size, memory)
+    for iteration in range(1, max_iter + 1):
+        image = update(x)
+        residual = np.max(np.abs(image - x))
+        if residual <= tol:
+            return image
+        if not np.isfinite(residual):
+            raise ConvergenceError(f"{what} became {residual} in iteration {iteration}: {advice}")
+        x = mixer.propose(x, image)
+        if not admissible(x):
+            x = image
+            mixer.restart()
+    raise ConvergenceError(
+        f"{what} did not converge in {max_iter} iterations "
+        f"(residual {residual:.1e}, tolerance {tol:.1e}): {advice}"
+    )
