@@ -1,0 +1,228 @@
+"""General equilibrium to first order: one unknown path clears the asset market at every date.
+
+The rest of the economy is a *closure*: a plain linear function whose first argument is the path
+of the unknown and whose other arguments are the paths of the shocks, all as deviations from the
+steady state. It returns `Aggregates`. See `baseline.closure` for an example.
+"""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.linalg import lu_factor, lu_solve
+
+from hetmacro.hank.expectations import Expectations, expectations
+from hetmacro.hank.jacobians import Jacobian, correction, jacobian, spending
+from hetmacro.hank.linearization import Input, marginal_utility_change
+from hetmacro.hank.risk_sharing import risk_sharing, transfer_flows
+from hetmacro.hank.steady_state import SteadyState
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require
+from hetmacro.numerics.errors import AccuracyError
+
+Shock = Mapping[str, Array]
+
+_SHOCK_LEFT_AT_HORIZON = 1e-3
+_RESPONSE_LEFT_AT_HORIZON = 2e-2
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Aggregates:
+    """What a closure returns, in deviations from the steady state.
+
+    `inputs` has a path for each household input, given that everyone holds the default asset.
+    `supply` is the value of all assets at the end of each period. `excess_return` is the date-0
+    gross return of the default asset less that of a safe real bond, followed by those of any
+    other assets. `paths` holds whatever else should be reported.
+    """
+
+    inputs: Mapping[str, Array]
+    supply: Array
+    excess_return: ArrayLike
+    paths: Mapping[str, Array] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Response:
+    """The impulse response to one shock.
+
+    `m` is each household's change in expected marginal utility before `transfers`, the payoffs of
+    its portfolio over and above the default one. `lam` is the common factor lambda.
+    """
+
+    unknown: Array
+    aggregates: Aggregates
+    A: Array
+    C: Array
+    m: Array
+    transfers: Array
+    lam: float
+
+    @property
+    def X(self) -> Array:
+        """The excess return of each risky asset at date 0."""
+        return np.atleast_1d(np.asarray(self.aggregates.excess_return, dtype=float))
+
+    def __getitem__(self, name: str) -> Array:
+        """One of the paths that the closure reports."""
+        return self.aggregates.paths[name]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Economy:
+    """Households, their Jacobians and a closure. Made by `linearize`."""
+
+    steady: SteadyState
+    inputs: Mapping[str, Input]
+    closure: Callable[..., Aggregates]
+    future: Expectations
+    jacobians: Mapping[str, Jacobian]
+
+    @property
+    def horizon(self) -> int:
+        """The number of dates."""
+        return self.future.horizon
+
+    @cached_property
+    def corrections(self) -> Mapping[str, Jacobian]:
+        """What complete markets add to each Jacobian."""
+        return {name: correction(self.steady, self.future, x) for name, x in self.inputs.items()}
+
+    @cached_property
+    def H_U(self) -> Array:
+        """The Jacobian of excess asset demand in the unknown, with default portfolios."""
+        return _assets(self.jacobians, self._per_unknown.inputs) - self._per_unknown.supply
+
+    @cached_property
+    def H_U_correction(self) -> Array:
+        """What complete markets add to `H_U`: equation (32)."""
+        return _assets(self.corrections, self._per_unknown.inputs)
+
+    def aggregates(self, unknown: Array, shock: Shock) -> Aggregates:
+        """The closure at a path of the unknown, with zeros for the shocks not named."""
+        names = list(inspect.signature(self.closure).parameters)[1:]
+        for name in shock:
+            require(name in names, f"the closure has no shock {name!r}; it has {', '.join(names)}")
+        zero = np.zeros(self.horizon)
+        return self.closure(unknown, **{name: shock.get(name, zero) for name in names})
+
+    @cached_property
+    def _factored(self) -> tuple[Array, Array]:
+        return lu_factor(self.H_U)
+
+    @cached_property
+    def _per_unknown(self) -> Aggregates:
+        """The closure's derivatives: being linear, its values at unit paths, as columns."""
+        columns = [self.aggregates(unit, {}) for unit in np.eye(self.horizon)]
+        return Aggregates(
+            inputs={k: np.column_stack([x.inputs[k] for x in columns]) for k in self.inputs},
+            supply=np.column_stack([x.supply for x in columns]),
+            excess_return=[],
+        )
+
+
+def linearize(
+    steady: SteadyState,
+    inputs: Mapping[str, Input],
+    closure: Callable[..., Aggregates],
+    *,
+    horizon: int,
+) -> Economy:
+    """Compute the household Jacobians and join them to a closure."""
+    future = expectations(steady, horizon)
+    jacobians = {name: jacobian(steady, future, x) for name, x in inputs.items()}
+    economy = Economy(
+        steady=steady, inputs=inputs, closure=closure, future=future, jacobians=jacobians
+    )
+    _check_closure(economy)
+    return economy
+
+
+def exogenous(economy: Economy, shock: Shock, transfers: Array | None = None) -> Response:
+    """The response when everyone holds the default portfolio, plus any given date-0 transfers."""
+    if transfers is None:
+        transfers = np.zeros_like(economy.steady.c)
+    direct = _direct_effect(economy, shock)
+    H_Z = _assets(economy.jacobians, direct.inputs) - direct.supply + _saved(economy, transfers)
+    return _response(economy, shock, -lu_solve(economy._factored, H_Z), lambda m: transfers)
+
+
+def complete(economy: Economy, shock: Shock) -> Response:
+    """The response when households can insure each other fully against the shock."""
+    direct = _direct_effect(economy, shock)
+    H_Z = _assets(economy.jacobians, direct.inputs) - direct.supply
+    H_Z_correction = _assets(economy.corrections, direct.inputs)
+    unknown = -np.linalg.solve(economy.H_U + economy.H_U_correction, H_Z + H_Z_correction)
+    return _response(economy, shock, unknown, risk_sharing(economy.steady).transfers)
+
+
+def _assets(jacobians: Mapping[str, Jacobian], inputs: Mapping[str, Array]) -> Array:
+    return np.sum([J.A @ inputs[name] for name, J in jacobians.items()], axis=0)
+
+
+def _saved(economy: Economy, transfers: Array) -> Array:
+    """The path of aggregate assets that date-0 transfers give rise to."""
+    return economy.future.assets(transfer_flows(economy.steady, transfers))
+
+
+def _direct_effect(economy: Economy, shock: Shock) -> Aggregates:
+    for name, path in shock.items():
+        require(
+            np.shape(path) == (economy.horizon,) and np.all(np.isfinite(path)),
+            f"the shock {name} must be a path of {economy.horizon} finite numbers",
+        )
+        _check_dies_out(f"the shock {name}", np.abs(path), _SHOCK_LEFT_AT_HORIZON)
+    return economy.aggregates(np.zeros(economy.horizon), shock)
+
+
+def _response(
+    economy: Economy, shock: Shock, unknown: Array, hedge: Callable[[Array], Array]
+) -> Response:
+    _check_dies_out("the response", np.abs(unknown), _RESPONSE_LEFT_AT_HORIZON)
+    steady, aggregates = economy.steady, economy.aggregates(unknown, shock)
+    m = marginal_utility_change(steady, economy.inputs, aggregates.inputs)
+    transfers = hedge(m)
+    saved = _saved(economy, transfers)
+    C = sum(J.C @ aggregates.inputs[name] for name, J in economy.jacobians.items())
+    C += spending(saved, steady.household.R)
+    C[0] += np.vdot(steady.D_saved, transfers)
+    return Response(
+        unknown=unknown,
+        aggregates=aggregates,
+        A=_assets(economy.jacobians, aggregates.inputs) + saved,
+        C=C,
+        m=m,
+        transfers=transfers,
+        lam=risk_sharing(steady).common_factor(m),
+    )
+
+
+def _check_dies_out(what: str, size: Array, limit: float) -> None:
+    """Truncation treats the economy as back at rest after the horizon, so it had better be."""
+    last = size[-max(1, len(size) // 50) :].max()
+    if not last <= limit * size.max():
+        raise AccuracyError(
+            f"{what} is still {last / size.max():.1%} of its peak at the horizon of {len(size)} "
+            f"periods (limit {limit:.1%}): raise horizon, or lower the shock's persistence"
+        )
+
+
+def _check_closure(economy: Economy) -> None:
+    probe = np.cos(np.arange(economy.horizon))
+    once, twice = economy.aggregates(probe, {}), economy.aggregates(-2 * probe, {})
+    require(
+        set(once.inputs) == set(economy.inputs),
+        f"the closure returns the inputs {sorted(once.inputs)}, "
+        f"but households take {sorted(economy.inputs)}",
+    )
+    pairs = {name: (path, twice.inputs[name]) for name, path in once.inputs.items()}
+    for name, (x, y) in {**pairs, "supply": (once.supply, twice.supply)}.items():
+        require(np.shape(x) == probe.shape, f"the closure's {name} needs a value for every date")
+        require(
+            np.allclose(-2 * x, y),
+            f"the closure's {name} is not linear in the unknown: "
+            "write it in deviations from the steady state",
+        )

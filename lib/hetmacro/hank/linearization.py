@@ -1,0 +1,112 @@
+"""The household's backward step, differentiated analytically at the steady state."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hetmacro.hank.steady_state import SteadyState
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require
+from hetmacro.numerics.interpolation import Lottery, interpolate
+from hetmacro.numerics.jit import jit
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Input:
+    """What one unit of an aggregate input does to households at its date t.
+
+    `income` is the change in income: one number, or one for each income state. `rate` is the
+    change in the return paid at t on assets brought from t - 1. `beta` is the change in the
+    factor that discounts t to t - 1.
+    """
+
+    income: ArrayLike = 0.0
+    rate: float = 0.0
+    beta: float = 0.0
+
+    def cash(self, steady: SteadyState) -> Array:
+        """The change in cash on hand in each state."""
+        household = steady.household
+        income = np.asarray(self.income, dtype=float)
+        require(
+            income.shape in ((), household.income.shape),
+            f"an input's income needs one value or {household.income.size}, not {income.shape}",
+        )
+        cash = np.zeros_like(steady.c) + income.reshape(-1, 1) + self.rate * household.a_grid
+        require(np.all(np.isfinite(cash + self.beta)), "an input must hold finite numbers")
+        return cash
+
+    def patience(self, steady: SteadyState) -> float:
+        """The change in log(beta R) in the Euler equation between t - 1 and t."""
+        return self.rate / steady.household.R + self.beta / steady.household.beta
+
+
+class BackwardStep(NamedTuple):
+    """The steady-state coefficients that carry news back one period."""
+
+    Pi: Array
+    savings: Lottery
+    mps: Array  # slope of saving in cash on hand; zero where a limit binds
+    u_cc: Array  # u''(c)
+    W_a: Array  # W' = E[u'(c') | e] at each level of saving
+    elasticity: Array  # response of Euler consumption to log(beta R W')
+
+
+def backward_step(steady: SteadyState) -> BackwardStep:
+    """Differentiate the endogenous-grid step."""
+    household, a_grid = steady.household, steady.household.a_grid
+    c_euler = household.euler_consumption(steady.c)
+    slopes = np.diff(a_grid) / np.diff(c_euler + a_grid, axis=1)
+    interior = ~steady.constrained & (steady.a < a_grid[-1])
+    u_c = household.marginal_utility(steady.c)
+    return BackwardStep(
+        Pi=household.Pi,
+        savings=steady.savings,
+        mps=interior * np.take_along_axis(slopes, steady.savings.below, axis=1),
+        u_cc=-u_c / (household.eis * steady.c),
+        W_a=household.Pi @ u_c,
+        elasticity=-household.eis * c_euler,
+    )
+
+
+@jit
+def marginal_utility_news(step: BackwardStep, dc: Array) -> Array:
+    """m = dW'/W': the change in expected marginal utility, one period before `dc`."""
+    return step.Pi @ (step.u_cc * dc) / step.W_a
+
+
+@jit
+def anticipation(step: BackwardStep, euler_news: Array) -> Array:
+    """The change in consumption today when log(beta R W') changes and cash does not.
+
+    The endogenous grid shifts with Euler consumption, and saving moves against it.
+    """
+    return step.mps * interpolate(step.elasticity * euler_news, step.savings)
+
+
+def consumption_news(steady: SteadyState, shock: Input) -> Iterator[Array]:
+    """The change in today's consumption policy when the input is s = 0, 1, ... periods away."""
+    step = backward_step(steady)
+    dc = (1 - step.mps) * shock.cash(steady)
+    yield dc
+    dc = anticipation(step, marginal_utility_news(step, dc) + shock.patience(steady))
+    while True:
+        yield dc
+        dc = anticipation(step, marginal_utility_news(step, dc))
+
+
+def marginal_utility_change(
+    steady: SteadyState, inputs: Mapping[str, Input], paths: Mapping[str, Array]
+) -> Array:
+    """m = dW'/W' at date 0 when whole paths of inputs are announced, by one backward pass."""
+    step, dates = backward_step(steady), np.column_stack(list(paths.values()))
+    spent = np.stack([(1 - step.mps) * inputs[name].cash(steady) for name in paths], axis=-1)
+    patience = np.array([inputs[name].patience(steady) for name in paths])
+    m = euler_news = np.zeros_like(steady.c)
+    for changes in dates[::-1]:
+        m = marginal_utility_news(step, anticipation(step, euler_news) + spent @ changes)
+        euler_news = m + patience @ changes
+    return m

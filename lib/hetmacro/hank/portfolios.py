@@ -1,0 +1,43 @@
+"""From optimal transfers to the portfolios that pay them, and to risk premia.
+
+Each function takes one response for every shock in the economy. Shocks are independent, and each
+is scaled to one standard deviation, so the paper's Sigma is the identity.
+"""
+
+import numpy as np
+
+from hetmacro.hank.equilibrium import Response
+from hetmacro.hank.steady_state import SteadyState
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.errors import SolverError
+
+NO_RETURN_RISK = 1e-12
+
+
+def return_matrix(*responses: Response) -> Array:
+    """X[z, k]: the excess return of risky asset k after shock z."""
+    return np.array([response.X for response in responses])
+
+
+def holdings(steady: SteadyState, *responses: Response) -> Array:
+    """Positions [asset, e, a] in the risky assets, in goods; the rest of wealth is in safe bonds.
+
+    These solve equation (17), X theta = t, with all wealth added back to the default asset.
+    Positions are finite where shares of wealth are not, at zero wealth.
+    """
+    X = return_matrix(*responses)
+    if np.linalg.matrix_rank(X, tol=NO_RETURN_RISK) < X.shape[1]:
+        raise SolverError(
+            "portfolios are undetermined, as some mix of the risky assets is safe against these "
+            "shocks: add a shock that moves returns, or drop an asset"
+        )
+    transfers = np.array([response.transfers for response in responses])
+    theta = np.tensordot(np.linalg.pinv(X), transfers, axes=1)
+    theta[0] += steady.household.a_grid
+    return theta
+
+
+def risk_premia(steady: SteadyState, *responses: Response) -> Array:
+    """(R^k - R^bond) / R for each risky asset, per period: equation (19)."""
+    lam = np.array([response.lam for response in responses])
+    return -lam @ return_matrix(*responses) / steady.household.R

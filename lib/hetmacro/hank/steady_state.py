@@ -1,0 +1,199 @@
+"""Households' stationary policies and distribution, and the discount factor that fits a target."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from hetmacro.hank.household import Household, solve_consumption
+from hetmacro.numerics.arrays import Array, BoolArray
+from hetmacro.numerics.checks import require, require_finite
+from hetmacro.numerics.distributions import scatter, stationary_distribution
+from hetmacro.numerics.errors import AccuracyError, ConvergenceError, StationarityError
+from hetmacro.numerics.interpolation import Lottery, interpolate, lottery
+from hetmacro.numerics.roots import bracketed_root
+
+MAX_MASS_AT_TOP = 1e-6
+_COARSE_POINTS = 100
+
+
+@dataclass(frozen=True, eq=False)
+class SteadyState:
+    """Consumption `c`, saving `a` (also as a lottery on the grid) and the distribution `D`."""
+
+    household: Household
+    c: Array
+    a: Array
+    savings: Lottery
+    D: Array
+
+    @property
+    def A(self) -> float:
+        """Aggregate assets."""
+        return float(np.vdot(self.D, self.a))
+
+    @property
+    def C(self) -> float:
+        """Aggregate consumption."""
+        return float(np.vdot(self.D, self.c))
+
+    @cached_property
+    def D_saved(self) -> Array:
+        """The distribution when portfolios are chosen: after saving, before the next income."""
+        return scatter(self.D, self.savings)
+
+    @cached_property
+    def constrained(self) -> BoolArray:
+        """The states in which the borrowing limit binds."""
+        return self.a == self.household.a_grid[0]
+
+    @cached_property
+    def mpc(self) -> Array:
+        """Marginal propensity to consume out of cash, by central differences."""
+        cash = self.household.R * self.household.a_grid
+        slope = np.gradient(self.c, axis=1) / np.gradient(cash)
+        return np.where(self.constrained, 1.0, slope)
+
+    @property
+    def mpc_income_weighted(self) -> float:
+        """The share of a rise in all incomes, in proportion, that is spent on impact."""
+        return float(np.average(self.mpc, weights=self.D * self.household.income[:, None]))
+
+    @property
+    def mass_at_top(self) -> float:
+        """The mass of households that save up to the last grid point."""
+        return float(self.D_saved[:, -1].sum())
+
+
+def solve_steady_state(
+    household: Household,
+    *,
+    start: SteadyState | None = None,
+    max_iter: int = 5000,
+    check_top: bool = True,
+) -> SteadyState:
+    """The steady state at the household's discount factor; `start` may be on another asset grid.
+
+    `check_top=False` accepts a grid whose top binds, as a search over prices has to on its way.
+    """
+    if household.beta * household.R >= 1:
+        raise StationarityError(
+            f"beta * (1 + r) is {household.beta * household.R:.6g}; at 1 or more wealth grows "
+            "without bound and has no stationary law: lower beta or r"
+        )
+    guess = (None, None) if start is None else _on_grid(start, household.a_grid)
+    steady = _solve(household, *guess, tol=1e-12, max_iter=max_iter)
+    return _checked(steady) if check_top else steady
+
+
+def calibrate_beta(household: Household, *, assets: float, max_iter: int = 30) -> SteadyState:
+    """The steady state in which households hold `assets`; their own `beta` is ignored.
+
+    A bracketed search on a coarse grid finds the neighbourhood, and secant steps on the full grid
+    finish. The unknown is log(1 - beta R), in which assets are nearly linear even as beta R -> 1.
+    """
+    a_grid = household.a_grid
+    require_finite(assets=assets)
+    require(
+        a_grid[0] < assets < a_grid[-1],
+        f"households cannot hold assets of {assets:.4g} on a grid from {a_grid[0]:.4g} to "
+        f"{a_grid[-1]:.4g}: raise a_max, or change the supply of assets",
+    )
+    points = np.linspace(0, len(a_grid) - 1, min(_COARSE_POINTS, len(a_grid))).round().astype(int)
+    coarse = _Search(replace(household, a_grid=a_grid[points]), assets)
+    x = coarse.bracketed(tol=1e-4)
+    slope = (coarse.gap(x + 1e-2, 1e-9) - coarse.gap(x - 1e-2, 1e-9)) / 2e-2
+    fine = _Search(household, assets, coarse.trials[-1][1])
+    return _checked(fine.secant(x, slope, max_iter))
+
+
+class _Search:
+    """Trial steady states along x = log(1 - beta R), each started from the ones before."""
+
+    def __init__(
+        self, household: Household, assets: float, start: SteadyState | None = None
+    ) -> None:
+        self.household, self.assets, self.start = household, assets, start
+        self.trials: list[tuple[float, SteadyState]] = []
+
+    def gap(self, x: float, tol: float) -> float:
+        """Log of assets over their target, both measured from the borrowing limit."""
+        household = replace(self.household, beta=float(-np.expm1(x) / self.household.R))
+        steady = _solve(household, *self._guess(x), tol=tol)
+        self.trials = [*self.trials[-1:], (x, steady)]
+        floor = household.a_grid[0]
+        return float(np.log(max(steady.A - floor, 1e-12) / (self.assets - floor)))
+
+    def _guess(self, x: float) -> tuple[Array | None, Array | None]:
+        if not self.trials:
+            return _on_grid(self.start, self.household.a_grid) if self.start else (None, None)
+        (x0, before), (x1, last) = self.trials[0], self.trials[-1]
+        if x0 == x1 or abs(x - x1) > min(abs(x1 - x0), 0.05):
+            return last.c, last.D
+        step = (x - x1) / (x1 - x0)
+        return last.c + step * (last.c - before.c), last.D + step * (last.D - before.D)
+
+    def bracketed(self, tol: float) -> float:
+        """Step from a usual degree of impatience until the gap changes sign, then close in."""
+        x, accuracy = -3.0, 1e-7
+        step = 1.0 if self.gap(x, accuracy) > 0 else -1.0
+        while -15 < x + step < -0.5 and step * self.gap(x + step, accuracy) > 0:
+            x += step
+        ends = -np.expm1(np.array([x, min(x + step, -0.02)])) / self.household.R
+        beta = bracketed_root(
+            lambda beta: self.gap(float(np.log1p(-beta * self.household.R)), accuracy),
+            ends.min(),
+            ends.max(),
+            what="the excess demand for assets, as a function of beta,",
+            tol=tol * np.exp(x),
+            advice="no discount factor fits: change income risk, a_max or the supply of assets",
+        )
+        return float(np.log1p(-beta * self.household.R))
+
+    def secant(self, x: float, slope: float, max_iter: int) -> SteadyState:
+        """Secant steps from a good guess, solving more accurately as the gap closes."""
+        tol = 1e-7
+        gap = self.gap(x, tol)
+        for _ in range(max_iter):
+            step = float(np.clip(-gap / slope, -0.5, min(0.5, -x / 2)))
+            tol = float(np.clip(1e-3 * gap**2, 1e-12, 1e-7))
+            x, previous = x + step, gap
+            gap = self.gap(x, tol)
+            if abs(gap) < 1e-9 and tol == 1e-12:
+                return self.trials[-1][1]
+            if (gap - previous) * step < 0:
+                slope = (gap - previous) / step
+        raise ConvergenceError(
+            f"the search for beta left assets {gap:.1e} off their target after {max_iter} "
+            "iterations: raise max_iter, or add income risk"
+        )
+
+
+def _solve(
+    household: Household, c: Array | None, D: Array | None, *, tol: float, max_iter: int = 5000
+) -> SteadyState:
+    c = solve_consumption(household, start=c, tol=tol, max_iter=max_iter)
+    a_grid, cash = household.a_grid, household.cash
+    a = np.where(c >= cash - a_grid[0], a_grid[0], np.minimum(cash - c, a_grid[-1]))
+    a[a - a_grid[0] < 1e-14 * np.abs(cash)] = a_grid[0]  # rounding must not hide the constraint
+    savings = lottery(a_grid, a)
+    D = stationary_distribution(household.Pi, savings, start=D, tol=tol / 10)
+    return SteadyState(household, cash - a, a, savings, D)
+
+
+def _on_grid(steady: SteadyState, a_grid: Array) -> tuple[Array, Array]:
+    """A steady state's consumption and distribution, moved to another asset grid."""
+    old_grid = steady.household.a_grid
+    at = lottery(old_grid, np.tile(a_grid, (len(steady.c), 1)))
+    cumulative = interpolate(np.cumsum(steady.D, axis=1), at)
+    D = np.diff(cumulative, axis=1, prepend=0)
+    return interpolate(steady.c, at), D / D.sum()
+
+
+def _checked(steady: SteadyState) -> SteadyState:
+    if steady.mass_at_top > MAX_MASS_AT_TOP:
+        raise AccuracyError(
+            f"the top of the asset grid, {steady.household.a_grid[-1]:.6g}, binds for a share "
+            f"{steady.mass_at_top:.1e} of households (limit {MAX_MASS_AT_TOP:g}): raise a_max"
+        )
+    return steady
