@@ -1,0 +1,105 @@
+"""`Report`: a notebook's one way to save figures, tables and results."""
+
+import io
+import math
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, SupportsFloat
+
+import matplotlib.pyplot as plt
+import pandas as pd
+from IPython.display import Image, display
+from matplotlib.figure import Figure
+
+from hetmacro.numerics.checks import require
+from hetmacro.numerics.errors import SolverError
+from hetmacro.report.claims import claims, studies
+from hetmacro.report.display import say
+from hetmacro.report.files import compendium_root, is_compendium, write_whole
+from hetmacro.report.names import exhibit_label
+from hetmacro.report.plotted import plotted_data
+from hetmacro.report.results import write_results
+from hetmacro.report.scorecard import Score, comparison
+from hetmacro.report.tables import Formats, as_text, flatten, latex, markdown
+
+_NO_STAMPS: dict[str, dict[str, Any]] = {
+    "png": {"Software": None},
+    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+}
+
+
+class Report:
+    """The outputs of the notebook named as in `Report("hank/03_shocks")`.
+
+    They go to the folder in `HETMACRO_OUT`, which the runner sets, and otherwise to
+    build/interactive: never straight to the committed exhibits. Give names and captions as
+    literal strings, since the build reads them from the source to know what a notebook writes.
+    """
+
+    def __init__(self, notebook: str) -> None:
+        require(notebook.count("/") == 1, f"name the notebook as study/NN_topic, not {notebook!r}")
+        self.study, self.name = notebook.split("/")
+        self.folder = _output_folder()
+        self.results: dict[str, float] = {}
+        self.record({})
+
+    def figure(self, figure: Figure, name: str, caption: str) -> None:
+        """Show a figure, and save it as PNG and PDF with its plotted data as CSV."""
+        label, stem = exhibit_label(name, "fig"), self.folder / "figures" / self.study / name
+        data = plotted_data(figure)
+        write_whole(stem.with_suffix(".csv"), _csv(data, digits=7))
+        for kind, metadata in _NO_STAMPS.items():
+            buffer = io.BytesIO()
+            figure.savefig(buffer, format=kind, metadata=metadata)
+            write_whole(stem.with_suffix(f".{kind}"), buffer.getvalue())
+        plt.close(figure)
+        display(Image(data=stem.with_suffix(".png").read_bytes(), alt=caption))
+        say(_captioned(label, caption))
+
+    def table(self, table: pd.DataFrame, name: str, caption: str, formats: Formats = ".4g") -> None:
+        """Show a table, and save it as CSV (eight digits) and LaTeX (as shown)."""
+        label, stem = exhibit_label(name, "table"), self.folder / "tables" / self.study / name
+        rows = as_text(table, formats)
+        write_whole(stem.with_suffix(".csv"), _csv(flatten(table), digits=8))
+        write_whole(stem.with_suffix(".tex"), latex(rows, caption))
+        say(f"{_captioned(label, caption)}\n\n{markdown(rows)}")
+
+    def omitted(self, exhibit: str, reason: str) -> None:
+        """Say that one of the paper's exhibits is not regenerated; the index lists it too."""
+        say(f"**{exhibit}** is not regenerated. {reason}")
+
+    def record(self, results: Mapping[str, SupportsFloat]) -> None:
+        """Add to the results file. Each id gains the study as a prefix; true and false are 1, 0."""
+        for name, value in results.items():
+            require(re.fullmatch(r"[\w.-]+", name), f"{name!r} cannot be the id of a result")
+            if not math.isfinite(value):
+                raise SolverError(f"the result {name} is {value}")
+            self.results[f"{self.study}.{name}"] = float(value)
+        write_results(
+            self.folder / "tables" / self.study / f"{self.name}.results.csv", self.results
+        )
+
+    def compare(self) -> None:
+        """Show the paper's claims beside the results recorded so far, with verdicts."""
+        root = compendium_root()
+        known = claims(root, studies(root)[self.study])
+        say(comparison([Score(c, self.results[c.id]) for c in known if c.id in self.results]))
+        say("*The paper's values, and any reasons, refer to the default parameters.*")
+
+
+def _output_folder() -> Path:
+    if folder := os.environ.get("HETMACRO_OUT"):
+        return Path(folder)
+    here = Path.cwd()
+    return next(filter(is_compendium, (here, *here.parents)), here) / "build" / "interactive"
+
+
+def _captioned(label: str | None, caption: str) -> str:
+    return f"**{label}.** {caption}" if label else f"*{caption}*"
+
+
+def _csv(table: pd.DataFrame, digits: int) -> str:
+    rounded = table.map(lambda x: f"{x:z.{digits}g}" if isinstance(x, float) else x)
+    return rounded.to_csv(index=False, lineterminator="\n")

@@ -1,0 +1,73 @@
+"""Finding the compendium, reading text as people save it, and writing files whole."""
+
+import codecs
+import os
+from pathlib import Path
+
+from hetmacro.numerics.errors import DataError
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def is_compendium(folder: Path) -> bool:
+    """Whether the folder is the root of a copy of the compendium."""
+    return (folder / "data" / "studies.yaml").is_file()
+
+
+def shipped_root() -> Path:
+    """The compendium that came with the library: inside the wheel, or the checkout around it."""
+    bundled = _PACKAGE / "compendium"
+    return bundled if is_compendium(bundled) else _PACKAGE.parents[1]
+
+
+def compendium_root(start: Path | None = None) -> Path:
+    """The copy around `start` (by default `HETMACRO_ROOT` or here), else the shipped one."""
+    start = (start or Path(os.environ.get("HETMACRO_ROOT", "."))).resolve()
+    return next(filter(is_compendium, (start, *start.parents)), shipped_root())
+
+
+def data_path(name: str) -> Path:
+    """A file in the compendium's data folder."""
+    return compendium_root() / "data" / name
+
+
+def read_text(path: Path) -> str:
+    """Decode UTF-8, UTF-16, UTF-32 or else Windows-1252, and end every line with a newline."""
+    try:
+        raw = path.read_bytes()
+    except OSError as error:
+        raise DataError(f"cannot read {path}: {error.strerror}") from None
+    for encoding in _likely_encodings(raw):
+        try:
+            text = raw.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    raise DataError(f"{path} is not text in a known encoding: save it as plain text in UTF-8")
+
+
+def _likely_encodings(raw: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if raw.startswith(mark):
+            return [encoding]
+    if b"\0" in raw[:2]:  # UTF-16 without its mark
+        return ["utf-16-be" if raw[0] == 0 else "utf-16-le"]
+    return ["utf-8", "cp1252"]
+
+
+def write_whole(path: Path, content: str | bytes) -> None:
+    """Replace a file in one step, so that an interruption leaves either the old or the new."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        partial.write_bytes(content.encode() if isinstance(content, str) else content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)

@@ -1,0 +1,39 @@
+"""The one figure style. Lines differ in both colour and dashes, to stay legible in greyscale."""
+
+from pathlib import Path
+from typing import Any
+
+import matplotlib.pyplot as plt
+from cycler import cycler
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+BLACK = "#000000"  # totals, data and exact solutions
+GREY = "#8c8c8c"  # reference lines
+
+# Okabe and Ito's colour-blind palette. `ax.plot(x, y, **LINES[1])` picks a line out of turn.
+LINES: tuple[dict[str, Any], ...] = (
+    {"color": "#0072b2", "linestyle": "solid"},
+    {"color": "#d55e00", "linestyle": (0, (4, 1.5))},
+    {"color": "#009e73", "linestyle": (0, (5, 1.2, 1, 1.2))},
+    {"color": "#cc79a7", "linestyle": (0, (1, 1))},
+    {"color": "#e69f00", "linestyle": (0, (8, 2))},
+    {"color": "#56b4e9", "linestyle": (0, (3, 1, 1, 1, 1, 1))},
+)
+
+ZERO_LINE = "_zero"
+
+
+def panels(rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, Any]:
+    """`plt.subplots` in the compendium's style, sized for its number of panels."""
+    plt.style.use(Path(__file__).with_name("hetmacro.mplstyle"))
+    plt.rcParams["axes.prop_cycle"] = cycler(**{k: [line[k] for line in LINES] for k in LINES[0]})
+    width = {1: 5.6, 2: 8.4}.get(columns, 10.5)
+    options.setdefault("figsize", (width, 3.4 if rows == 1 else 2.9 * rows))
+    return plt.subplots(rows, columns, **options)
+
+
+def zero_line(*axes: Axes) -> None:
+    """Draw a thin grey line at zero, behind the data."""
+    for ax in axes:
+        ax.axhline(0, color=GREY, linewidth=0.6, linestyle="solid", zorder=0, label=ZERO_LINE)

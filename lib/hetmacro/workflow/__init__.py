@@ -1,0 +1,1 @@
+"""Running the notebooks: their parameters and outputs, publishing, and the command line."""

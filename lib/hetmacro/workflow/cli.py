@@ -1,0 +1,77 @@
+"""The `hetmacro` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from hetmacro.numerics.checks import require
+from hetmacro.numerics.errors import HetmacroError
+from hetmacro.report.files import compendium_root
+from hetmacro.workflow.notebooks import all_notebooks, find_notebook
+from hetmacro.workflow.parameters import declared, read_parameters
+from hetmacro.workflow.runner import run
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status."""
+    options = _parser().parse_args(arguments)
+    try:
+        return int(options.command(options))
+    except (HetmacroError, OSError) as error:
+        print(f"hetmacro: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("hetmacro: interrupted", file=sys.stderr)
+        return 130
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="hetmacro", description="Run the compendium's notebooks.")
+    parser.add_argument("--version", action="version", version=version("hetmacro"))
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    notebook = "a path, or a name such as hank/03_shocks"
+
+    running = commands.add_parser("run", help="run one notebook with other parameters")
+    running.add_argument("notebook", help=notebook)
+    running.add_argument(
+        "-p",
+        "--parameter",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="set a parameter; repeat for more; overrides --params",
+    )
+    running.add_argument("--params", type=Path, metavar="FILE", help="a YAML file of parameters")
+    running.add_argument("--out", type=Path, required=True, metavar="DIR", help="output folder")
+    running.set_defaults(command=_run)
+
+    listing = commands.add_parser("list", help="list the notebooks, or the parameters of one")
+    listing.add_argument("notebook", nargs="?", help=notebook)
+    listing.set_defaults(command=_list)
+    return parser
+
+
+def _run(options: argparse.Namespace) -> int:
+    notebook, given = find_notebook(options.notebook), {}
+    for setting in options.parameter:
+        name, equals, value = setting.partition("=")
+        require(equals, f"write -p name=value, not -p {setting}")
+        require(name.strip() not in given, f"{name} is given twice")
+        given[name.strip()] = value
+    from_file = read_parameters(options.params) if options.params else {}
+    run(notebook, from_file | given, options.out)
+    print(f"Wrote {options.out / notebook.executed_file}, with its figures and tables.")
+    return 0
+
+
+def _list(options: argparse.Namespace) -> int:
+    if options.notebook is None:
+        rows = [(n.key, n.title) for n in all_notebooks(compendium_root())]
+    else:
+        parameters = declared(find_notebook(options.notebook))
+        rows = [(f"{name} = {p.default!r}", p.meaning) for name, p in parameters.items()]
+    for left, right in rows:
+        print(f"{left:36} {right}")
+    return 0

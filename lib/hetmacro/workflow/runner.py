@@ -1,0 +1,140 @@
+"""Run one notebook through papermill, with byte-stable output."""
+
+import logging
+import os
+import sys
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from nbclient.exceptions import DeadKernelError
+from nbformat import NotebookNode
+
+from hetmacro.numerics.checks import require
+from hetmacro.numerics.errors import DataError, HetmacroError
+from hetmacro.report.files import compendium_root, is_compendium, write_whole
+from hetmacro.workflow.notebooks import INJECTED, Notebook, tags
+from hetmacro.workflow.parameters import validated
+from hetmacro.workflow.publish import publish
+
+_METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+}
+
+
+class NotebookError(HetmacroError):
+    """A cell of the notebook raised an error."""
+
+
+def kernel_environment(out: Path) -> dict[str, str]:
+    """The variables under which a notebook writes to `out` and gives the same digits every time."""
+    threads = ("OMP", "OPENBLAS", "MKL", "NUMBA")
+    return {
+        **{f"{library}_NUM_THREADS": "1" for library in threads},
+        "VECLIB_MAXIMUM_THREADS": "1",
+        "JUPYTER_PREFER_ENV_PATH": "1",
+        "PYTHONHASHSEED": "0",
+        "HETMACRO_OUT": str(out.resolve()),
+        "HETMACRO_QUIET": "1",
+    }
+
+
+def run(notebook: Notebook, values: Mapping[str, Any], out: Path) -> None:
+    """Execute the notebook with other parameters, and put its outputs in `out` once all exist."""
+    cells = _with_parameters(notebook, validated(notebook, values))
+    require(not out.is_file(), f"the output folder {out} is a file")
+    require(
+        not is_compendium(out),
+        f"{out} holds the compendium's own exhibits: send other runs elsewhere, such as build/mine",
+    )
+    failed = out / notebook.executed_file.replace(".ipynb", ".failed.ipynb")
+    with tempfile.TemporaryDirectory() as temporary:
+        stage = Path(temporary)
+        root = {"HETMACRO_ROOT": str(compendium_root(notebook.path))}
+        with _environment(kernel_environment(stage) | root):
+            _execute(notebook, cells, stage / notebook.executed_file, failed)
+        _check_outputs(notebook, stage)
+        publish(stage, out, notebook.outputs)
+    failed.unlink(missing_ok=True)
+
+
+def _with_parameters(notebook: Notebook, values: Mapping[str, Any]) -> NotebookNode:
+    """We write the injected cell, since papermill would turn a tuple into a string."""
+    cells = notebook.read()
+    if values:
+        source = "\n".join(f"{name} = {value!r}" for name, value in values.items())
+        position = next(k for k, cell in enumerate(cells.cells) if "parameters" in tags(cell))
+        injected = nbformat.v4.new_code_cell(source, metadata={"tags": [INJECTED]})
+        cells.cells.insert(position + 1, injected)
+    return _stable(cells)
+
+
+def _execute(notebook: Notebook, cells: NotebookNode, executed: Path, failed: Path) -> None:
+    logging.getLogger("papermill").setLevel(logging.ERROR)
+    executed.parent.mkdir(parents=True)
+    try:
+        result = papermill.execute_notebook(
+            cells,
+            executed,
+            kernel_name="python3",
+            progress_bar={"desc": notebook.key, "leave": False} if sys.stderr.isatty() else False,
+            request_save_on_cell_execute=False,
+            extra_arguments=["--IPKernelApp.log_level=CRITICAL"],
+        )
+    except papermill.PapermillExecutionError as error:
+        if error.ename in ("ParameterError", "DataError"):
+            raise NotebookError(error.evalue) from None
+        write_whole(failed, executed.read_bytes())
+        raise NotebookError(
+            f"{error.ename}: {error.evalue}\nThe notebook as far as it ran is in {failed}"
+        ) from None
+    except DeadKernelError:
+        raise NotebookError(f"the kernel of {notebook.key} died; was it out of memory?") from None
+    write_whole(executed, nbformat.writes(_stable(result)) + "\n")
+
+
+def _stable(notebook: NotebookNode) -> NotebookNode:
+    """Drop all that varies between runs: times, versions, random ids, the chunking of prints."""
+    notebook.metadata = nbformat.from_dict(_METADATA)
+    notebook.nbformat_minor = 5
+    for position, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{position}"
+        cell.metadata = nbformat.from_dict({"tags": tags(cell)} if tags(cell) else {})
+        if cell.cell_type == "code":
+            cell.outputs = _merged_streams(cell.outputs)
+    return notebook
+
+
+def _merged_streams(outputs: list[NotebookNode]) -> list[NotebookNode]:
+    merged: list[NotebookNode] = []
+    for output in outputs:
+        if merged and output.output_type == "stream" and merged[-1].get("name") == output.name:
+            merged[-1].text += output.text
+        else:
+            merged.append(output)
+    return merged
+
+
+def _check_outputs(notebook: Notebook, stage: Path) -> None:
+    written = {file.relative_to(stage).as_posix() for file in stage.rglob("*") if file.is_file()}
+    if mismatch := written ^ set(notebook.outputs):
+        raise DataError(
+            f"{notebook.key} must call each report.figure and report.table in its source, and "
+            f"write nothing else; check {', '.join(sorted(mismatch))}"
+        )
+
+
+@contextmanager
+def _environment(variables: Mapping[str, str]) -> Iterator[None]:
+    before = dict(os.environ)
+    os.environ.update(variables)
+    try:
+        yield
+    finally:
+        os.environ.clear()
+        os.environ.update(before)

@@ -1,0 +1,5 @@
+# Snakemake reads this profile by itself; arguments on the command line take precedence.
+cores: 2
+rerun-incomplete: true
+keep-going: true
+scheduler: greedy

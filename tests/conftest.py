@@ -1,0 +1,87 @@
+"""A toy compendium, on which the workflow can be tried and broken in seconds."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests run two at a time
+
+ROOT = Path(__file__).parents[1]
+
+TOY_NOTEBOOK = """\
+# %% [markdown]
+# # A toy
+
+# %% tags=["parameters"]
+slope = 2.0  # of the line
+points = 3
+flipped = False
+offsets = (0.0, 1.0)
+label = "line"
+beta: float | None = 0.9
+
+# %%
+import numpy as np
+import pandas as pd
+
+from hetmacro.numerics.checks import require_positive
+from hetmacro.report import Report, panels
+
+report = Report("{key}")
+require_positive(slope=slope)
+y = slope * np.arange(points) * (-1 if flipped else 1)
+print(f"Slope {{slope:.3f}}")
+inverse = 1 / (slope - 13)
+
+# %%
+fig, ax = panels()
+ax.plot(y, label=label)
+ax.plot(offsets)
+report.figure(fig, "fig01_line", "A line")
+
+# %%
+report.table(pd.DataFrame({{"slope": [slope]}}), "table01_slope", "Its slope")
+report.record({{"slope": slope}})
+"""
+
+
+def write_toy(root):
+    files = {
+        "notebooks/toy/01_line.py": TOY_NOTEBOOK.format(key="toy/01_line"),
+        "notebooks/other/01_line.py": TOY_NOTEBOOK.format(key="other/01_line"),
+        "data/studies.yaml": (
+            "toy: {title: Toy, paper: None, claims: toy.csv}\nother: {title: Other, paper: None}\n"
+        ),
+        "data/published/toy.csv": (
+            "claim,source,description,published,unit,tolerance\n"
+            "toy.slope,table 1,The slope,2,ratio,0.1\n"
+        ),
+    }
+    for name, text in files.items():
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        (root / name).write_text(text)
+    shutil.copy(ROOT / "Snakefile", root)
+    shutil.copytree(ROOT / "profiles", root / "profiles")
+    (root / "config").mkdir()
+    shutil.copy(ROOT / "config" / "config.yaml", root / "config")
+    return root
+
+
+@pytest.fixture
+def toy(tmp_path):
+    """The sources of the toy compendium, in a folder whose path holds a space."""
+    return write_toy(tmp_path / "toy compendium")
+
+
+@pytest.fixture(scope="module")
+def module_toy(tmp_path_factory):
+    """The same, shared by the tests of one file."""
+    return write_toy(tmp_path_factory.mktemp("shared") / "toy compendium")
+
+
+@pytest.fixture(scope="session")
+def root():
+    """The real compendium."""
+    return ROOT

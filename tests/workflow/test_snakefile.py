@@ -1,0 +1,90 @@
+"""The real Snakefile, on the toy compendium."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from hetmacro.workflow.dependencies import LIBRARY, notebook_inputs
+from hetmacro.workflow.notebooks import Notebook
+
+
+def snakemake(root, *arguments):
+    command = [sys.executable, "-m", "snakemake", *arguments]
+    return subprocess.run(
+        command, cwd=root, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+    )
+
+
+def planned(root, *arguments):
+    return set(re.findall(r"rule (run_\w+):", snakemake(root, "--dry-run", *arguments).stdout))
+
+
+def committed(root):
+    folders = (root / name for name in ("notebooks", "figures", "tables", "docs"))
+    files = (file for folder in folders for file in folder.rglob("*") if file.is_file())
+    return {file.relative_to(root): file.read_bytes() for file in files}
+
+
+@pytest.fixture(scope="module")
+def built(module_toy):
+    outcome = snakemake(module_toy)
+    assert outcome.returncode == 0, outcome.stdout
+    return module_toy
+
+
+@pytest.fixture
+def checkout(built, tmp_path):
+    return shutil.copytree(built, tmp_path / "a checkout")
+
+
+@pytest.fixture
+def clone(built, tmp_path):
+    ignored = shutil.ignore_patterns("build", ".snakemake")
+    return shutil.copytree(built, tmp_path / "a clone", ignore=ignored)
+
+
+def test_a_second_run_does_nothing(built):
+    assert "toy.slope,notebooks/toy/01_line.ipynb,table 1,2,2,0.1,reproduced," in (
+        (built / "tables/scorecard.csv").read_text()
+    )
+    assert "Nothing to be done" in snakemake(built).stdout
+
+
+def test_a_fresh_clone_recomputes_everything_to_the_same_bytes(built, clone):
+    assert planned(clone, "toy") == {"run_toy_01_line"}
+    assert snakemake(clone).stdout.count("(Rule: run_") == 2
+    assert committed(clone) == committed(built)
+
+
+def test_a_changed_parameter_rebuilds_its_exhibits(checkout):
+    (checkout / "config/config.yaml").write_text("parameters: {toy: {slope: 3, offsets: [1, 5]}}")
+    assert snakemake(checkout).stdout.count("(Rule: run_") == 1
+    assert ",2,3,0.1,differs,unexplained" in (checkout / "tables/scorecard.csv").read_text()
+
+
+def test_a_failed_job_leaves_the_exhibits_whole_and_says_why(built, checkout):
+    outcome = snakemake(checkout, "--config", "parameters={toy: {slope: -1}}")
+    assert outcome.returncode != 0
+    assert "01_line.log: slope must lie in (0, inf), not -1.0" in outcome.stdout
+    assert committed(checkout) == committed(built)
+
+
+def test_an_edit_reruns_one_notebook_and_a_lost_exhibit_comes_back(built, checkout):
+    (checkout / "figures/toy/fig01_line.png").unlink()
+    assert snakemake(checkout).returncode == 0
+    assert committed(checkout) == committed(built)
+    with (checkout / "notebooks/other/01_line.py").open("a") as source:
+        source.write("print()\n")
+    assert planned(checkout) == {"run_other_01_line"}
+
+
+def test_a_notebook_depends_only_on_the_packages_it_uses(toy, root):
+    def packages(root, name):
+        files = notebook_inputs(root, Notebook(root / "notebooks" / name))
+        return {f.relative_to(LIBRARY).parts[0] for f in files if f.is_relative_to(LIBRARY)}
+
+    assert packages(toy, "toy/01_line.py") == {"numerics", "report"}
+    assert packages(root, "hank/03_shocks.py") == {"numerics", "report", "hank"}
