@@ -1,0 +1,51 @@
+"""What every committed notebook must satisfy."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+from hetmacro.workflow.guards import data_faults, execution_faults, pairing_faults
+from hetmacro.workflow.notebooks import all_notebooks, tags
+from hetmacro.workflow.parameters import declared, validated
+
+ROOT = Path(__file__).parents[2]
+pytestmark = pytest.mark.parametrize("notebook", all_notebooks(ROOT), ids=lambda n: n.key)
+
+
+def test_executed_copy_is_whole_and_in_step_with_its_source(notebook):
+    assert ROOT / notebook.executed_file == notebook.path.with_suffix(".ipynb")
+    assert execution_faults(ROOT / notebook.executed_file) == []
+    assert pairing_faults(notebook.path, ROOT / notebook.executed_file) == []
+
+
+def test_parameters_are_explained_used_and_never_reassigned(notebook):
+    parameters = declared(notebook)
+    defaults = {name: parameter.default for name, parameter in parameters.items()}
+    assert validated(notebook, {name: str(value) for name, value in defaults.items()}) == defaults
+    assert [name for name, parameter in parameters.items() if not parameter.meaning] == []
+
+    names = [node for node in ast.walk(notebook.code) if isinstance(node, ast.Name)]
+    read = {node.id for node in names if isinstance(node.ctx, ast.Load)}
+    written = [node.id for node in names if isinstance(node.ctx, ast.Store)]
+    assert set(parameters) - read == set()
+    assert [name for name in parameters if written.count(name) > 1] == []
+
+
+def test_exercises_have_hints_and_executed_solutions(notebook):
+    cells = notebook.read().cells
+    starts = [k for k, cell in enumerate(cells) if "exercise" in tags(cell)]
+    assert len(starts) >= 2
+    for start, end in zip(starts, [*starts[1:], len(cells)], strict=True):
+        code = [
+            c.source for c in cells[start:end] if c.cell_type == "code" and "solution" in tags(c)
+        ]
+        assert "*Hint:*" in cells[start].source
+        assert any("check(" in source or "assert " in source for source in code)
+
+
+@pytest.mark.regenerated
+def test_plotted_data_tables_and_results_are_those_committed(notebook):
+    files = [name for name in notebook.outputs if name.endswith(".csv")]
+    faults = [data_faults(ROOT / name, ROOT / "build" / "nbval" / name) for name in files]
+    assert sum(faults, []) == []
