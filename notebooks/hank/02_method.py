@@ -105,9 +105,8 @@ report.table(table, "table01_calibration", "Baseline calibration, per quarter")
 # %%
 fig, (left, right) = panels(1, 2)
 shown = a_grid <= 2 * calibration.stock_value
-for name, share in {"low": 0.2, "middle": 0.5, "high": 0.8}.items():
-    e = round(share * (n_e - 1))
-    left.plot(a_grid[shown], steady.mpc[e, shown], label=f"{name} income")
+for name, e in household.income_groups.items():
+    left.plot(a_grid[shown], steady.mpc[e, shown], label=name)
     right.plot(a_grid[shown], np.cumsum(steady.D[e])[shown] / steady.D[e].sum())
 left.set(
     title="Marginal propensity to consume", ylabel="share spent in the quarter", ylim=(0, 1.03)

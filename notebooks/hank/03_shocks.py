@@ -187,9 +187,8 @@ poor = a_grid <= 0.13 * calibration.stock_value
 positive = (a_grid > 0) & (a_grid <= 1.3 * calibration.stock_value)
 
 fig, (left, right) = panels(1, 2)
-for name, share in {"low": 0.2, "middle": 0.5, "high": 0.8}.items():
-    e = round(share * (n_e - 1))
-    left.plot(a_grid[poor], 1 + m[e, poor], label=f"{name} income")
+for name, e in steady.household.income_groups.items():
+    left.plot(a_grid[poor], 1 + m[e, poor], label=name)
     right.plot(a_grid[positive], stocks[e, positive] / a_grid[positive])
 left.axhline(1 + deficit["exogenous"].lam, color=GREY, linewidth=1, label=r"$1 + \lambda$")
 left.set(title="Marginal utility with all-stock portfolios", ylabel="ratio to the steady state")
@@ -418,7 +417,8 @@ check("Gap to the corrected Jacobians, per unit of debt", gap / sigma_b, below=1
 # ## What we learned
 #
 # Portfolio choice matters when a shock hits households unequally, and when those with high MPCs can
-# take large positions against it. Real households cannot.
+# take large positions against it. Real households cannot, so the
+# [next notebook](04_bounds.ipynb) puts bounds on their positions.
 #
 # **Reference.** Auclert, A., M. Rognlie, L. Straub and T. Tapak (2024), "When do Endogenous
 # Portfolios Matter for HANK?", working paper, July.

@@ -3,6 +3,7 @@ import pytest
 from sequence_jacobian.hetblocks.hh_sim import hh
 
 from hetmacro.hank.accuracy import transition
+from hetmacro.hank.expectations import expectations
 from hetmacro.hank.jacobians import correction, jacobian
 from hetmacro.hank.linearization import Input, marginal_utility_change
 from hetmacro.hank.risk_sharing import risk_sharing, transfer_flows
@@ -94,3 +95,12 @@ def test_sequence_jacobian_on_the_full_grid(paper):
 
 def test_sequence_jacobian_at_other_calibrations(small):
     agree_with_sequence_jacobian(small)
+
+
+def test_skipping_negligible_states_and_entries_changes_nothing(paper, monkeypatch):
+    monkeypatch.setattr("hetmacro.hank.expectations.NO_MASS", 1e-300)
+    monkeypatch.setattr("hetmacro.hank.jacobians._NEGLIGIBLE", 0.0)
+    future, shock = expectations(paper.steady, paper.horizon), paper.inputs["r"]
+    for whole, ours in ((jacobian, paper.jacobians), (correction, paper.corrections)):
+        A = whole(paper.steady, future, shock).A
+        assert 0 < np.abs(A - ours["r"].A).max() < 1e-11 * np.abs(A).max()

@@ -12,21 +12,17 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg import lu_factor, lu_solve
 
 from hetmacro.hank.expectations import Expectations, expectations
 from hetmacro.hank.jacobians import Jacobian, correction, jacobian, spending
 from hetmacro.hank.linearization import Input, marginal_utility_change
 from hetmacro.hank.risk_sharing import risk_sharing, transfer_flows
 from hetmacro.hank.steady_state import SteadyState
+from hetmacro.hank.truncation import Truncated, require_dies_out
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require
-from hetmacro.numerics.errors import AccuracyError
 
 Shock = Mapping[str, Array]
-
-_SHOCK_LEFT_AT_HORIZON = 1e-3
-_RESPONSE_LEFT_AT_HORIZON = 2e-2
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -110,8 +106,12 @@ class Economy:
         return self.closure(unknown, **{name: shock.get(name, zero) for name in names})
 
     @cached_property
-    def _factored(self) -> tuple[Array, Array]:
-        return lu_factor(self.H_U)
+    def _default(self) -> Truncated:
+        return Truncated(self.H_U)
+
+    @cached_property
+    def _corrected(self) -> Truncated:
+        return Truncated(self.H_U + self.H_U_correction)
 
     @cached_property
     def _per_unknown(self) -> Aggregates:
@@ -147,7 +147,7 @@ def exogenous(economy: Economy, shock: Shock, transfers: Array | None = None) ->
         transfers = np.zeros_like(economy.steady.c)
     direct = _direct_effect(economy, shock)
     H_Z = _assets(economy.jacobians, direct.inputs) - direct.supply + _saved(economy, transfers)
-    return _response(economy, shock, -lu_solve(economy._factored, H_Z), lambda m: transfers)
+    return _response(economy, shock, -economy._default.solve(H_Z), lambda m: transfers)
 
 
 def complete(economy: Economy, shock: Shock) -> Response:
@@ -155,7 +155,7 @@ def complete(economy: Economy, shock: Shock) -> Response:
     direct = _direct_effect(economy, shock)
     H_Z = _assets(economy.jacobians, direct.inputs) - direct.supply
     H_Z_correction = _assets(economy.corrections, direct.inputs)
-    unknown = -np.linalg.solve(economy.H_U + economy.H_U_correction, H_Z + H_Z_correction)
+    unknown = -economy._corrected.solve(H_Z + H_Z_correction)
     return _response(economy, shock, unknown, risk_sharing(economy.steady).transfers)
 
 
@@ -174,14 +174,13 @@ def _direct_effect(economy: Economy, shock: Shock) -> Aggregates:
             np.shape(path) == (economy.horizon,) and np.all(np.isfinite(path)),
             f"the shock {name} must be a path of {economy.horizon} finite numbers",
         )
-        _check_dies_out(f"the shock {name}", np.abs(path), _SHOCK_LEFT_AT_HORIZON)
+        require_dies_out(f"the shock {name}", path)
     return economy.aggregates(np.zeros(economy.horizon), shock)
 
 
 def _response(
     economy: Economy, shock: Shock, unknown: Array, hedge: Callable[[Array], Array]
 ) -> Response:
-    _check_dies_out("the response", np.abs(unknown), _RESPONSE_LEFT_AT_HORIZON)
     steady, aggregates = economy.steady, economy.aggregates(unknown, shock)
     m = marginal_utility_change(steady, economy.inputs, aggregates.inputs)
     transfers = hedge(m)
@@ -198,16 +197,6 @@ def _response(
         transfers=transfers,
         lam=risk_sharing(steady).common_factor(m),
     )
-
-
-def _check_dies_out(what: str, size: Array, limit: float) -> None:
-    """Truncation treats the economy as back at rest after the horizon, so it had better be."""
-    last = size[-max(1, len(size) // 50) :].max()
-    if not last <= limit * size.max():
-        raise AccuracyError(
-            f"{what} is still {last / size.max():.1%} of its peak at the horizon of {len(size)} "
-            f"periods (limit {limit:.1%}): raise horizon, or lower the shock's persistence"
-        )
 
 
 def _check_closure(economy: Economy) -> None:

@@ -62,14 +62,19 @@ class Household:
         """Cash on hand in each state."""
         return self.R * self.a_grid + self.income[:, None]
 
+    @property
+    def income_groups(self) -> dict[str, int]:
+        """Three income states to look at: a fifth, half and four fifths of the way up."""
+        ranks = {"low income": 0.2, "middle income": 0.5, "high income": 0.8}
+        return {name: round(rank * (len(self.income) - 1)) for name, rank in ranks.items()}
+
     def marginal_utility(self, c: Array) -> Array:
         """u'(c)."""
         return inverse_power(c, 1 / self.eis)
 
     def euler_consumption(self, c_next: Array) -> Array:
         """Consumption today that makes each grid point the best saving, given tomorrow's policy."""
-        expected = self.Pi @ self.marginal_utility(c_next)
-        return inverse_power(self.beta * self.R * expected, self.eis)
+        return inverse_power(self.beta * self.R * self.Pi @ self.marginal_utility(c_next), self.eis)
 
 
 def inverse_power(x: Array, exponent: float) -> Array:

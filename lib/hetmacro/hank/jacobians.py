@@ -7,11 +7,10 @@ the transfers that optimal portfolios pay when the news arrives: equation (35) o
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
-from hetmacro.hank.expectations import Expectations
+from hetmacro.hank.expectations import Expectations, norms
 from hetmacro.hank.linearization import (
     Input,
     backward_step,
@@ -20,11 +19,12 @@ from hetmacro.hank.linearization import (
 )
 from hetmacro.hank.risk_sharing import risk_sharing, transfer_flows
 from hetmacro.hank.steady_state import SteadyState
-from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.arrays import Array, IntArray
 from hetmacro.numerics.interpolation import Lottery
 from hetmacro.numerics.jit import jit
 
-_DATES_PER_PRODUCT = 125  # bounds memory, and is still enough for a fast matrix product
+_NEGLIGIBLE = 1e-12  # the accuracy of the steady state itself
+_DATES_PER_PRODUCT = 32  # few enough to follow the decay, and enough for a fast matrix product
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,16 +37,14 @@ class Jacobian:
 
 def fake_news_matrix(steady: SteadyState, future: Expectations, shock: Input) -> Array:
     """`F[t, s]`: assets at t when an input at s is announced at date 0 and called off at date 1."""
-    cash = shock.cash(steady)
-    flows = (
-        _saving_flows(steady.D, cash - dc if s == 0 else -dc, steady.savings)
-        for s, dc in enumerate(consumption_news(steady, shock))
-    )
-    F = np.empty((future.horizon, future.horizon))
-    for dates, block in _in_blocks(flows, future):
-        F[0, dates] = block.sum(axis=1)
-        F[1:, dates] = future.assets(block)[:-1]
-    return F
+
+    def flows() -> Iterator[Array]:
+        for block, dc in enumerate(consumption_news(steady, shock, _DATES_PER_PRODUCT)):
+            if block == 0:
+                dc[0] -= shock.cash(steady)  # now each is minus the change in saving
+            yield _saving_flows(-steady.D, dc, steady.savings, future.intervals)
+
+    return _asset_paths(future, flows())[:-1]
 
 
 def jacobian(steady: SteadyState, future: Expectations, shock: Input) -> Jacobian:
@@ -54,18 +52,21 @@ def jacobian(steady: SteadyState, future: Expectations, shock: Input) -> Jacobia
     A = fake_news_matrix(steady, future, shock)
     for t in range(1, len(A)):
         A[t, 1:] += A[t - 1, :-1]
-    direct = np.vdot(steady.D, shock.cash(steady)) * np.eye(len(A))
-    return Jacobian(A, direct + spending(A, steady.household.R))
+    C = spending(A, steady.household.R)
+    C[np.diag_indices_from(C)] += np.vdot(steady.D, shock.cash(steady))
+    return Jacobian(A, C)
 
 
 def correction(steady: SteadyState, future: Expectations, shock: Input) -> Jacobian:
     """What complete markets against aggregate risk add to the Jacobian."""
     step, sharing = backward_step(steady), risk_sharing(steady)
-    flows = (
-        transfer_flows(steady, sharing.transfers(marginal_utility_news(step, dc)))
-        for dc in consumption_news(steady, shock)
-    )
-    A = np.hstack([future.assets(block) for _, block in _in_blocks(flows, future)])
+
+    def flow(dc: Array) -> Array:
+        transfers = sharing.transfers(marginal_utility_news(step, dc))
+        return transfer_flows(steady, transfers).ravel()[future.intervals]
+
+    blocks = consumption_news(steady, shock, _DATES_PER_PRODUCT)
+    A = _asset_paths(future, (np.array([flow(dc) for dc in block]) for block in blocks))[1:]
     return Jacobian(A, spending(A, steady.household.R))
 
 
@@ -76,22 +77,36 @@ def spending(dA: Array, R: float) -> Array:
     return dC
 
 
+def _asset_paths(future: Expectations, blocks: Iterator[Array]) -> Array:
+    """Column s: the total of the s-th flow of extra saving, then assets at each later date.
+
+    By Cauchy-Schwarz no entry exceeds the size of the slopes times that of the flow, and both die
+    out geometrically. So most entries are known to be negligible beside the largest, and stay zero.
+    """
+    paths, largest = np.zeros((future.horizon + 1, future.horizon)), 0.0
+    for first in range(0, future.horizon, _DATES_PER_PRODUCT):
+        flows = next(blocks)[: future.horizon - first]
+        size = norms(flows, 1 / future.mass).max()
+        largest = max(largest, size)
+        if size <= _NEGLIGIBLE * largest:
+            break
+        dates = np.flatnonzero(size * future.sizes > _NEGLIGIBLE * largest).max(initial=0) + 1
+        columns = paths[:, first : first + len(flows)].T
+        columns[:, 0], columns[:, 1 : dates + 1] = flows.sum(1), flows @ future.slopes[:dates].T
+    return paths
+
+
 @jit
-def _saving_flows(D: Array, da: Array, savings: Lottery) -> Array:
-    """Extra saving, summed by the interval of the asset grid in which it takes place."""
-    flows = np.zeros((D.shape[0], D.shape[1] - 1))
-    for e in range(len(D)):
-        mass, change, below, out = D[e], da[e], savings.below[e], flows[e]
-        for j in range(len(mass)):
-            out[below[j]] += mass[j] * change[j]
-    return flows.ravel()
-
-
-def _in_blocks(flows: Iterator[Array], future: Expectations) -> Iterator[tuple[slice, Array]]:
-    """The flows of every date, a block of dates at a time. Each block overwrites the last."""
-    buffer = np.empty((_DATES_PER_PRODUCT, future.slopes.shape[1]))
-    for first in range(0, future.horizon, len(buffer)):
-        block = buffer[: future.horizon - first]
-        for row, flow in enumerate(islice(flows, len(block))):
-            block[row] = flow
-        yield slice(first, first + len(block)), block
+def _saving_flows(D: Array, da: Array, savings: Lottery, intervals: IntArray) -> Array:
+    """Each date's extra saving `da`, summed by the grid interval in which it takes place."""
+    flows, by_state = np.empty((len(da), len(intervals))), np.empty(D.shape)
+    for s in range(len(da)):
+        by_state[:] = 0
+        for e in range(len(D)):
+            mass, change, below, out = D[e], da[s, e], savings.below[e], by_state[e]
+            for j in range(len(mass)):
+                out[below[j]] += mass[j] * change[j]
+        flat, row = by_state.ravel(), flows[s]
+        for k in range(len(row)):
+            row[k] = flat[np.uint64(intervals[k])]
+    return flows

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from hetmacro.hank.steady_state import SteadyState
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require
-from hetmacro.numerics.interpolation import Lottery, interpolate
+from hetmacro.numerics.interpolation import NEXT, Lottery, interpolate
 from hetmacro.numerics.jit import jit
 
 
@@ -87,15 +87,36 @@ def anticipation(step: BackwardStep, euler_news: Array) -> Array:
     return step.mps * interpolate(step.elasticity * euler_news, step.savings)
 
 
-def consumption_news(steady: SteadyState, shock: Input) -> Iterator[Array]:
-    """The change in today's consumption policy when the input is s = 0, 1, ... periods away."""
-    step = backward_step(steady)
-    dc = (1 - step.mps) * shock.cash(steady)
-    yield dc
-    dc = anticipation(step, marginal_utility_news(step, dc) + shock.patience(steady))
+def consumption_news(steady: SteadyState, shock: Input, dates: int) -> Iterator[Array]:
+    """The change in today's consumption policy when the input is s = 0, 1, ... periods away.
+
+    It comes as `dc[s, e, a]` for `dates` distances at a time, each block overwriting the last.
+    """
+    step, block = backward_step(steady), np.empty((dates + 1, *steady.c.shape))
+    block[0] = (1 - step.mps) * shock.cash(steady)
+    block[1] = anticipation(step, marginal_utility_news(step, block[0]) + shock.patience(steady))
+    _step_back(step, block[1:])
     while True:
-        yield dc
-        dc = anticipation(step, marginal_utility_news(step, dc))
+        yield block[:-1]
+        block[0] = block[-1]
+        _step_back(step, block)
+
+
+@jit
+def _step_back(step: BackwardStep, dc: Array) -> None:
+    """Fill dc[1:] from dc[0], by `marginal_utility_news` and `anticipation` fused in one pass."""
+    per_news, du = step.elasticity / step.W_a, step.u_cc * dc[0]
+    for s in range(1, len(dc)):
+        dW = step.Pi @ du
+        for e in range(len(dW)):
+            shift, out, du_e, u_cc, mps = dW[e], dc[s, e], du[e], step.u_cc[e], step.mps[e]
+            below, weight, factor = step.savings.below[e], step.savings.weight[e], per_news[e]
+            for i in range(len(shift)):
+                shift[i] *= factor[i]
+            for j in range(len(out)):
+                low, high = shift[below[j]], shift[below[j] + NEXT]
+                out[j] = mps[j] * (high + weight[j] * (low - high))
+                du_e[j] = u_cc[j] * out[j]
 
 
 def marginal_utility_change(

@@ -19,18 +19,24 @@ def return_matrix(*responses: Response) -> Array:
     return np.array([response.X for response in responses])
 
 
-def holdings(steady: SteadyState, *responses: Response) -> Array:
-    """Positions [asset, e, a] in the risky assets, in goods; the rest of wealth is in safe bonds.
-
-    These solve equation (17), X theta = t, with all wealth added back to the default asset.
-    Positions are finite where shares of wealth are not, at zero wealth.
-    """
+def spanning_returns(*responses: Response) -> Array:
+    """The return matrix, provided that it pins portfolios down."""
     X = return_matrix(*responses)
     if np.linalg.matrix_rank(X, tol=NO_RETURN_RISK) < X.shape[1]:
         raise SolverError(
             "portfolios are undetermined, as some mix of the risky assets is safe against these "
             "shocks: add a shock that moves returns, or drop an asset"
         )
+    return X
+
+
+def holdings(steady: SteadyState, *responses: Response) -> Array:
+    """Positions [asset, e, a] in the risky assets, in goods; the rest of wealth is in safe bonds.
+
+    These solve equation (17), X theta = t, with all wealth added back to the default asset.
+    Positions are finite where shares of wealth are not, at zero wealth.
+    """
+    X = spanning_returns(*responses)
     transfers = np.array([response.transfers for response in responses])
     theta = np.tensordot(np.linalg.pinv(X), transfers, axes=1)
     theta[0] += steady.household.a_grid

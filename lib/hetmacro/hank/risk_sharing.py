@@ -40,11 +40,12 @@ def risk_sharing(steady: SteadyState) -> RiskSharing:
 
 
 def transfer_flows(steady: SteadyState, transfers: Array) -> Array:
-    """Transfers at date 0 as extra saving at date -1, by interval of the asset grid.
+    """Transfers at date 0 as extra saving at date -1, by the lower end of a grid interval.
 
     The grid holds assets before their return, so a unit of goods is worth 1/R on it. A household
     moves into the interval above its grid point, or at the top into the last one.
     """
     saving = steady.D_saved * transfers / steady.household.R
     saving[:, -2] += saving[:, -1]
-    return saving[:, :-1].ravel()
+    saving[:, -1] = 0
+    return saving

@@ -1,7 +1,7 @@
 """Households' stationary policies and distribution, and the discount factor that fits a target."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -101,8 +101,7 @@ def calibrate_beta(household: Household, *, assets: float, max_iter: int = 30) -
     )
     points = np.linspace(0, len(a_grid) - 1, min(_COARSE_POINTS, len(a_grid))).round().astype(int)
     coarse = _Search(replace(household, a_grid=a_grid[points]), assets)
-    x = coarse.bracketed(tol=1e-4)
-    slope = (coarse.gap(x + 1e-2, 1e-9) - coarse.gap(x - 1e-2, 1e-9)) / 2e-2
+    x, slope = coarse.bracketed()
     fine = _Search(household, assets, coarse.trials[-1][1])
     return _checked(fine.secant(x, slope, max_iter))
 
@@ -133,22 +132,21 @@ class _Search:
         step = (x - x1) / (x1 - x0)
         return last.c + step * (last.c - before.c), last.D + step * (last.D - before.D)
 
-    def bracketed(self, tol: float) -> float:
-        """Step from a usual degree of impatience until the gap changes sign, then close in."""
-        x, accuracy = -3.0, 1e-7
-        step = 1.0 if self.gap(x, accuracy) > 0 else -1.0
-        while -15 < x + step < -0.5 and step * self.gap(x + step, accuracy) > 0:
+    def bracketed(self) -> tuple[float, float]:
+        """A rough root and the slope there: step until the gap changes sign, then close in."""
+        gap, x = cache(lambda x: self.gap(x, 1e-6)), -3.0
+        step = 1.0 if gap(x) > 0 else -1.0
+        while -15 < x + step < -0.5 and step * gap(x + step) > 0:
             x += step
-        ends = -np.expm1(np.array([x, min(x + step, -0.02)])) / self.household.R
-        beta = bracketed_root(
-            lambda beta: self.gap(float(np.log1p(-beta * self.household.R)), accuracy),
-            ends.min(),
-            ends.max(),
-            what="the excess demand for assets, as a function of beta,",
-            tol=tol * np.exp(x),
+        root = bracketed_root(
+            gap,
+            *sorted([x, min(x + step, -0.02)]),
+            what="the excess demand for assets, as a function of log(1 - beta (1 + r)),",
+            tol=1e-2,
             advice="no discount factor fits: change income risk, a_max or the supply of assets",
         )
-        return float(np.log1p(-beta * self.household.R))
+        slope = (gap(root) - gap(root - 0.02)) / 0.02
+        return root - gap(root) / slope, slope
 
     def secant(self, x: float, slope: float, max_iter: int) -> SteadyState:
         """Secant steps from a good guess, solving more accurately as the gap closes."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from scipy.linalg.lapack import dposv
 
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require_count, require_positive
@@ -15,6 +16,7 @@ class Anderson:
     def __init__(self, size: int, memory: int = 5) -> None:
         self._residual_steps = np.empty((memory, size))
         self._image_steps = np.empty((memory, size))
+        self._gram = np.empty((memory, memory))
         self._last: tuple[Array, Array] | None = None
         self._steps = 0
 
@@ -29,14 +31,15 @@ class Anderson:
         last, self._last = self._last, (flat, residual)
         if last is None or memory == 0:
             return image
-        self._image_steps[self._steps % memory] = flat - last[0]
-        self._residual_steps[self._steps % memory] = residual - last[1]
+        newest, known = self._steps % memory, min(self._steps + 1, memory)
         self._steps += 1
-        steps = self._residual_steps[: self._steps]
-        scale = 1 / np.sqrt(np.einsum("ij,ij->i", steps, steps) + 1e-300)
-        gram = scale[:, None] * (steps @ steps.T) * scale + 1e-12 * np.eye(len(steps))
-        mix = scale * np.linalg.solve(gram, scale * (steps @ residual))
-        return (flat - mix @ self._image_steps[: self._steps]).reshape(image.shape)
+        np.subtract(flat, last[0], out=self._image_steps[newest])
+        np.subtract(residual, last[1], out=self._residual_steps[newest])
+        steps, gram = self._residual_steps[:known], self._gram[:known, :known]
+        gram[newest] = gram[:, newest] = steps @ steps[newest]
+        gram[newest, newest] += 1e-12 * gram[newest, newest] + 1e-300  # steps may be collinear
+        _, mix, failed = dposv(gram, steps @ residual)
+        return image if failed else (flat - mix @ self._image_steps[:known]).reshape(image.shape)
 
 
 def fixed_point(
@@ -60,7 +63,7 @@ def fixed_point(
     x, mixer = start, Anderson(start.size, memory)
     for iteration in range(1, max_iter + 1):
         image = update(x)
-        residual = np.max(np.abs(image - x))
+        residual = np.abs(image - x).max()
         if residual <= tol:
             return image
         if not np.isfinite(residual):

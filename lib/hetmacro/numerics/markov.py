@@ -31,6 +31,8 @@ def require_stochastic(Pi: Array) -> None:
 
 def closed_classes(Pi: Array) -> list[list[int]]:
     """The sets of states that the chain never leaves once it has entered them."""
+    if np.all(Pi > 0):
+        return [list(range(len(Pi)))]
     _, labels = connected_components(Pi > 0, connection="strong")
     origin, destination = np.nonzero(Pi)
     leaky = labels[origin[labels[origin] != labels[destination]]]

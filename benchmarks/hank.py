@@ -1,0 +1,82 @@
+"""Calibrate beta, then find the Jacobians of assets and consumption to income and the return.
+
+The peer is the sequence-jacobian package, at its default tolerances and with a secant search that
+starts within 0.001 of the answer. We start with no guess.
+"""
+
+from _timing import conclude, medians, peak_memory_mb, require_agreement
+
+# isort: split
+import numpy as np
+from sequence_jacobian import create_model, simple
+from sequence_jacobian.hetblocks.hh_sim import hh
+
+from hetmacro.hank import baseline
+from hetmacro.hank.expectations import expectations
+from hetmacro.hank.household import Household
+from hetmacro.hank.jacobians import jacobian
+from hetmacro.numerics.arrays import Array
+
+HORIZON = 500
+
+
+def ours(calibration: baseline.Calibration) -> tuple[Household, list[Array]]:
+    steady = baseline.steady_state(calibration)
+    future = expectations(steady, HORIZON)
+    Z, r = (jacobian(steady, future, x) for x in baseline.inputs(steady).values())
+    return steady.household, [Z.A, Z.C, r.A, r.C]
+
+
+def labor_income(income: Array, Z: float) -> Array:
+    y = income * Z
+    return y
+
+
+@simple
+def asset_market(A: float, supply: float) -> float:
+    excess = A - supply
+    return excess
+
+
+households = hh.add_hetinputs([labor_income])
+model = create_model([households, asset_market])
+
+
+def peer(household: Household, supply: float) -> list[Array]:
+    given = {name: getattr(household, name) for name in ("a_grid", "income", "Pi", "r", "eis")}
+    steady = model.solve_steady_state(
+        given | {"Z": 1.0, "supply": supply},
+        unknowns={"beta": round(household.beta, 3)},
+        targets=["excess"],
+        solver="secant",
+    )
+    # Its default step of 1e-4 leaves an error of 1e-3 in the return's Jacobian, at the same cost.
+    J = households.jacobian(steady, ["Z", "r"], ["A", "C"], T=HORIZON, h=1e-6)
+    return [J["A"]["Z"], J["C"]["Z"], J["A"]["r"], J["C"]["r"]]
+
+
+def scaling() -> dict[str, float]:
+    """Our time and memory on two grids. This runs first, so that the memory is ours alone."""
+    usual, fine = baseline.Calibration(), baseline.Calibration(n_a=10_000)
+    ours(usual)
+    memory = peak_memory_mb()
+    short, long = medians(lambda: ours(usual), lambda: ours(fine), repeats=3)
+    print(f"1,000 asset points: {short:.3f} s and {memory:.0f} MB at the peak")
+    print(f"10,000 asset points: {long:.3f} s and {peak_memory_mb():.0f} MB")
+    return {"time_10000_over_1000": long / short, "peak_mb": peak_memory_mb()}
+
+
+def race(eis: float) -> list[float]:
+    calibration = baseline.Calibration(eis=eis)
+    household, jacobians = ours(calibration)
+    gap = np.abs(np.subtract(jacobians, peer(household, calibration.stock_value))).max()
+    require_agreement(f"eis = {eis}: the Jacobians", gap, 1e-4)
+    seconds = medians(lambda: ours(calibration), lambda: peer(household, calibration.stock_value))
+    print(f"eis = {eis}: ours {seconds[0]:.3f} s, sequence-jacobian {seconds[1]:.3f} s")
+    return seconds
+
+
+if __name__ == "__main__":
+    others = scaling()
+    (ours_log, peer_log), (ours_half, peer_half) = race(1.0), race(0.5)
+    conclude(ours=ours_log, peer=peer_log, ratio_eis_half=peer_half / ours_half, **others)

@@ -1,0 +1,95 @@
+"""The economy of section 7: households lend to each other, by default in nominal bonds."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hetmacro.hank import baseline
+from hetmacro.hank.assets import PhillipsCurve, nominal_bond_return
+from hetmacro.hank.equilibrium import Aggregates, Economy, linearize
+from hetmacro.hank.household import Household
+from hetmacro.hank.steady_state import SteadyState, calibrate_beta
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require_in, require_positive
+from hetmacro.numerics.grids import asset_grid
+from hetmacro.numerics.markov import income_process
+from hetmacro.numerics.roots import bracketed_root
+from hetmacro.numerics.sequences import lag
+
+
+@dataclass(frozen=True, kw_only=True)
+class Calibration:
+    """Per quarter, with output normalized to one. The discount factor is solved for."""
+
+    r: float = 0.01
+    eis: float = 1.0
+    rho_e: float = 0.96
+    sigma_e: float = 0.92
+    n_e: int = 11
+    n_a: int = 1000
+    a_max: float = 1000.0
+    borrowing_limit: float = 1.96
+
+    def __post_init__(self) -> None:
+        require_in("(0, 1)", r=self.r)
+        require_positive(
+            sigma_e=self.sigma_e, a_max=self.a_max, borrowing_limit=self.borrowing_limit
+        )
+
+
+def steady_state(calibration: Calibration) -> SteadyState:
+    """Households at the discount factor for which loans and debts cancel."""
+    c = calibration
+    e = income_process(rho_e=c.rho_e, sigma_e=c.sigma_e, n_e=c.n_e)
+    a_grid = asset_grid(a_min=-c.borrowing_limit, a_max=c.a_max, n_a=c.n_a)
+    household = Household(beta=1, eis=c.eis, r=c.r, income=e.values, Pi=e.Pi, a_grid=a_grid)
+    return calibrate_beta(household, assets=0.0)
+
+
+def limit_for_mpc(calibration: Calibration, mpc: float) -> float:
+    """The borrowing limit that brings the income-weighted MPC closest to `mpc`.
+
+    It is looked for between 1% and 99% of the debt on which the lowest income pays the interest.
+    """
+    c = calibration
+
+    def gap(limit: float) -> float:
+        return steady_state(replace(c, borrowing_limit=limit)).mpc_income_weighted - mpc
+
+    natural = income_process(rho_e=c.rho_e, sigma_e=c.sigma_e, n_e=c.n_e).values[0] / c.r
+    near = c.borrowing_limit
+    factor = 1.25 if gap(near) > 0 else 0.8
+    while (far := float(np.clip(factor * near, 0.01 * natural, 0.99 * natural))) != near:
+        if (factor - 1) * gap(far) <= 0:
+            return bracketed_root(gap, *sorted([near, far]), what="the gap in MPCs", tol=1e-7)
+        near = far
+    return near
+
+
+def closure(curve: PhillipsCurve, R: float) -> Callable[..., Aggregates]:
+    """A real-rate rule and the Phillips curve: the unknown is output."""
+
+    def aggregates(dY: Array, dr: Array) -> Aggregates:
+        bond_return = lag(dr)  # after date 0 inflation is foreseen, and the nominal rate covers it
+        bond_return[0] = nominal_bond_return(dY, curve, R)
+        return Aggregates(
+            inputs={"Z": dY, "r": bond_return},
+            supply=np.zeros_like(dY),
+            excess_return=bond_return[0],
+            paths={"Y": dY, "r": dr, "inflation": curve.inflation(dY)},
+        )
+
+    return aggregates
+
+
+def economy(steady: SteadyState, curve: PhillipsCurve, *, horizon: int = 500) -> Economy:
+    """The economy, ready for a shock to the real rate `dr`."""
+    inputs = baseline.inputs(steady)
+    return linearize(steady, inputs, closure(curve, steady.household.R), horizon=horizon)
+
+
+def mpc_covariance(steady: SteadyState, positions: Array) -> float:
+    """The covariance across households between a position and the MPC out of its payoff."""
+    mpc, mass = steady.household.Pi @ steady.mpc, steady.D_saved
+    return float(np.sum(mass * (mpc - np.vdot(mass, mpc)) * positions))

@@ -1,0 +1,281 @@
+# %% [markdown]
+# # Does hedging still matter when households cannot take huge positions?
+#
+# Hardly. Keep stocks between $-100$% and 200% of wealth, and a tax cut does what it did with
+# all-stock portfolios. The households whose hedging would matter are those with almost no wealth,
+# and a bound on shares leaves them almost nothing to trade.
+#
+# - **Paper:** Auclert, Rognlie, Straub and Tapak (2024), sections 2.5 and 5.
+# - **Writes:** Figure 5, and one figure and one table of ours. Panels are inferred from the text.
+# - **Needs:** [the three shocks](03_shocks.ipynb).
+# - **Runs in:** about ten seconds.
+
+# %% tags=["parameters"]
+r = 0.01  # real interest rate, per quarter
+mu = 1.02  # gross markup of prices over wages
+eis = 1.0  # elasticity of intertemporal substitution; 1 is log utility
+rho_e = 0.96  # quarterly autocorrelation of log income
+sigma_e = 0.92  # cross-sectional standard deviation of log income
+n_e = 11  # income states
+n_a = 1000  # points on the asset grid
+a_max = 1000.0  # top of the asset grid, in quarters of output
+horizon = 500  # quarters after which the economy is taken to be back at rest
+rho_shock = 0.9  # quarterly persistence of the shock
+sigma_b = 0.01  # rise in debt on impact, share of quarterly output
+share_min = -1.0  # lowest share of wealth in stocks; below zero is a short sale
+share_max = 2.0  # highest share of wealth in stocks; above one is bought on credit
+
+# %%
+import numpy as np
+import pandas as pd
+
+from hetmacro.hank import baseline
+from hetmacro.hank.bounded import bounded
+from hetmacro.hank.equilibrium import complete, exogenous
+from hetmacro.hank.portfolios import holdings
+from hetmacro.hank.risk_sharing import risk_sharing
+from hetmacro.numerics.checks import require_count, require_in, require_positive
+from hetmacro.numerics.roots import bracketed_root
+from hetmacro.numerics.sequences import decaying
+from hetmacro.report import GREY, LINES, Report, check, panels, say, show_table, zero_line
+
+report = Report("hank/04_bounds")
+require_count(60, 5000, horizon=horizon)
+require_in("[0, 1)", rho_shock=rho_shock)
+require_positive(sigma_b=sigma_b)
+require_in("(-inf, 1)", share_min=share_min)  # the average share must be one
+require_in("(1, inf)", share_max=share_max)
+
+# %% [markdown]
+# ## The problem
+#
+# The economy and the deficit-financed tax cut are those of the last notebook. A household with
+# wealth $a_i$ holds $\theta_i$ in stocks, so the shock pays it $t_i = (\theta_i - a_i) X$ more than
+# the all-stock portfolio would. Here $X$ is the stock's excess return.
+#
+# Left free, the household wants the transfer $t_i = \tau_i (m_i - \lambda)$, where $\tau_i$ is its
+# risk tolerance and $m_i$ the shock's effect on its marginal utility. Its objective is concave in
+# one variable, so with bounds it gets as close to that as it can:
+#
+# $$\theta_i = \operatorname{clip}\Big(a_i + \tau_i \Big(\frac{m_i}{X} - k\Big),\
+#   \underline{s}\, a_i,\ \bar{s}\, a_i\Big), \qquad k = \frac{\lambda}{X} .$$
+#
+# The bounds $\underline{s}$ and $\bar{s}$ are `share_min` and `share_max`. The number $k$ is the
+# price of risk: the lower it is, the higher the premium on stocks, and the more everyone buys.
+
+# %%
+calibration = baseline.Calibration(
+    r=r, mu=mu, eis=eis, rho_e=rho_e, sigma_e=sigma_e, n_e=n_e, n_a=n_a, a_max=a_max
+)
+economy = baseline.economy(calibration, horizon=horizon)
+steady, a_grid = economy.steady, economy.steady.household.a_grid
+D, sharing = steady.D_saved, risk_sharing(steady)
+
+shock = {"dB": decaying(sigma_b, rho_shock, horizon)}
+all_stock, free = exogenous(economy, shock), complete(economy, shock)
+lower, upper = share_min * a_grid, share_max * a_grid
+
+# %% [markdown]
+# ## One round by hand
+#
+# Take $X$ and $m$ from the all-stock economy, and add up the demand for stocks at each $k$.
+#
+# Without bounds demand is linear in $k$, and the market clears at the mean of $m_i / X$ weighted by
+# risk tolerance. With bounds there is no formula. But demand still falls as $k$ rises, so there is
+# one root to find.
+
+# %%
+exposure = all_stock.m / all_stock.X[0]
+
+
+def excess_demand(k: float, lower: np.ndarray | float, upper: np.ndarray | float) -> float:
+    theta = np.clip(a_grid + sharing.tolerance * (exposure - k), lower, upper)
+    return np.sum(D * theta) / steady.A - 1
+
+
+k_free = np.sum(D * sharing.tolerance * exposure) / np.sum(D * sharing.tolerance)
+ends = exposure.min(), exposure.max()
+k_bounded = bracketed_root(lambda k: excess_demand(k, lower, upper), *ends, what="excess demand")
+check("Excess demand at the formula's k", excess_demand(k_free, -np.inf, np.inf), below=1e-7)
+
+# %%
+ks = (k_free + k_bounded) / 2 + 3 * abs(k_free - k_bounded) * np.linspace(-1, 1, 121)
+fig, ax = panels()
+ax.plot(ks, [excess_demand(k, -np.inf, np.inf) for k in ks], label="no bounds")
+ax.plot(ks, [excess_demand(k, lower, upper) for k in ks], label="bounded shares")
+ax.set(xlabel="price of risk $k$", ylabel="excess demand for stocks, share of supply")
+ax.set_ylim(1.5 * (share_min - 1), 1.5 * (share_max - 1))
+ax.legend()
+zero_line(ax)
+report.figure(fig, "extra_stock_market", "Clearing the stock market with and without bounds")
+
+# %% [markdown]
+# The bounds stop the poor from selling short on a large scale. The rich then have less stock to
+# absorb, so $k$ changes. Clipping the free portfolios *without* finding $k$ again would leave the
+# market far from clear.
+#
+# ## General equilibrium
+#
+# These portfolios pay transfers, the transfers change output, and output changes $X$ and $m$. So:
+#
+# 1. Given $X$ and $m$, find $k$ and the positions $\theta_i$, as above.
+# 2. Solve the economy again with the transfers $t_i = (\theta_i - a_i) X$ taken as given.
+# 3. Repeat until the transfers stop changing.
+#
+# `bounded` does this. It takes bounds in goods, since a share is not defined at zero wealth.
+
+# %%
+(limited,) = bounded(economy, shock, lower=lower, upper=upper)
+stocks = holdings(steady, limited)[0]
+
+fig, (left, right) = panels(1, 2)
+for name, x in {"exogenous": all_stock, "optimal": free, "optimal, bounded": limited}.items():
+    left.plot(100 * x["Y"][:21], label=name)
+shown = (a_grid > 0) & (a_grid <= 8 * steady.A)
+for name, e in steady.household.income_groups.items():
+    right.plot(a_grid[shown], stocks[e, shown] / a_grid[shown], label=name)
+right.axhline(1, color=GREY, linewidth=0.6)
+left.set(title="Output", xlabel="quarter", ylabel="percent", xticks=range(0, 21, 4))
+right.set(title="Share of wealth in stocks", xlabel="wealth, quarters of output")
+left.legend(title="portfolios")
+right.legend()
+zero_line(left)
+report.figure(fig, "fig05_bounds", "The deficit shock with bounds on the share in stocks")
+
+# %%
+has_wealth = a_grid > 0
+at_lower, at_upper = (D[np.isclose(stocks, x) & has_wealth].sum() for x in (lower, upper))
+gap = np.abs(limited["Y"] - all_stock["Y"]).max() / all_stock["Y"][0]
+say(
+    f"{at_lower:.0%} of households are at the lower bound and {at_upper:.0%} at the upper one. "
+    f"Another {D[:, 0].sum():.0%} have no wealth, and so hold nothing. Output stays within "
+    f"{gap:.1%} of the impact effect from its all-stock path."
+)
+
+# %% [markdown]
+# Nearly everyone would like to trade more. Those near the borrowing limit spend most of any
+# transfer, but a bounded multiple of their wealth, times a tiny return, is next to nothing.
+#
+# ## Two experiments in the paper
+#
+# Section 5 of the paper says just this. Its introduction, however, gives multipliers of 0.16 and
+# 0.61 for the same bounds, well below the all-stock 0.20 and 0.77.
+#
+# A different restriction gives numbers like those. Bar only the households with *no* wealth from
+# trading, and leave everyone else free.
+
+# %%
+unlimited = np.where(has_wealth, np.inf, 0.0)
+(barred,) = bounded(economy, shock, lower=-unlimited, upper=unlimited)
+
+cases = {
+    "exogenous": all_stock,
+    "bounded shares": limited,
+    "free, except at zero wealth": barred,
+    "free": free,
+}
+multipliers = pd.DataFrame(
+    [baseline.transfer_multipliers(x, r) for x in cases.values()],
+    index=pd.Index(list(cases), name="portfolios"),
+    columns=["impact", "cumulative"],
+)
+report.table(multipliers, "extra_restrictions", "Deficit multipliers under each restriction", ".3f")
+
+# %% [markdown]
+# We infer that the introduction reports the third row. That is a guess from the result, so the
+# match is no evidence for the printed claim, and the scorecard uses the second row.
+#
+# ## Accuracy
+#
+# At the fixed point the stock market must clear, and the goods market too, which we never imposed.
+# No household may gain from a feasible trade: its marginal utility must move by more than
+# $\lambda$ only if it cannot buy more insurance. And bounds that never bind must give the answer of
+# the corrected Jacobians, which share none of this iteration.
+
+# %%
+wish = (limited.m - limited.transfers / sharing.tolerance - limited.lam) / limited.X[0]
+room = np.where(wish > 0, upper - stocks, stocks - lower) / (1 + a_grid)
+(never_binding,) = bounded(economy, shock)
+
+check("Excess demand for stocks", np.sum(D * stocks) / steady.A - 1, below=1e-6)
+check("Excess demand for goods", (limited.C - limited["Y"])[: horizon // 2] / sigma_b, below=1e-6)
+check("Wish to trade times the room to do so", wish * room / np.abs(wish).max(), below=1e-5)
+check("Gap to complete markets", (never_binding["Y"] - free["Y"]) / sigma_b, below=1e-7)
+
+# %% [markdown]
+# ## The paper and us
+
+# %%
+for prefix, row in {"": "bounded shares", "zero_wealth_": "free, except at zero wealth"}.items():
+    report.record(
+        {f"constrained.{prefix}{kind}_multiplier": x for kind, x in multipliers.loc[row].items()}
+    )
+report.record(
+    {
+        "constrained.close_to_exogenous": gap < 0.05,
+        "constrained.most_at_bounds": at_lower + at_upper > 0.5,
+        "constrained.mass_at_lower_bound": at_lower,
+        "constrained.mass_at_upper_bound": at_upper,
+    }
+)
+report.compare()
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1: wider and wider
+#
+# Let the share in stocks range from $1 - w$ to $1 + w$, and raise $w$ from 1 to a billion. Which
+# row of the table above does the impact multiplier approach?
+#
+# *Hint:* what does a bound on shares allow a household with $a = 0$?
+
+# %% [markdown] tags=["solution"]
+# The third row, not the last. Any multiple of zero is zero, so those without wealth stay out of the
+# market however wide the bounds.
+
+# %% tags=["solution"]
+widths = 10.0 ** np.array([0, 1, 2, 3, 4, 5, 9])
+by_share = [bounded(economy, shock, lower=(1 - w) * a_grid, upper=(1 + w) * a_grid) for w in widths]
+impact_by_share = np.array([x["Y"][0] / sigma_b for (x,) in by_share])
+
+show_table(
+    pd.DataFrame({"$w$": widths, "impact": impact_by_share}), {"$w$": ".0e", "impact": ".3f"}
+)
+check("Gap to the third row", impact_by_share[-1] - barred["Y"][0] / sigma_b, below=1e-4)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2: a line of credit
+#
+# Instead let every household buy or sell up to $w$ quarters of output in stock, whatever its
+# wealth. Plot the impact multiplier against $w$, beside the bounds on shares. How large a position
+# does it take to matter?
+#
+# *Hint:* the bounds are `a_grid - w` and `a_grid + w`.
+
+# %% [markdown] tags=["solution"]
+# Now the poor can trade, and the multiplier goes all the way to its free value. But the stock
+# hardly moves with the tax cut, so at the defaults it takes short sales of many years of income.
+
+# %% tags=["solution"]
+by_goods = [bounded(economy, shock, lower=a_grid - w, upper=a_grid + w) for w in widths]
+impact_by_goods = np.array([x["Y"][0] / sigma_b for (x,) in by_goods])
+
+fig, ax = panels()
+ax.semilogx(widths[:-1], impact_by_share[:-1], "o", label="$w$ times wealth", **LINES[0])
+ax.semilogx(widths[:-1], impact_by_goods[:-1], "s", label="$w$ quarters of output", **LINES[1])
+ax.set(xlabel="limit $w$ on purchases and sales of stock", ylabel="impact multiplier")
+ax.legend()
+report.figure(fig, "extra_widening_bounds", "The impact multiplier as two kinds of bound widen")
+check("Gap to free portfolios", impact_by_goods[-1] - free["Y"][0] / sigma_b, below=1e-6)
+
+# %% [markdown]
+# ## What we learned
+#
+# Bounds turn the portfolio problem into a clip and one price, at the cost of a short iteration.
+# Realistic bounds remove the effect of hedging on the multiplier. So can a lack of assets, as the
+# [next notebook](05_incomplete_markets.ipynb) shows.
+#
+# **Reference.** Auclert, A., M. Rognlie, L. Straub and T. Tapak (2024), "When do Endogenous
+# Portfolios Matter for HANK?", working paper, July.

@@ -1,0 +1,373 @@
+# %% [markdown]
+# # What if there are more shocks than assets?
+#
+# Then one position in stocks has to serve against several shocks, and it is set by the shock that
+# moves stocks most. With monetary and fiscal shocks together, portfolios stay close to all stock
+# and hedging does not matter. Another asset brings it back; further fiscal shocks can weaken it or
+# strengthen it.
+#
+# - **Paper:** Auclert, Rognlie, Straub and Tapak (2024), sections 2.4 and 6.
+# - **Writes:** Figures 6 to 9. Panels are inferred from the text.
+# - **Needs:** [bounds on portfolios](04_bounds.ipynb); least squares.
+# - **Runs in:** about fifteen seconds.
+
+# %% tags=["parameters"]
+r = 0.01  # real interest rate, per quarter
+mu = 1.02  # gross markup of prices over wages
+eis = 1.0  # elasticity of intertemporal substitution; 1 is log utility
+rho_e = 0.96  # quarterly autocorrelation of log income
+sigma_e = 0.92  # cross-sectional standard deviation of log income
+n_e = 11  # income states
+n_a = 1000  # points on the asset grid
+a_max = 1000.0  # top of the asset grid, in quarters of output
+horizon = 500  # quarters after which the economy is taken to be back at rest
+rho_shock = 0.9  # quarterly persistence of each shock
+sigma_b = 0.01  # rise in debt on impact, share of quarterly output
+sigma_r = 0.0025  # rise in the quarterly real rate on impact
+long_bond_decay = 0.95  # ratio of each coupon of the long bond to the one before; our choice
+calvo_theta = 0.8  # share of prices not reset in a quarter; from section 7
+inv_frisch = 2.0  # inverse of the Frisch elasticity of labor supply; from section 7
+added_shocks = 5  # further deficit shocks in Figure 9
+rho_step = 0.01  # gap between their persistences; narrowed if they would outlast the horizon
+
+# %%
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.figure import Figure
+
+from hetmacro.hank import baseline
+from hetmacro.hank.assets import PhillipsCurve, long_bond_return, nominal_bond_return, with_asset
+from hetmacro.hank.equilibrium import complete, exogenous
+from hetmacro.hank.incomplete import incomplete
+from hetmacro.hank.portfolios import holdings, return_matrix
+from hetmacro.hank.risk_sharing import risk_sharing
+from hetmacro.numerics.checks import require_count, require_in, require_positive
+from hetmacro.numerics.sequences import decaying
+from hetmacro.report import BLACK, LINES, Report, check, panels, say, show_table, zero_line
+
+report = Report("hank/05_incomplete_markets")
+require_count(60, 5000, horizon=horizon)
+require_count(1, 30, added_shocks=added_shocks)
+require_in("[0, 1)", rho_shock=rho_shock)
+require_in("(0, 1)", calvo_theta=calvo_theta)
+require_positive(sigma_b=sigma_b, sigma_r=sigma_r, rho_step=rho_step)
+
+# %% [markdown]
+# ## The projection
+#
+# Let there be $Z$ independent shocks, each scaled to one standard deviation, and $K$ risky assets.
+# The $Z \times K$ matrix $X$ holds their excess returns. A portfolio $\theta$ pays $X\theta$, so
+# with $K < Z$ most patterns of transfers cannot be bought: markets are *incomplete*.
+#
+# A household then does the best it can, which is a regression. It takes the transfers $t^{CM}$
+# that it would want in complete markets and projects them on the returns (Proposition 3):
+#
+# $$t = P\, t^{CM}, \qquad P = X (X'X)^{-1} X' .$$
+#
+# In general equilibrium $X$ depends on portfolios, so the paper iterates on $P$, solving for all
+# shocks jointly in each round. That can be avoided. Everything is linear in the transfers, so for
+# a given $P$ any response $y$, stacked over shocks, is
+#
+# $$y = (I - P)\, y^{\text{exogenous}} + P\, y^{\text{complete}} .$$
+#
+# This holds for $X$ itself. Multiply by $I - P$ and use $PX = X$: then
+# $(I - P) X^{\text{exogenous}} = 0$. So $P$ is the projection on the returns of the economy with
+# *exogenous* portfolios, which we know from the start.
+
+# %%
+calibration = baseline.Calibration(
+    r=r, mu=mu, eis=eis, rho_e=rho_e, sigma_e=sigma_e, n_e=n_e, n_a=n_a, a_max=a_max
+)
+economy = baseline.economy(calibration, horizon=horizon)
+steady, R, a_grid = economy.steady, 1 + r, economy.steady.household.a_grid
+D, groups = steady.D_saved, steady.household.income_groups
+
+deficit = {"dB": decaying(sigma_b, rho_shock, horizon)}
+monetary = {"dr": decaying(sigma_r, rho_shock, horizon)}
+names = pd.Index(["deficit", "monetary"], name="shock")
+all_stock = [exogenous(economy, shock) for shock in (deficit, monetary)]
+insured = [complete(economy, shock) for shock in (deficit, monetary)]
+
+# %% [markdown]
+# ## Two shocks, one risky asset
+#
+# With stocks alone $X$ is a column and $P = XX' / X'X$. The diagonal of $P$ is each shock's share
+# in the variance of the stock's return. Here is the whole solution for output.
+
+# %%
+X = return_matrix(*all_stock)
+P = X @ X.T / np.sum(X**2)
+Y_exogenous, Y_complete = (np.array([x["Y"] for x in pair]) for pair in (all_stock, insured))
+Y_by_hand = (np.eye(2) - P) @ Y_exogenous + P @ Y_complete
+
+both = incomplete(economy, deficit, monetary)
+Y = np.array([x["Y"] for x in both])
+check("Gap to the library's solution", (Y - Y_by_hand) / np.abs(Y).max(), below=1e-8)
+show_table(pd.DataFrame({"excess return": X[:, 0], "diagonal of $P$": np.diag(P)}, names), ".3g")
+
+# %% [markdown]
+# The monetary shock accounts for nearly all the risk in stocks. A short position large enough to
+# hedge the tax cut would be ruinous whenever rates moved. So expect the deficit to go unhedged.
+
+# %%
+stocks = holdings(steady, *both)[0]
+fig, axes = panels(1, 3)
+for ax, name, before, after in zip(axes, names, Y_exogenous, Y, strict=False):
+    ax.plot(100 * before[:21], label="exogenous portfolios")
+    ax.plot(100 * after[:21], label="optimal portfolios")
+    ax.set(title=f"Output, {name} shock", xlabel="quarter", xticks=range(0, 21, 4))
+shown = (a_grid >= 0.02 * steady.A) & (a_grid <= 1.3 * steady.A)
+for name, e in groups.items():
+    axes[2].plot(a_grid[shown], stocks[e, shown] / a_grid[shown], label=name)
+axes[2].set(title="Share of wealth in stocks", xlabel="wealth, quarters of output")
+axes[0].set_ylabel("percent")
+axes[0].legend()
+axes[2].legend()
+zero_line(*axes[:2])
+report.figure(fig, "fig06_both_shocks", "Output and portfolios when both shocks are present")
+
+# %%
+gap = (np.abs(Y - Y_exogenous).max(axis=1) / np.abs(Y_exogenous[:, 0])).max()
+bond_share = np.sum(D * np.abs(a_grid - stocks)) / steady.A
+say(
+    f"Both paths stay within {gap:.2%} of the impact effect from their all-stock ones. The mean "
+    f"bond position, long or short, is {bond_share:.2%} of mean wealth."
+)
+
+# %% [markdown]
+# ## One more asset
+#
+# An asset in zero net supply changes nothing but $X$, to which it adds a column. Two candidates:
+#
+# - A **nominal bond** loses what inflation surprises by: $X = -(1+r)\,\pi_0$. Inflation follows the
+#   Phillips curve $\pi_t = \kappa\, dY_t + \beta \pi_{t+1}$. The paper gives no $\kappa$ for this
+#   section, so we use the formula of [section 7](06_fisher.ipynb).
+# - A **long real bond** pays coupons $1, \delta, \delta^2, \dots$ and loses when rates rise:
+#   $X = -\sum_t (\delta/(1+r))^{t+1}\, dr_t$. The paper gives no $\delta$.
+
+# %%
+curve = PhillipsCurve(
+    beta=steady.household.beta, eis=eis, calvo_theta=calvo_theta, inv_frisch=inv_frisch
+)
+returns = {
+    "nominal": lambda x: nominal_bond_return(x.paths["Y"], curve, R),
+    "long": lambda x: long_bond_return(x.paths["r"], long_bond_decay, R),
+}
+richer = {k: incomplete(with_asset(economy, f), deficit, monetary) for k, f in returns.items()}
+positions = {name: holdings(steady, *responses) for name, responses in richer.items()}
+
+columns = {f"{name} bond": return_matrix(*pair)[:, 1] for name, pair in richer.items()}
+show_table(pd.DataFrame({"stock": return_matrix(*insured)[:, 0], **columns}, names), ".3g")
+
+# %% [markdown]
+# With either bond $X$ is square and invertible. Then $P = I$, and the responses are those of
+# complete markets. The question is what positions $\theta = X^{-1} t$ it takes.
+
+
+# %%
+def draw(theta: np.ndarray, bond: str) -> Figure:
+    fig, axes = panels(1, 3, sharey=True)
+    by_asset = {"Stocks": theta[0], bond: theta[1], "Short real bonds": a_grid - theta.sum(axis=0)}
+    near = a_grid <= 1.3 * steady.A
+    for ax, (title, held) in zip(axes, by_asset.items(), strict=True):
+        for name, e in groups.items():
+            ax.plot(a_grid[near], held[e, near], label=name)
+        ax.set(title=title, xlabel="wealth, quarters of output")
+    axes[0].set_ylabel("position, quarters of output")
+    axes[2].legend()
+    zero_line(*axes)
+    return fig
+
+
+fig = draw(positions["nominal"], "Nominal bonds")
+report.figure(fig, "fig07_nominal_bond", "Optimal positions with a nominal bond")
+
+# %%
+fig = draw(positions["long"], "Long real bonds")
+report.figure(fig, "fig08_long_bond", "Optimal positions with a long real bond")
+
+# %% [markdown]
+# The poor want something that loses after a tax cut and is safe against monetary policy. They build
+# it from two large positions whose monetary risks cancel.
+#
+# The long bond does not react to the tax cut at all. So the stock positions beside it are those of
+# Figure 4, and the bond only undoes their exposure to rates. The nominal bond does react, and
+# smaller positions suffice. Either way they are many times the wealth of those who hold them.
+#
+# ## Many fiscal shocks
+#
+# Return to stocks alone, and drop the monetary shock. Tax cuts differ in how slowly the debt is
+# repaid, so add deficit shocks of other persistences one by one, all of the same size on impact.
+# We follow the response to the *original* shock.
+
+# %%
+most_persistent = max(rho_shock, 1e-4 ** (1 / horizon))
+steps = {
+    "More": min(rho_step, (most_persistent - rho_shock) / added_shocks),
+    "Less": -min(rho_step, rho_shock / added_shocks),
+}
+paths = {}
+for side, step in steps.items():
+    rhos = rho_shock + step * np.arange(added_shocks + 1)
+    family = [{"dB": decaying(sigma_b, rho, horizon)} for rho in rhos]
+    paths[side] = [incomplete(economy, *family[: n + 1])[0]["Y"] for n in range(len(family))]
+
+# %%
+fig, axes = panels(1, 2, sharey=True)
+for ax, (side, step) in zip(axes, steps.items(), strict=True):
+    ax.plot(100 * Y_exogenous[0, :9], color=BLACK, linestyle="dotted", label="exogenous")
+    ax.plot(100 * paths[side][0][:9], label="no other shock", **LINES[0])
+    for n, path in enumerate(paths[side][1:], start=1):
+        style = LINES[1] | {"color": colormaps["Oranges"](0.3 + 0.7 * n / added_shocks)}
+        label = rf"up to $\rho$ = {rho_shock + n * step:.3g}" if n in (1, added_shocks) else None
+        ax.plot(100 * path[:9], label=label and label.replace("up to", "adding to"), **style)
+    ax.set(title=f"{side} persistent shocks added", xlabel="quarter")
+    ax.legend()
+axes[0].set_ylabel("output, percent")
+report.figure(fig, "fig09_many_shocks", "Output after the original tax cut, as others are added")
+
+# %%
+impact = pd.DataFrame({side: [y[0] / sigma_b for y in ys] for side, ys in paths.items()})
+show_table(impact.add_suffix(" persistent").rename_axis("impact multiplier, shocks added"), ".3f")
+
+# %% [markdown]
+# A more persistent tax cut moves the stock by more, so a smaller short position hedges it. The
+# compromise under-insures the original shock. A less persistent one calls for a larger position,
+# which over-insures it.
+#
+# So the answer with incomplete markets need not lie between those with exogenous portfolios and
+# with complete markets.
+#
+# ## Accuracy
+#
+# The closed form must satisfy the conditions that the paper iterates on. The transfers must be
+# payoffs of the equilibrium returns. And the marginal utility that is left uninsured must be
+# uncorrelated with those returns, as the residual of a regression is.
+
+# %%
+X, sharing = return_matrix(*both)[:, 0], risk_sharing(steady)
+paid = np.array([x.transfers for x in both])
+wanted = np.array([sharing.transfers(x.m) for x in both])
+scale = np.abs(wanted).max()
+
+payoffs = np.multiply.outer(X, stocks - a_grid)
+check("Transfers less the portfolios' payoffs", (paid - payoffs) / scale, below=1e-7)
+check(
+    "Residual times returns", np.tensordot(X, wanted - paid, 1) / scale / abs(X).max(), below=1e-7
+)
+check("Excess demand for goods", [(x.C - x["Y"])[: horizon // 2] for x in both], below=1e-7)
+for name, pair in richer.items():
+    check(
+        f"With the {name} bond, gap to complete markets", pair[0]["Y"] - Y_complete[0], below=1e-9
+    )
+
+# %% [markdown]
+# ## The paper and us
+
+# %%
+for name, pair in richer.items():
+    leverage = np.abs(positions[name][:, :, 1:] / a_grid[1:]).max()
+    report.record(
+        {
+            f"more_assets.{name}_bond_completes": np.linalg.matrix_rank(return_matrix(*pair)) == 2,
+            f"more_assets.{name}_bond_extreme": leverage > 100,
+            f"more_assets.{name}_bond_largest_position": np.abs(positions[name][:, :, 0]).max(),
+        }
+    )
+
+# %%
+rising = all(np.diff(impact["More"]) > 0) and impact["More"].max() < Y_exogenous[0, 0] / sigma_b
+report.record(
+    {
+        "incomplete.close_to_exogenous": gap < 0.01,
+        "incomplete.portfolios_near_all_stock": bond_share < 0.01,
+        "incomplete.impact_multiplier": Y[0, 0] / sigma_b,
+        "many_shocks.more_persistent_toward_exogenous": rising,
+        "many_shocks.less_persistent_away": all(np.diff(impact["Less"]) < 0),
+        "many_shocks.more_persistent_impact_multiplier": impact["More"].iloc[-1],
+        "many_shocks.less_persistent_impact_multiplier": impact["Less"].iloc[-1],
+    }
+)
+report.compare()
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1: a very quiet central bank
+#
+# In complete markets the size of a shock did not affect portfolios. Here relative sizes do. How
+# small must `sigma_r` be for half of the tax cut's hedge to be bought, so that $P_{11} = 1/2$? Work
+# out the impact multiplier at that size from the formula, and then check it.
+#
+# *Hint:* the monetary shock's row of $X$, and its responses, are proportional to `sigma_r`.
+
+# %% [markdown] tags=["solution"]
+# The two shocks must move the stock equally. Then every entry of $P$ is $\pm 1/2$. Even a sliver of
+# the usual monetary risk is enough to halve the hedge.
+
+# %% tags=["solution"]
+ratio = all_stock[0].X[0] / all_stock[1].X[0]  # its sign is that of the off-diagonal of P
+own, other = (Y_complete - Y_exogenous)[:, 0]
+predicted = (Y_exogenous[0, 0] + own / 2 + ratio * other / 2) / sigma_b
+
+quiet = incomplete(economy, deficit, {"dr": abs(ratio) * monetary["dr"]})
+say(f"It takes {abs(ratio):.2%} of the monetary shock. The multiplier is then {predicted:.3f}.")
+check("Formula less the library's answer", predicted - quiet[0]["Y"][0] / sigma_b, below=1e-7)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2: your own economy
+#
+# Give households two new inputs: `cheque`, the same payment to everyone, and `patience`, a change
+# in the discount factor. Let the government hand out the new debt as cheques at date 0 and repay it
+# with the usual taxes. Find the impact multiplier of cheques with exogenous portfolios, with
+# complete markets, with a patience shock present too, and with no short sales.
+#
+# *Hint:* `Input` from `hetmacro.hank.linearization` says what an input does to households. A
+# closure is a plain function; yours can call `economy.closure`, counting the cheques as spending.
+# Join the two with `linearize` from `hetmacro.hank.equilibrium`.
+
+# %% [markdown] tags=["solution"]
+# Cheques reach the poor in full, so they do more than a tax cut, and there is more to hedge. As
+# before, a second shock that moves stocks, or a bound, takes the hedge away. The library needed no
+# change.
+
+# %% tags=["solution"]
+from dataclasses import replace
+
+from hetmacro.hank.bounded import bounded
+from hetmacro.hank.equilibrium import Aggregates, linearize
+from hetmacro.hank.linearization import Input
+
+
+def with_cheques(dY: np.ndarray, dB: np.ndarray, dbeta: np.ndarray) -> Aggregates:
+    cheque = np.where(np.arange(horizon) == 0, dB, 0.0)
+    x = economy.closure(dY, dG=cheque, dB=dB, dr=np.zeros(horizon))
+    return replace(x, inputs={**x.inputs, "cheque": cheque, "patience": dbeta})
+
+
+inputs = {**economy.inputs, "cheque": Input(income=1.0), "patience": Input(beta=1.0)}
+mine = linearize(steady, inputs, with_cheques, horizon=horizon)
+
+# %% tags=["solution"]
+cases = {
+    "exogenous": exogenous(mine, deficit),
+    "complete markets": complete(mine, deficit),
+    "with a patience shock too": incomplete(mine, deficit, {"dbeta": monetary["dr"]})[0],
+    "no short sales": bounded(mine, deficit, lower=0.0)[0],
+}
+multiplier = {name: x["Y"][0] / sigma_b for name, x in cases.items()}
+show_table(pd.DataFrame({"impact multiplier": multiplier}).rename_axis("portfolios"), ".3f")
+goods = [(x.C - x["Y"])[: horizon // 2] / sigma_b for x in cases.values()]
+check("Excess demand for goods", goods, below=1e-5)
+
+# %% [markdown]
+# ## What we learned
+#
+# Incomplete markets are a projection of complete ones, on returns that we already had. Shocks
+# interact through portfolios, so the response to one depends on which others might have happened.
+# The [next notebook](06_fisher.ipynb) turns to an economy whose *default* portfolios are extreme.
+#
+# **Reference.** Auclert, A., M. Rognlie, L. Straub and T. Tapak (2024), "When do Endogenous
+# Portfolios Matter for HANK?", working paper, July.

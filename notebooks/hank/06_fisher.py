@@ -1,0 +1,327 @@
+# %% [markdown]
+# # Does debt deflation survive when borrowers can choose their debt?
+#
+# No. If all debt is nominal, a monetary tightening lowers prices, raises the real debts of those
+# who spend most, and more than doubles the recession. Households who may choose do not take that
+# risk, and the recession is then about as deep as if prices did not move.
+#
+# - **Paper:** Auclert, Rognlie, Straub and Tapak (2024), section 7.
+# - **Writes:** Figure 10, and one table of ours. Panels are inferred from the text.
+# - **Needs:** [the three shocks](03_shocks.ipynb); for Exercise 2, [bounds](04_bounds.ipynb).
+# - **Runs in:** about ten seconds.
+
+# %% tags=["parameters"]
+r = 0.01  # real interest rate, per quarter
+mu = 1.02  # markup in the baseline economy, whose MPC the paper aims for
+eis = 1.0  # elasticity of intertemporal substitution; 1 is log utility
+rho_e = 0.96  # quarterly autocorrelation of log income
+sigma_e = 0.92  # cross-sectional standard deviation of log income
+n_e = 11  # income states
+n_a = 1000  # points on the asset grid
+a_max = 1000.0  # top of the asset grid, in quarters of output
+horizon = 500  # quarters after which the economy is taken to be back at rest
+rho_shock = 0.9  # quarterly persistence of the shock
+sigma_r = 0.0025  # rise in the quarterly real rate on impact
+borrowing_limit = 1.96  # most that a household may owe, in quarters of output
+calvo_theta = 0.8  # share of prices not reset in a quarter
+inv_frisch = 2.0  # inverse of the Frisch elasticity of labor supply
+rho_e_printed = 0.95  # rho_e as Table 1 prints it, shown for comparison
+
+# %%
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from hetmacro.hank import baseline, fisher
+from hetmacro.hank.accuracy import euler_error
+from hetmacro.hank.assets import PhillipsCurve
+from hetmacro.hank.equilibrium import complete, exogenous
+from hetmacro.hank.portfolios import holdings
+from hetmacro.numerics.checks import require_count, require_in, require_positive
+from hetmacro.numerics.sequences import decaying
+from hetmacro.report import Report, check, panels, say, show_table, zero_line
+
+report = Report("hank/06_fisher")
+require_count(60, 5000, horizon=horizon)
+require_in("[0, 1)", rho_shock=rho_shock, rho_e_printed=rho_e_printed)
+require_in("(0, 1)", calvo_theta=calvo_theta)
+require_positive(sigma_r=sigma_r)
+
+# %% [markdown]
+# ## The model
+#
+# There are no stocks and no government. Households earn $e_{it} Y_t$ and lend to each other, in
+# nominal bonds $b^n$ or real ones $b$, up to a limit $B$ on their net debt:
+#
+# $$c_{it} + b^n_{it} + b_{it} = \frac{1 + i_{t-1}}{1 + \pi_t}\, b^n_{i,t-1}
+#   + (1 + r_{t-1})\, b_{i,t-1} + e_{it} Y_t, \qquad b^n_{it} + b_{it} \ge -B .$$
+#
+# The nominal rate $i_t$ covers all inflation that is foreseen. So the two bonds differ only at date
+# 0, when the nominal one has the excess return $X = -(1+r)\,\pi_0$. By default all bonds are
+# nominal.
+#
+# Inflation follows a Phillips curve, in which a share $\theta$ of prices stays put each quarter and
+# $\phi$ is the inverse Frisch elasticity:
+#
+# $$\pi_t = \kappa\, dY_t + \beta \pi_{t+1}, \qquad
+#   \kappa = \frac{(1 - \beta\theta)(1 - \theta)}{\theta} \Big(\frac{1}{\text{eis}} + \phi\Big) .$$
+#
+# We find the $\beta$ at which loans and debts cancel.
+
+# %%
+shared = {"r": r, "eis": eis, "rho_e": rho_e, "sigma_e": sigma_e}
+shared |= {"n_e": n_e, "n_a": n_a, "a_max": a_max}
+calibration = fisher.Calibration(**shared, borrowing_limit=borrowing_limit)
+steady = fisher.steady_state(calibration)
+beta, R, a_grid, D = steady.household.beta, 1 + r, steady.household.a_grid, steady.D_saved
+
+curve = PhillipsCurve(beta=beta, eis=eis, calvo_theta=calvo_theta, inv_frisch=inv_frisch)
+shock = {"dr": decaying(sigma_r, rho_shock, horizon)}
+say(
+    rf"$\beta$ = {beta:.4f} and $\kappa$ = {curve.kappa:.3f}. {D[:, a_grid < 0].sum():.0%} of "
+    f"households are in debt, and {D[:, 0].sum():.0%} are at the limit."
+)
+
+# %% [markdown]
+# ## On the back of an envelope
+#
+# A representative household would cut spending by $\text{eis} \cdot dr_0 / (1 - \rho)$, near enough.
+# Output would decay at the rate $\rho$, so $\pi_0 = \kappa\, dY_0 / (1 - \beta\rho)$.
+#
+# That deflation hands $-\pi_0 b^n_i$ to each household. The gains and losses sum to zero, but
+# spending does not: it changes by $-\pi_0 \operatorname{Cov}(\text{mpc}_i, b^n_i)$. This is the
+# *Fisher effect*.
+
+# %%
+output_ra = -eis * sigma_r / (1 - rho_shock)
+inflation_ra = curve.kappa * output_ra / (1 - beta * rho_shock)
+covariance = fisher.mpc_covariance(steady, a_grid)
+first_round = -inflation_ra * covariance
+say(
+    f"Output changes by {output_ra:.1%} and prices by {inflation_ra:.1%}. The covariance is "
+    f"{covariance:.2f}, so the first round of the Fisher effect adds {first_round:.1%} to demand."
+)
+
+# %% [markdown]
+# Lower demand brings more deflation, and so a second round.
+#
+# ## General equilibrium
+#
+# We solve three economies: all bonds nominal, portfolios optimal, and prices fully sticky
+# ($\theta = 1$), which switches the Fisher effect off.
+
+# %%
+economy = fisher.economy(steady, curve, horizon=horizon)
+rigid = fisher.economy(steady, replace(curve, calvo_theta=1.0), horizon=horizon)
+responses = {
+    "all nominal": exogenous(economy, shock),
+    "optimal portfolios": complete(economy, shock),
+    "fully sticky prices": exogenous(rigid, shock),
+}
+nominal, optimal, sticky = responses.values()
+bonds = holdings(steady, optimal)[0]
+
+# %%
+fig, (left, middle, right) = panels(1, 3)
+for name, x in responses.items():
+    left.plot(100 * x["Y"][:21], label=name)
+mpc, shown = steady.household.Pi @ steady.mpc, a_grid <= 2 * borrowing_limit
+for name, e in steady.household.income_groups.items():
+    middle.plot(a_grid[shown], mpc[e, shown], label=name)
+    right.plot(a_grid[shown], bonds[e, shown])
+left.set(title="Output", xlabel="quarter", ylabel="percent", xticks=range(0, 21, 4))
+middle.set(title="MPC when all bonds are nominal", xlabel="nominal position, quarters of output")
+right.set(title="Optimal nominal position", xlabel="wealth, quarters of output")
+middle.set_ylabel("share spent in the quarter")
+right.set_ylabel("quarters of output")
+left.legend()
+middle.legend()
+zero_line(left, middle, right)
+report.figure(fig, "fig10_fisher", "A monetary tightening with nominal and with optimal portfolios")
+
+# %%
+covariance_optimal = fisher.mpc_covariance(steady, bonds)
+correlation = covariance / np.sqrt(fisher.mpc_covariance(steady, mpc) * np.sum(D * a_grid**2))
+say(
+    f"On impact output changes by {nominal['Y'][0]:.1%} with nominal debt, by "
+    f"{optimal['Y'][0]:.1%} with optimal portfolios and by {sticky['Y'][0]:.1%} with sticky prices. "
+    f"Choice moves the covariance from {covariance:.2f} to {covariance_optimal:.3f}."
+)
+
+# %% [markdown]
+# A recession hurts debtors most, as they can borrow no more. So they want an asset that pays in a
+# recession, which a nominal bond does. They borrow in real terms and *lend* a little in nominal
+# terms, and the rich take the other side.
+#
+# The paper cites estimates of the covariance between $-0.11$ and 0.07 (Auclert 2019). The
+# all-nominal economy is far outside that range.
+#
+# ### How strong is the spiral?
+#
+# Pay each household its wealth times 1% in the sticky-price economy, as 1% of deflation would. The
+# output that follows implies some further deflation. Its ratio $g$ to the first is the *gain* of
+# the loop, and the rounds add up to $1 + g + g^2 + \dots = 1 / (1 - g)$.
+
+# %%
+revaluation = exogenous(rigid, {}, np.broadcast_to(0.01 * R * a_grid, D.shape))
+gain = -curve.inflation(revaluation["Y"])[0] / 0.01
+amplification = nominal["inflation"][0] / curve.inflation(sticky["Y"])[0]
+say(f"The gain is {gain:.2f}, and the full solution multiplies deflation by {amplification:.2f}.")
+if gain >= 1:
+    say("**The spiral does not converge,** so the all-nominal solution above has no meaning.")
+
+# %% [markdown]
+# ## The printed calibration
+#
+# The paper picks $B$ = 1.96 so that the income-weighted MPC equals that of its baseline economy,
+# and reports the same $\beta$, 0.9569, for both. We check each statement, and also use the
+# persistence of income that Table 1 prints.
+
+# %%
+target = baseline.steady_state(baseline.Calibration(**shared, mu=mu)).mpc_income_weighted
+matching_limit = fisher.limit_for_mpc(calibration, target)
+
+
+def headline(calibration: fisher.Calibration) -> dict[str, float]:
+    steady = fisher.steady_state(calibration)
+    household = steady.household
+    economy = fisher.economy(steady, replace(curve, beta=household.beta), horizon=horizon)
+    return {
+        "$B$": calibration.borrowing_limit,
+        r"$\beta$": household.beta,
+        "MPC": steady.mpc_income_weighted,
+        "covariance": fisher.mpc_covariance(steady, household.a_grid),
+        "output, nominal": 100 * exogenous(economy, shock)["Y"][0],
+        "output, optimal": 100 * complete(economy, shock)["Y"][0],
+    }
+
+
+# %%
+variants = {
+    "as above": calibration,
+    "$B$ nearest the baseline's MPC": replace(calibration, borrowing_limit=matching_limit),
+    r"$\rho_e$ as printed": replace(calibration, rho_e=rho_e_printed),
+    "twice the asset points": replace(calibration, n_a=2 * n_a),
+}
+table = pd.DataFrame({name: headline(x) for name, x in variants.items()}).T.rename_axis("variant")
+formats = dict.fromkeys(table.columns, ".2f") | {r"$\beta$": ".4f", "MPC": ".3f"}
+report.table(table, "extra_fisher_calibration", "Calibrations, and output on impact in %", formats)
+say(
+    f"The baseline's MPC is {target:.3f}. In the first row the correlation between MPCs and nominal "
+    f"positions is {correlation:.2f}; the paper describes it as almost perfect."
+)
+
+# %% [markdown]
+# At the default parameters the first row gives the paper's results, $-0.61$ and $-6.5$%. It does
+# not give the paper's $\beta$, and its MPC is not quite the baseline's.
+#
+# ## Accuracy
+#
+# We cleared the bond market, so the goods market is an independent check. So is the sum of the
+# spiral, which reaches the same answer through transfers and not through the return's Jacobian.
+
+# %%
+goods = [(x.C - x["Y"])[: horizon // 2] / np.abs(x["Y"]).max() for x in responses.values()]
+check("Net loans in the steady state", steady.A, below=1e-7)
+check("Net nominal positions with optimal portfolios", np.sum(D * bonds), below=1e-7)
+check("Excess demand for goods, relative to output's peak", goods, below=1e-6)
+check("Gain less that of the full solution", gain - (1 - 1 / amplification), below=0.1 * abs(gain))
+check("Mean Euler error between grid points", euler_error(steady), below=1e-2, advice="raise n_a")
+check("Mass at the top of the grid", steady.mass_at_top, below=1e-6, advice="raise a_max")
+
+# %% [markdown]
+# ## The paper and us
+
+# %%
+report.record(
+    {
+        "fisher.kappa": curve.kappa,
+        "fisher.beta": beta,
+        "fisher.borrowing_limit": matching_limit,
+        "fisher.mpc_income_weighted": steady.mpc_income_weighted,
+        "fisher.ra_impact_output": 100 * output_ra,
+        "fisher.ra_impact_inflation": 100 * inflation_ra,
+        "fisher.cov_mpc_nnp_exogenous": covariance,
+        "fisher.first_round_demand": 100 * first_round,
+        "fisher.spiral_gain": gain,
+    }
+)
+
+# %%
+debtors, savers = (np.sum((D * bonds)[:, group]) for group in (a_grid < 0, a_grid > 0))
+report.record(
+    {
+        "fisher.impact_inflation_exogenous": 100 * nominal["inflation"][0],
+        "fisher.impact_output_exogenous": 100 * nominal["Y"][0],
+        "fisher.impact_output_endogenous": 100 * optimal["Y"][0],
+        "fisher.impact_output_sticky": 100 * sticky["Y"][0],
+        "fisher.cov_mpc_nnp_endogenous": covariance_optimal,
+        "fisher.ordering": nominal["Y"][0] < sticky["Y"][0] < optimal["Y"][0] < 0,
+        "fisher.cov_in_empirical_range": -0.11 <= covariance_optimal <= 0.07,
+        "fisher.poor_long_nominal": debtors > 0 > savers,
+    }
+)
+report.compare()
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1: are flexible prices stabilizing?
+#
+# Make prices stickier and more flexible, and find output on impact with nominal and with optimal
+# portfolios. One of the two does not depend on $\theta$. Why? What goes wrong with the other?
+#
+# *Hint:* the gain is proportional to $\kappa$. With complete markets, does it matter *how much* the
+# nominal bond's return moves?
+
+# %% [markdown] tags=["solution"]
+# Optimal households want certain transfers, and scale their positions to whatever return is on
+# offer; so $\theta$ changes positions and nothing else. With nominal debt, flexible prices deepen
+# the recession without limit as the gain nears one. Beyond that the linear solution changes sign
+# and means nothing.
+
+# %% tags=["solution"]
+rows = {}
+for theta in (0.95, 0.9, 0.85, 0.8, 0.75, 0.7):
+    other = replace(curve, calvo_theta=theta)
+    changed = fisher.economy(steady, other, horizon=horizon)
+    impacts = [100 * rule(changed, shock)["Y"][0] for rule in (exogenous, complete)]
+    rows[theta] = [gain * other.kappa / curve.kappa, *impacts]
+
+table = pd.DataFrame.from_dict(rows, orient="index", columns=["gain", "nominal", "optimal"])
+show_table(table.rename_axis(r"$\theta$"), ".2f")
+check("Spread of the optimal column, in proportion", table["optimal"].std() / output_ra, below=5)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2: indexed loans, and nothing else
+#
+# Optimal portfolios have debtors lending in nominal terms. Suppose they may only choose what share
+# of their debt is nominal, from 0 to 1, and savers likewise. How much of the Fisher effect is left?
+#
+# *Hint:* use `bounded` from `hetmacro.hank.bounded`. Which of 0 and $a$ is the lower bound?
+
+# %% [markdown] tags=["solution"]
+# Next to none. The most exposed debtors index all their debt, and that is the whole of the gain:
+# the option to index is enough, with no exotic positions.
+
+# %% tags=["solution"]
+from hetmacro.hank.bounded import bounded
+
+(indexed,) = bounded(economy, shock, lower=np.minimum(a_grid, 0), upper=np.maximum(a_grid, 0))
+held = holdings(steady, indexed)[0]
+still_nominal = np.sum((D * held)[:, a_grid < 0]) / np.sum((D * a_grid)[:, a_grid < 0])
+say(f"{still_nominal:z.1%} of debt stays nominal, and output changes by {indexed['Y'][0]:.1%}.")
+check("Net nominal positions", np.sum(D * held), below=1e-6)
+
+# %% [markdown]
+# ## What we learned
+#
+# Portfolio choice matters most where the assumed portfolios are far from optimal for households
+# with high MPCs. The [last notebook](07_production.ipynb) applies the method to economies with
+# capital.
+#
+# **References.** Auclert, A., M. Rognlie, L. Straub and T. Tapak (2024), "When do Endogenous
+# Portfolios Matter for HANK?", working paper, July. Auclert, A. (2019), "Monetary Policy and the
+# Redistribution Channel", *American Economic Review* 109(6).

@@ -1,0 +1,410 @@
+# %% [markdown]
+# # Who holds the capital when productivity is risky?
+#
+# The rich do, with money borrowed from the poor. A poor household's wage already rises and falls
+# with productivity, so it wants no more of that risk. These portfolios are far from uniform, yet
+# they barely change how capital responds to a shock.
+#
+# - **Paper:** Auclert, Rognlie, Straub and Tapak (2024), appendix A.
+# - **Writes:** Tables A.1 and A.2, Figures A.1 and A.2(b), and three tables of ours. Panels are
+#   inferred from the text.
+# - **Needs:** [bounds on portfolios](04_bounds.ipynb); the neoclassical growth model.
+# - **Runs in:** about fifteen seconds.
+
+# %% tags=["parameters"]
+horizon = 500  # quarters after which the economy is taken to be back at rest
+ks_r = 0.0098  # A.1: real interest rate, per quarter
+ks_alpha = 0.3  # capital share
+ks_delta = 0.025  # depreciation, per quarter
+ks_capital = 11.66  # capital stock; productivity is set to fit it
+ks_replacement = 0.09  # unemployment benefit over the wage
+ks_p_ue = 0.5  # chance of finding a job
+ks_p_eu = 0.01282051282051282  # chance of losing one: 0.5 * 0.025 / 0.975
+ks_b_min = -2.4  # lowest bond holding, in goods
+ks_rho_z = 0.75  # persistence of log productivity
+ks_sigma_z = 0.01  # standard deviation of its innovation; our choice
+ks_n_a = 1000  # points on the asset grid
+ks_a_max = 1000.0  # top of the asset grid; our choice
+ks_p_eu_printed = 0.015  # ks_p_eu as Table A.1 prints it, shown for comparison
+ks_unemployment_printed = 0.025  # the unemployment rate that the text aims for
+bbeg_gamma = 5.0  # A.2: relative risk aversion
+bbeg_beta = 0.983  # discount factor, per quarter
+bbeg_alpha = 0.36  # capital share
+bbeg_delta = 0.0177  # depreciation, per quarter
+bbeg_phi = 35.0  # cost of adjusting capital
+bbeg_rho_e = 0.966  # quarterly autocorrelation of log income
+bbeg_sigma_e = 0.13  # cross-sectional standard deviation of log income; inferred, see below
+bbeg_n_e = 7  # income states
+bbeg_n_a = 1000  # points on the asset grid
+bbeg_a_max = 2000.0  # top of the asset grid; our choice
+bbeg_rho_z = 0.8  # persistence of log productivity
+bbeg_sigma_z = 0.014  # standard deviation of its innovation
+bbeg_sigma_e_printed = 0.503  # bbeg_sigma_e as Table A.2 prints it, shown for comparison
+
+# %%
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from hetmacro.hank import production
+from hetmacro.hank.accuracy import euler_error
+from hetmacro.hank.appendix import Bhandari, KrusellSmith
+from hetmacro.hank.bounded import bounded
+from hetmacro.hank.equilibrium import complete, exogenous
+from hetmacro.hank.portfolios import holdings, risk_premia
+from hetmacro.numerics.checks import require_count, require_in, require_positive
+from hetmacro.numerics.sequences import decaying
+from hetmacro.report import GREY, Report, check, panels, say, show_table, zero_line
+
+report = Report("hank/07_production")
+require_count(100, 5000, horizon=horizon)
+require_in("[0, 1)", ks_rho_z=ks_rho_z, bbeg_rho_z=bbeg_rho_z)
+require_in("(0, 1)", ks_unemployment_printed=ks_unemployment_printed)
+require_positive(ks_sigma_z=ks_sigma_z, bbeg_sigma_z=bbeg_sigma_z)
+
+# %% [markdown]
+# ## The model
+#
+# Prices are now flexible. A firm makes $Y_t = Z_t K_{t-1}^\alpha$ from capital and one unit of
+# labor, and pays both their marginal products:
+#
+# $$w_t = (1 - \alpha) Y_t, \qquad r^k_t = \alpha Y_t / K_{t-1} - \delta .$$
+#
+# Households hold capital $k$, the default asset, and bonds $b$ in zero net supply. The unknown path
+# is $K_t$, which must equal their wealth. A surprise $dz_0$ in log productivity gives capital the
+# excess return $X = (r + \delta)\, dz_0$, and raises all wages by $dz_0$.
+#
+# ## Krusell and Smith (1997)
+#
+# Households have log utility and are either employed or unemployed. A tax on wages pays for a small
+# benefit. They cannot sell capital short, and can borrow up to a limit:
+# $0 \le k \le a - \underline{b}$, where $a = k + b$ is wealth.
+#
+# In the original, productivity is good or bad and stays so with probability 0.875. Its expected
+# path is then that of an AR(1) with $\rho = 2 \times 0.875 - 1 = 0.75$, which is all that a
+# first-order method needs.
+
+# %%
+ks = KrusellSmith(
+    r=ks_r,
+    alpha=ks_alpha,
+    delta=ks_delta,
+    capital=ks_capital,
+    replacement=ks_replacement,
+    p_ue=ks_p_ue,
+    p_eu=ks_p_eu,
+    b_min=ks_b_min,
+    n_a=ks_n_a,
+    a_max=ks_a_max,
+)
+ks_steady, ks_firm = ks.steady_state()
+
+# %%
+rows = [
+    ("$r$", "real interest rate", ks_r, 0.0098),
+    (r"$\alpha$", "capital share", ks_alpha, 0.3),
+    (r"$\delta$", "depreciation", ks_delta, 0.025),
+    (r"$\phi$", "replacement rate", ks_replacement, 0.09),
+    (r"$\pi_{eu}$", "chance of losing a job", ks_p_eu, 0.015),
+    (r"$\pi_{ue}$", "chance of finding one", ks_p_ue, 0.5),
+    (r"$\pi_{GG}$", "chance that productivity stays as it is", (1 + ks_rho_z) / 2, 0.875),
+    (r"$\underline{b}$", "lowest bond holding", ks_b_min, 0.0),
+    ("$n_a$", "points on the asset grid", ks_n_a, 1000),
+    (r"$\beta$", "discount factor, solved for", ks_steady.household.beta, 0.99026),
+]
+table = pd.DataFrame(rows, columns=["symbol", "meaning", "ours", "paper"])
+report.table(table, "tableA1_krusell_smith", "The Krusell-Smith economy, per quarter", ".5g")
+
+# %% [markdown]
+# Two inputs depart from the printed table, in favor of the paper's own text. The text puts the
+# bond limit at $-2.4$; at zero nobody could borrow, so nobody could lend, and there would be no
+# portfolio to choose. And its formula for the chance of losing a job, with 2.5% unemployment, gives
+# 0.0128 and not 0.015. Neither matters much for $\beta$.
+
+# %%
+variants = {
+    "as above": ks,
+    "job loss as printed": replace(ks, p_eu=ks_p_eu_printed),
+    "bond limit as printed": replace(ks, b_min=0.0),
+}
+rows = {k: (100 * x.unemployment, x.steady_state()[0].household.beta) for k, x in variants.items()}
+table = pd.DataFrame(rows, index=["unemployment, percent", r"$\beta$"]).T.rename_axis("variant")
+formats = {"unemployment, percent": ".2f", r"$\beta$": ".6f"}
+report.table(table, "extra_krusell_smith_inputs", "Table A.1's inputs, used and printed", formats)
+
+# %% [markdown]
+# Unemployment is short, so there is little reason to save for it, and $\beta$ is only just below
+# $1/(1+r)$. Now add the shock.
+
+# %%
+ks_economy = production.economy(ks_steady, ks_firm, horizon=horizon)
+ks_shock, a = {"dz": decaying(ks_sigma_z, ks_rho_z, horizon)}, ks_steady.household.a_grid
+ks_default = exogenous(ks_economy, ks_shock)
+(ks_optimal,) = bounded(ks_economy, ks_shock, lower=0.0, upper=a - ks_b_min)
+capital = holdings(ks_steady, ks_optimal)[0, 1]  # of the employed
+
+# %%
+fig, (left, middle, right) = panels(1, 3)
+left.plot(100 * ks_default["K"][:61] / ks_capital, label="all capital")
+left.plot(100 * ks_optimal["K"][:61] / ks_capital, label="optimal, bounded")
+shown = a <= 2.5 * ks_capital
+middle.plot(a[shown & (a > 0.1)], (capital / np.maximum(a, 0.1))[shown & (a > 0.1)].round(9))
+middle.axhline(1, color=GREY, linewidth=0.6)
+right.plot(a[shown], capital[shown].round(9), label="capital")
+right.plot(a[shown], (a - capital)[shown], label="bonds")
+left.set(title="Capital after a rise in productivity", xlabel="quarter", ylabel="percent")
+middle.set(title="Share in capital, employed", xlabel="wealth, goods", ylabel="share of wealth")
+right.set(title="Holdings, employed", xlabel="wealth, goods", ylabel="goods")
+left.legend(title="portfolios")
+right.legend()
+zero_line(left, right)
+report.figure(fig, "figA1_krusell_smith", "Responses and portfolios in the Krusell-Smith economy")
+report.omitted("Figure A.1, bottom right", "It shows a figure of Krusell and Smith (1997).")
+
+# %% [markdown]
+# Capital is nearly as safe as bonds, since only its rent is at risk and not its price. It takes
+# large positions to move any risk with it, so almost everyone is at a bound. The poor hold only
+# bonds, the rich borrow all they can, and the switch takes a narrow range of wealth.
+#
+# ## Bhandari, Bourany, Evans and Golosov (2023)
+#
+# This economy has persistent wage risk, higher risk aversion, and a quadratic cost of adjusting
+# capital. The cost gives installed capital a price $Q_t$, which jumps on good news:
+#
+# $$Q_t - 1 = \phi\, \frac{K_t - K_{t-1}}{K_{t-1}}, \qquad X = (r + \delta)\, dz_0 + dQ_0 .$$
+#
+# Wealth and equity cannot be negative, but there is no limit on leverage. Here $\beta$ is given and
+# $r$ clears the market.
+
+# %%
+bbeg = Bhandari(
+    gamma=bbeg_gamma,
+    beta=bbeg_beta,
+    alpha=bbeg_alpha,
+    delta=bbeg_delta,
+    phi=bbeg_phi,
+    rho_e=bbeg_rho_e,
+    sigma_e=bbeg_sigma_e,
+    n_e=bbeg_n_e,
+    n_a=bbeg_n_a,
+    a_max=bbeg_a_max,
+)
+steady, firm = bbeg.steady_state()
+
+# %%
+rows = [
+    (r"$\gamma$", "risk aversion", bbeg_gamma, 5),
+    (r"$\beta$", "discount factor", bbeg_beta, 0.983),
+    (r"$\alpha$", "capital share", bbeg_alpha, 0.36),
+    (r"$\delta$", "depreciation", bbeg_delta, 0.0177),
+    (r"$\phi$", "cost of adjusting capital", bbeg_phi, 35),
+    (r"$\rho_e$", "autocorrelation of log income", bbeg_rho_e, 0.966),
+    (r"sd$(\log e)$", "cross-sectional sd of log income", bbeg_sigma_e, 0.503),
+    (r"$\rho_Z$", "persistence of productivity", bbeg_rho_z, 0.8),
+    (r"$\sigma_Z$", "sd of its innovation", bbeg_sigma_z, 0.014),
+    ("$n_e$", "income states", bbeg_n_e, 7),
+    ("$n_a$", "points on the asset grid", bbeg_n_a, 1000),
+]
+table = pd.DataFrame(rows, columns=["symbol", "meaning", "ours", "paper"])
+report.table(table, "tableA2_adjustment_costs", "The economy with adjustment costs, per quarter")
+
+# %% [markdown]
+# One input departs from the table, and this one matters. With a cross-sectional standard deviation
+# of 0.503, households save far more than the paper reports. Its steady state appears if we use the
+# standard deviation of the *innovation*, $0.503 \sqrt{1 - 0.966^2} = 0.13$, in that place.
+#
+# We inferred this from the result. So the agreement of $r$, $K$ and $Y$ below is not independent
+# evidence that they are right.
+
+# %%
+roomier = replace(bbeg, sigma_e=bbeg_sigma_e_printed, a_max=3 * bbeg_a_max)  # more wealth
+firms = {"as above": firm, "sd of income as printed": roomier.steady_state()[1]}
+rows = {name: (100 * x.r, x.K, 4 * x.Y) for name, x in firms.items()} | {
+    "paper": (1.57, 41.1, 15.2)
+}
+table = pd.DataFrame(rows, index=["$r$, percent", "$K$", "$4Y$"]).T.rename_axis("variant")
+report.table(table, "extra_income_risk", "The steady state under two readings of Table A.2", ".2f")
+
+# %%
+economy = production.economy(steady, firm, horizon=horizon)
+shock, wealth = {"dz": decaying(bbeg_sigma_z, bbeg_rho_z, horizon)}, steady.household.a_grid
+default = exogenous(economy, shock)
+(optimal,) = bounded(economy, shock, lower=0.0)
+equity = holdings(steady, optimal)[0]
+
+# %%
+fig, (left, right) = panels(1, 2)
+shown = (wealth > 0) & (wealth <= 4 * firm.K)
+for name, e in steady.household.income_groups.items():
+    left.plot(wealth[shown], (equity[e, shown] / wealth[shown]).round(6), label=name)
+left.axhline(1, color=GREY, linewidth=0.6)
+right.plot(100 * default["K"][:101] / firm.K, label="all equity")
+right.plot(100 * optimal["K"][:101] / firm.K, label="optimal, bounded")
+left.set(title="Share in equity", xlabel="wealth, goods", ylabel="share of wealth")
+right.set(title="Capital after a rise in productivity", xlabel="quarter", ylabel="percent")
+left.legend()
+right.legend(title="portfolios")
+zero_line(right)
+report.figure(
+    fig, "figA2_adjustment_costs", "Panel (b): portfolios and capital with adjustment costs"
+)
+report.omitted("Figure A.2(a)", "It shows a figure of Bhandari, Bourany, Evans and Golosov (2023).")
+
+# %% [markdown]
+# Equity is now truly risky, so moderate positions share the risk and most households are interior.
+# The rich are a little levered. A boom therefore moves wealth toward those who save most of it, and
+# capital rises slightly more.
+#
+# ## Risk premia
+#
+# For a representative household the premium is risk aversion times the covariance of consumption
+# growth with the return, $\gamma\, (dC_0 / C)\, X / (1+r)$. It is a useful yardstick.
+
+# %%
+cases = {
+    "Krusell-Smith": (ks_economy, ks_shock, ks_optimal),
+    "adjustment costs": (economy, shock, optimal),
+}
+premia = {}
+for name, (model, news, limited) in cases.items():
+    free, household = complete(model, news), model.steady.household
+    premia[name] = {
+        "yardstick": free.C[0] / model.steady.C / household.eis * free.X[0] / household.R,
+        "no bounds": risk_premia(model.steady, free)[0],
+        "bounds": risk_premia(model.steady, limited)[0],
+    }
+table = 4e4 * pd.DataFrame(premia).T.rename_axis("economy")
+report.table(table, "extra_premia", "Equity premium in basis points a year", ".3g")
+
+# %% [markdown]
+# Heterogeneity adds little to the premium. What counts is whether the price of capital moves.
+#
+# ## Accuracy
+#
+# The goods market, $dC + dI = dY$, checks the firm's linearization as well as the households'.
+# Wealth mixes slowly in both economies, so we also solve each again with a longer horizon.
+
+# %%
+for (name, (model, news, limited)), x in zip(cases.items(), (ks_firm, firm), strict=True):
+    print(name)
+    households, peak = model.steady, limited["K"].max()
+    longer = production.economy(households, x, horizon=horizon + 200)
+    moved = exogenous(longer, {"dz": np.pad(news["dz"], (0, 200))})["K"][:horizon]
+    moved -= exogenous(model, news)["K"]
+    goods = (limited.C + limited["I"] - limited["Y"])[: horizon // 2]
+    check("  Excess supply of capital", households.A / x.K - 1, below=1e-6)
+    check("  Excess demand for goods after the shock", goods / peak, below=1e-5)
+    check(
+        "  Change in 40 quarters of capital", moved[:40] / peak, below=5e-3, advice="raise horizon"
+    )
+    check("  Mean Euler error between grid points", euler_error(households), below=1e-3)
+    check("  Mass at the top of the grid", households.mass_at_top, below=1e-6)
+
+# %% [markdown]
+# ## The paper and us
+
+# %%
+u, rich = ks_unemployment_printed, (a >= ks_capital) & (a <= 5 * ks_capital)
+ks_gap = np.abs(ks_optimal["K"] - ks_default["K"]).max() / ks_default["K"].max()
+report.record(
+    {
+        "ks.beta": ks_steady.household.beta,
+        "ks.beta_upper_bound": 1 / ks_steady.household.R,
+        "ks.output": ks_firm.Y,
+        "ks.tfp": ks_firm.Z,
+        "ks.labor_endowment": ks.labor_endowment,
+        "ks.job_loss_probability": ks_p_ue * u / (1 - u),
+        "ks.close_to_exogenous": ks_gap < 0.05,
+        "ks.poor_hold_no_capital": np.abs(capital[a < ks_capital / 4]).max() < 1e-6,
+        "ks.rich_at_leverage_bound": np.abs(a - capital - ks_b_min)[rich].max() < 1e-6,
+        "ks.peak_capital_response": 100 * ks_optimal["K"].max() / ks_capital,
+    }
+)
+
+# %%
+median, rich = equity[bbeg_n_e // 2], (wealth >= 2 * firm.K) & (wealth <= 5 * firm.K)
+higher = optimal["K"].max() / default["K"].max() - 1
+report.record(
+    {
+        "bbeg.r": 100 * firm.r,
+        "bbeg.capital": firm.K,
+        "bbeg.annual_output": 4 * firm.Y,
+        "bbeg.poor_hold_no_equity": np.abs(median[wealth < firm.K / 100]).max() < 1e-6,
+        "bbeg.rich_levered": np.all(median[rich] > wealth[rich]),
+        "bbeg.endogenous_response_higher": 0 < higher < 0.1,
+        "bbeg.peak_capital_response": 100 * optimal["K"].max() / firm.K,
+    }
+)
+report.compare()
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1: the representative household
+#
+# Solve the Krusell-Smith economy with one household that has log utility and $\beta = 1/(1+r)$. How
+# close is its path of capital to that with heterogeneity? Why so close?
+#
+# *Hint:* the linear Euler equation is $dC_{t+1} = dC_t + C\, dr^k_{t+1} / (1+r)$, with
+# $dC_t = dY_t - dI_t$. `ks_economy.closure(dK, dz)` gives all of these, linearly in `dK`.
+
+# %% [markdown] tags=["solution"]
+# Very close. Most capital belongs to households far from the borrowing limit, whose saving is
+# nearly linear in wealth, so who holds it hardly matters. Krusell and Smith call this *approximate
+# aggregation*.
+
+
+# %% tags=["solution"]
+def euler_residual(dK: np.ndarray, dz: np.ndarray) -> np.ndarray:
+    x = ks_economy.closure(dK, dz).paths
+    dC = np.append(x["Y"] - x["I"], 0.0)
+    return np.diff(dC) - ks_steady.C * np.append(x["equity_return"][1:], 0.0) / (1 + ks_r)
+
+
+zero = np.zeros(horizon)
+H = np.column_stack([euler_residual(unit, zero) for unit in np.eye(horizon)])
+dK = -np.linalg.solve(H, euler_residual(zero, ks_shock["dz"]))
+gap = np.abs(dK - ks_default["K"])[:60].max() / dK.max()
+say(f"Over 60 quarters the two paths differ by at most {gap:.1%} of the peak.")
+check("Euler residual", euler_residual(dK, ks_shock["dz"]), below=1e-12)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2: what adjustment costs do
+#
+# In the second economy, raise $\phi$ from zero to its full value. What happens to the excess return,
+# to the premium, and to the share of households who hold no equity?
+#
+# *Hint:* $\phi$ does not affect the steady state, so `replace(firm, phi=...)` is all it takes.
+
+# %% [markdown] tags=["solution"]
+# With a higher cost a boom shows in the price of capital and not in its quantity, so the return and
+# the premium both rise. Riskier equity also needs smaller trades to share risk, and fewer
+# households run into the ban on short sales.
+
+# %% tags=["solution"]
+rows = {}
+for phi in bbeg_phi * np.array([0, 0.1, 0.3, 1]):
+    model = production.economy(steady, replace(firm, phi=phi), horizon=horizon)
+    (x,) = bounded(model, shock, lower=0.0)
+    outside = steady.D_saved[holdings(steady, x)[0] < 1e-6].sum()
+    rows[phi] = 100 * x.X[0], 4e4 * risk_premia(steady, x)[0], 100 * outside
+    formula = (firm.r + bbeg_delta) * bbeg_sigma_z + phi * x["K"][0] / firm.K
+    assert np.isclose(x.X[0], formula)
+
+columns = ["excess return, percent", "premium, basis points a year", "no equity, percent"]
+show_table(pd.DataFrame(rows, index=columns).T.rename_axis(r"$\phi$"), ".3g")
+
+# %% [markdown]
+# ## What we learned
+#
+# The method carries over to real economies with one new closure. It finds in a second the
+# portfolios that these two papers found with global and with second-order methods. It is exact only
+# as aggregate risk goes to zero.
+#
+# **References.** Auclert, A., M. Rognlie, L. Straub and T. Tapak (2024), "When do Endogenous
+# Portfolios Matter for HANK?", working paper, July. Krusell, P. and A. Smith (1997), "Income and
+# Wealth Heterogeneity, Portfolio Choice, and Equilibrium Asset Returns", *Macroeconomic Dynamics*
+# 1(2). Bhandari, A., T. Bourany, D. Evans and M. Golosov (2023), "A Perturbational Approach for
+# Approximating Heterogeneous Agent Models", NBER working paper.
