@@ -136,6 +136,8 @@ say(
 )
 
 # %% [markdown]
+# Note the scale on the right: the shares are so near one that the grid's error shows as teeth.
+#
 # ## One more asset
 #
 # An asset in zero net supply changes nothing but $X$, to which it adds a column. Two candidates:
@@ -189,7 +191,9 @@ report.figure(fig, "fig08_long_bond", "Optimal positions with a long real bond")
 
 # %% [markdown]
 # The poor want something that loses after a tax cut and is safe against monetary policy. They build
-# it from two large positions whose monetary risks cancel.
+# it from two large positions whose monetary risks cancel. A tightening hurts both stocks and long
+# bonds, so these are held with opposite signs. It helps nominal bonds, so these are held with the
+# same sign as stocks.
 #
 # The long bond does not react to the tax cut at all. So the stock positions beside it are those of
 # Figure 4, and the bond only undoes their exposure to rates. The nominal bond does react, and
@@ -220,8 +224,8 @@ for ax, (side, step) in zip(axes, steps.items(), strict=True):
     ax.plot(100 * paths[side][0][:9], label="no other shock", **LINES[0])
     for n, path in enumerate(paths[side][1:], start=1):
         style = LINES[1] | {"color": colormaps["Oranges"](0.3 + 0.7 * n / added_shocks)}
-        label = rf"up to $\rho$ = {rho_shock + n * step:.3g}" if n in (1, added_shocks) else None
-        ax.plot(100 * path[:9], label=label and label.replace("up to", "adding to"), **style)
+        label = rf"{n} added, as far as $\rho$ = {rho_shock + n * step:.3g}"
+        ax.plot(100 * path[:9], label=label if n in (1, added_shocks) else None, **style)
     ax.set(title=f"{side} persistent shocks added", xlabel="quarter")
     ax.legend()
 axes[0].set_ylabel("output, percent")

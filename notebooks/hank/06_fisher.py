@@ -86,7 +86,7 @@ say(
 # %% [markdown]
 # ## On the back of an envelope
 #
-# A representative household would cut spending by $\text{eis} \cdot dr_0 / (1 - \rho)$, near enough.
+# A representative household would cut spending by about $\text{eis} \cdot dr_0 / (1 - \rho)$.
 # Output would decay at the rate $\rho$, so $\pi_0 = \kappa\, dY_0 / (1 - \beta\rho)$.
 #
 # That deflation hands $-\pi_0 b^n_i$ to each household. The gains and losses sum to zero, but
@@ -145,8 +145,8 @@ covariance_optimal = fisher.mpc_covariance(steady, bonds)
 correlation = covariance / np.sqrt(fisher.mpc_covariance(steady, mpc) * np.sum(D * a_grid**2))
 say(
     f"On impact output changes by {nominal['Y'][0]:.1%} with nominal debt, by "
-    f"{optimal['Y'][0]:.1%} with optimal portfolios and by {sticky['Y'][0]:.1%} with sticky prices. "
-    f"Choice moves the covariance from {covariance:.2f} to {covariance_optimal:.3f}."
+    f"{optimal['Y'][0]:.1%} with optimal portfolios and by {sticky['Y'][0]:.1%} with sticky "
+    f"prices. Choice moves the covariance from {covariance:.2f} to {covariance_optimal:.3f}."
 )
 
 # %% [markdown]
@@ -208,8 +208,8 @@ table = pd.DataFrame({name: headline(x) for name, x in variants.items()}).T.rena
 formats = dict.fromkeys(table.columns, ".2f") | {r"$\beta$": ".4f", "MPC": ".3f"}
 report.table(table, "extra_fisher_calibration", "Calibrations, and output on impact in %", formats)
 say(
-    f"The baseline's MPC is {target:.3f}. In the first row the correlation between MPCs and nominal "
-    f"positions is {correlation:.2f}; the paper describes it as almost perfect."
+    f"The baseline's MPC is {target:.3f}. In the first row the correlation between MPCs and "
+    f"nominal positions is {correlation:.2f}; the paper describes it as almost perfect."
 )
 
 # %% [markdown]
@@ -226,7 +226,7 @@ goods = [(x.C - x["Y"])[: horizon // 2] / np.abs(x["Y"]).max() for x in response
 check("Net loans in the steady state", steady.A, below=1e-7)
 check("Net nominal positions with optimal portfolios", np.sum(D * bonds), below=1e-7)
 check("Excess demand for goods, relative to output's peak", goods, below=1e-6)
-check("Gain less that of the full solution", gain - (1 - 1 / amplification), below=0.1 * abs(gain))
+check("Gap to the full solution's gain, relative", 1 - (1 - 1 / amplification) / gain, below=0.1)
 check("Mean Euler error between grid points", euler_error(steady), below=1e-2, advice="raise n_a")
 check("Mass at the top of the grid", steady.mass_at_top, below=1e-6, advice="raise a_max")
 
@@ -278,9 +278,9 @@ report.compare()
 
 # %% [markdown] tags=["solution"]
 # Optimal households want certain transfers, and scale their positions to whatever return is on
-# offer; so $\theta$ changes positions and nothing else. With nominal debt, flexible prices deepen
-# the recession without limit as the gain nears one. Beyond that the linear solution changes sign
-# and means nothing.
+# offer; so $\theta$ changes positions and nothing else. (The slight drift in the last column is the
+# grid's error.) With nominal debt, flexible prices deepen the recession without limit as the gain
+# nears one. Beyond that the linear solution changes sign and means nothing.
 
 # %% tags=["solution"]
 rows = {}
@@ -292,7 +292,8 @@ for theta in (0.95, 0.9, 0.85, 0.8, 0.75, 0.7):
 
 table = pd.DataFrame.from_dict(rows, orient="index", columns=["gain", "nominal", "optimal"])
 show_table(table.rename_axis(r"$\theta$"), ".2f")
-check("Spread of the optimal column, in proportion", table["optimal"].std() / output_ra, below=5)
+spread = table.max() - table.min()
+check("Spread of the last column over the middle's", spread.optimal / spread.nominal, below=0.05)
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2: indexed loans, and nothing else

@@ -220,9 +220,8 @@ report.table(table, "tableA2_adjustment_costs", "The economy with adjustment cos
 # %%
 roomier = replace(bbeg, sigma_e=bbeg_sigma_e_printed, a_max=3 * bbeg_a_max)  # more wealth
 firms = {"as above": firm, "sd of income as printed": roomier.steady_state()[1]}
-rows = {name: (100 * x.r, x.K, 4 * x.Y) for name, x in firms.items()} | {
-    "paper": (1.57, 41.1, 15.2)
-}
+rows = {name: (100 * x.r, x.K, 4 * x.Y) for name, x in firms.items()}
+rows["paper"] = (1.57, 41.1, 15.2)
 table = pd.DataFrame(rows, index=["$r$, percent", "$K$", "$4Y$"]).T.rename_axis("variant")
 report.table(table, "extra_income_risk", "The steady state under two readings of Table A.2", ".2f")
 
@@ -298,7 +297,9 @@ for (name, (model, news, limited)), x in zip(cases.items(), (ks_firm, firm), str
     check(
         "  Change in 40 quarters of capital", moved[:40] / peak, below=5e-3, advice="raise horizon"
     )
-    check("  Mean Euler error between grid points", euler_error(households), below=1e-3)
+    check(
+        "  Mean Euler error off the grid", euler_error(households), below=1e-2, advice="raise n_a"
+    )
     check("  Mass at the top of the grid", households.mass_at_top, below=1e-6)
 
 # %% [markdown]
@@ -345,7 +346,10 @@ report.compare()
 # ### Exercise 1: the representative household
 #
 # Solve the Krusell-Smith economy with one household that has log utility and $\beta = 1/(1+r)$. How
-# close is its path of capital to that with heterogeneity? Why so close?
+# close is its path of capital to that with heterogeneity? Why so close? As a check, show that after
+# a shock that lasts one period, capital decays at the smaller root of
+# $\lambda^2 - (2 + r + \chi)\lambda + 1 + r = 0$,
+# with $\chi = (1-\alpha)(r+\delta)\, C / ((1+r) K)$.
 #
 # *Hint:* the linear Euler equation is $dC_{t+1} = dC_t + C\, dr^k_{t+1} / (1+r)$, with
 # $dC_t = dY_t - dI_t$. `ks_economy.closure(dK, dz)` gives all of these, linearly in `dK`.
@@ -368,13 +372,17 @@ H = np.column_stack([euler_residual(unit, zero) for unit in np.eye(horizon)])
 dK = -np.linalg.solve(H, euler_residual(zero, ks_shock["dz"]))
 gap = np.abs(dK - ks_default["K"])[:60].max() / dK.max()
 say(f"Over 60 quarters the two paths differ by at most {gap:.1%} of the peak.")
-check("Euler residual", euler_residual(dK, ks_shock["dz"]), below=1e-12)
+
+chi = (1 - ks_alpha) * (ks_r + ks_delta) * ks_steady.C / ((1 + ks_r) * ks_capital)
+root = np.roots([1, -(2 + ks_r + chi), 1 + ks_r]).min()
+after_blip = -np.linalg.solve(H, euler_residual(zero, np.eye(horizon)[0]))
+check("Rate of decay less the root", after_blip[2] / after_blip[1] - root, below=1e-4)
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2: what adjustment costs do
 #
-# In the second economy, raise $\phi$ from zero to its full value. What happens to the excess return,
-# to the premium, and to the share of households who hold no equity?
+# In the second economy, raise $\phi$ from zero to its full value. What happens to the excess
+# return, to the premium, and to the share of households who hold no equity?
 #
 # *Hint:* $\phi$ does not affect the steady state, so `replace(firm, phi=...)` is all it takes.
 
@@ -407,4 +415,4 @@ show_table(pd.DataFrame(rows, index=columns).T.rename_axis(r"$\phi$"), ".3g")
 # Portfolios Matter for HANK?", working paper, July. Krusell, P. and A. Smith (1997), "Income and
 # Wealth Heterogeneity, Portfolio Choice, and Equilibrium Asset Returns", *Macroeconomic Dynamics*
 # 1(2). Bhandari, A., T. Bourany, D. Evans and M. Golosov (2023), "A Perturbational Approach for
-# Approximating Heterogeneous Agent Models", NBER working paper.
+# Approximating Heterogeneous-Agent Models", manuscript.

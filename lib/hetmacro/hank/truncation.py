@@ -1,4 +1,4 @@
-"""Cutting time off at a horizon treats the economy as at rest from then on. Here that is checked."""
+"""Checks that it is safe to treat the economy as at rest from the horizon on."""
 
 import numpy as np
 from scipy.linalg import lu_factor, lu_solve
