@@ -3,12 +3,14 @@
 import os
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 from hetmacro.numerics.errors import HetmacroError
 from hetmacro.report.claims import claim_files, studies
 from hetmacro.workflow.configuration import configured_parameters, flags
-from hetmacro.workflow.dependencies import library_files, notebook_inputs
+from hetmacro.workflow.dependencies import LIBRARY, library_files, notebook_inputs
+from hetmacro.workflow.lock import hold_lock
 from hetmacro.workflow.notebooks import all_notebooks
 from hetmacro.workflow.summary import PAGES
 
@@ -19,15 +21,22 @@ configfile: "config/config.yaml"
 ROOT = Path()
 os.environ["HETMACRO_PYTHON"] = sys.executable
 
-try:
+
+@contextmanager
+def short_errors():
+    try:
+        yield
+    except HetmacroError as error:
+        sys.exit(f"hetmacro: {error}")
+
+
+with short_errors():
     STUDIES = studies(ROOT)
     NOTEBOOKS = all_notebooks(ROOT)
     PARAMETERS = configured_parameters(NOTEBOOKS, config)
     INPUTS = {notebook.key: notebook_inputs(ROOT, notebook) for notebook in NOTEBOOKS}
     # Each stage is a folder of build/stage, with the files that are published from it.
     STAGES = {notebook.key: notebook.outputs for notebook in NOTEBOOKS} | {"summary": list(PAGES)}
-except HetmacroError as error:
-    sys.exit(f"hetmacro: {error}")
 
 
 def staged(stage):
@@ -49,6 +58,11 @@ def show_failures(log):
 STARTED = time.time()
 
 
+onstart:
+    with short_errors():
+        hold_lock(Path("build/lock"))
+
+
 onerror:
     show_failures(log)
 
@@ -59,7 +73,7 @@ rule all:
         [published(stage) for stage in STAGES],
 
 
-# Rules of one study only. They may add to INPUTS.
+# Further targets, and the rules of one study only, which may add to INPUTS.
 for file in sorted(Path("rules").glob("*.smk")):
 
     include: file

@@ -44,11 +44,21 @@ report.figure(fig, "fig01_line", "A line")
 # %%
 report.table(pd.DataFrame({{"slope": [slope]}}), "table01_slope", "Its slope")
 report.record({{"slope": slope}})
+
+# %% [markdown] tags=["exercise"]
+# What is $2 \\times$ the slope?
+
+# %% [markdown] tags=["solution"]
+# Add it to itself.
+
+# %% tags=["solution"]
+doubled = slope + slope
 """
 
 
 def write_toy(root):
     files = {
+        "README.md": "# Toy\n",
         "notebooks/toy/01_line.py": TOY_NOTEBOOK.format(key="toy/01_line"),
         "notebooks/other/01_line.py": TOY_NOTEBOOK.format(key="other/01_line"),
         "data/studies.yaml": (
@@ -64,8 +74,10 @@ def write_toy(root):
         (root / name).write_text(text)
     shutil.copy(ROOT / "Snakefile", root)
     shutil.copytree(ROOT / "profiles", root / "profiles")
-    (root / "config").mkdir()
-    shutil.copy(ROOT / "config" / "config.yaml", root / "config")
+    for name in ("config/config.yaml", "rules/sweep.smk", "rules/course.smk", "docs/conf.py"):
+        (root / name).parent.mkdir(exist_ok=True)
+        shutil.copy(ROOT / name, root / name)
+    shutil.copytree(ROOT / "docs" / "static", root / "docs" / "static")
     return root
 
 

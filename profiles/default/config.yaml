@@ -3,3 +3,4 @@ cores: 2
 rerun-incomplete: true
 keep-going: true
 scheduler: greedy
+nolock: true  # the Snakefile holds a lock of its own, which a killed build does not leave behind

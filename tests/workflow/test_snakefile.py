@@ -1,13 +1,18 @@
 """The real Snakefile, on the toy compendium."""
 
+import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
+import time
 
+import pandas as pd
 import pytest
 
 from hetmacro.workflow.dependencies import LIBRARY, notebook_inputs
+from hetmacro.workflow.lock import hold_lock
 from hetmacro.workflow.notebooks import Notebook
 
 
@@ -88,3 +93,68 @@ def test_a_notebook_depends_only_on_the_packages_it_uses(toy, root):
 
     assert packages(toy, "toy/01_line.py") == {"numerics", "report"}
     assert packages(root, "hank/03_shocks.py") == {"numerics", "report", "hank"}
+
+
+def test_a_changed_parameter_in_a_fresh_clone_rebuilds_its_exhibits(clone):
+    (clone / "config/config.yaml").write_text("parameters:\r\n  toy: {slope: 3}\r\n", "utf-16")
+    for file in committed(clone):
+        os.utime(clone / file)  # as if git had written the outputs last
+    assert snakemake(clone, "toy").returncode == 0
+    assert "toy.slope,3" in (clone / "tables/toy/01_line.results.csv").read_text()
+
+
+def test_a_killed_build_leaves_the_exhibits_whole_and_the_next_run_finishes(built, clone):
+    command = [sys.executable, "-m", "snakemake", "--quiet", "all"]
+    with subprocess.Popen(command, cwd=clone, start_new_session=True) as build:
+        while not (clone / "build/logs/toy/01_line.log").exists() and build.poll() is None:
+            time.sleep(0.05)
+        os.killpg(build.pid, signal.SIGKILL)
+    assert not (clone / "build/published/summary").exists()
+    assert committed(clone) == committed(built)
+    assert snakemake(clone).returncode == 0
+    assert committed(clone) == committed(built)
+    assert (clone / "build/published/summary").exists()
+
+
+def test_two_builds_do_not_run_in_one_folder(clone):
+    hold_lock(clone / "build/lock")
+    outcome = snakemake(clone)
+    assert outcome.returncode != 0
+    assert "another build is running" in outcome.stdout
+    assert "Traceback" not in outcome.stdout
+
+
+def test_a_sweep_gathers_its_points_and_reports_those_that_fail(toy):
+    def sweep(slopes):
+        text = f"notebook: toy/01_line\nvalues:\n  slope: {slopes}\n  flipped: false\n"
+        (toy / "my sweep.yaml").write_text(text, "utf-16")
+        outcome = snakemake(toy, "sweep", "--config", "sweep=my sweep.yaml")
+        assert outcome.returncode == 0, outcome.stdout
+        return outcome.stdout, pd.read_csv(toy / "build/sweeps/my sweep/results.csv")
+
+    before = committed(toy)
+    printed, table = sweep("[1e-6, -1, 13]")
+    assert "slope=-1.0, flipped=False: slope must lie in (0, inf)" in printed
+    assert "1 of 3 points succeeded" in printed
+    assert list(table.columns) == ["point", "slope", "flipped", "id", "value", "error"]
+    assert table.value[0] == 1e-6
+    assert "ZeroDivisionError" in table.error[2]
+    assert committed(toy) == before
+
+    printed, table = sweep("[1e-6, 4]")
+    assert printed.count("(Rule: sweep_point)") == 1
+    assert list(table.value) == [1e-6, 4]
+
+
+def test_student_copies_and_the_book(built, clone):
+    outcome = snakemake(clone, "students", "book")
+    assert outcome.returncode == 0, outcome.stdout
+    assert "(Rule: run_" not in outcome.stdout
+    assert committed(clone) == committed(built)
+    copy = (clone / "build/students/toy/01_line.ipynb").read_text()
+    assert "the slope?" in copy
+    assert "doubled" not in copy
+    page = (clone / "build/book/notebooks/toy/01_line.html").read_text()
+    assert "doubled" in page.partition('<details class="solution">')[2].partition("</details>")[0]
+    assert "fig01_line.png" in (clone / "build/book/gallery.html").read_text()
+    assert "rouwenhorst" in (clone / "build/book/reference/numerics.html").read_text()

@@ -11,6 +11,7 @@ from hetmacro.numerics.errors import HetmacroError
 from hetmacro.report.files import compendium_root
 from hetmacro.workflow.notebooks import all_notebooks, find_notebook
 from hetmacro.workflow.parameters import declared, read_parameters
+from hetmacro.workflow.reproduce import reproduce
 from hetmacro.workflow.runner import run
 
 
@@ -50,6 +51,11 @@ def _parser() -> argparse.ArgumentParser:
     listing = commands.add_parser("list", help="list the notebooks, or the parameters of one")
     listing.add_argument("notebook", nargs="?", help=notebook)
     listing.set_defaults(command=_list)
+
+    copying = commands.add_parser("reproduce", help="copy the compendium to a folder and build it")
+    copying.add_argument("folder", type=Path, metavar="DIR", help="new, empty, or an earlier copy")
+    copying.add_argument("snakemake", nargs=argparse.REMAINDER, help="such as: hank --cores 4")
+    copying.set_defaults(command=lambda options: reproduce(options.folder, options.snakemake))
     return parser
 
 

@@ -1,13 +1,16 @@
 """Copy finished outputs into place. The build calls `python -m hetmacro.workflow.publish`."""
 
 import json
+import re
 import sys
+import zlib
 from collections.abc import Iterable
 from pathlib import Path
 
 from hetmacro.report.files import write_whole
 
 TIMING = "nbval-ignore-output"  # the tag of a cell that prints seconds
+_NUMBER = re.compile(rb"-?\d+\.?\d*")
 
 
 def publish(stage: Path, destination: Path, files: Iterable[str]) -> None:
@@ -17,19 +20,29 @@ def publish(stage: Path, destination: Path, files: Iterable[str]) -> None:
 
 
 def changed(stage: Path, destination: Path, files: Iterable[str]) -> list[str]:
-    """The files that differ from those in place by more than a notebook's timings."""
+    """The files that differ from those in place by more than timings or invisible shifts."""
     return [name for name in files if _content(stage / name) != _content(destination / name)]
 
 
 def _content(path: Path) -> object:
     if not path.is_file():
         return None
-    if path.suffix != ".ipynb":
-        return path.read_bytes()
+    essence = {".ipynb": _without_timings, ".pdf": _drawing}.get(path.suffix, bytes)
     try:
-        notebook = json.loads(path.read_bytes())
-    except ValueError:  # a merge conflict, say: it is about to be replaced
+        return essence(path.read_bytes())
+    except (ValueError, zlib.error):  # a merge conflict, say: it is about to be replaced
         return None
+
+
+def _drawing(pdf: bytes) -> object:
+    """A PDF's streams, to a hundredth of a point. Its last digits differ between processors."""
+    streams = map(zlib.decompress, re.findall(rb"\nstream\n(x.*?)\nendstream", pdf, re.DOTALL))
+    rounded = [_NUMBER.sub(lambda x: b"%d" % round(100 * float(x[0])), s) for s in streams]
+    return rounded, pdf.endswith(b"%%EOF\n")
+
+
+def _without_timings(ipynb: bytes) -> object:
+    notebook = json.loads(ipynb)
     for cell in notebook.get("cells", []):
         if TIMING in cell["metadata"].get("tags", []):
             cell["outputs"] = bool(cell.get("outputs"))

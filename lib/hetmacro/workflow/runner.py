@@ -20,11 +20,7 @@ from hetmacro.report.files import compendium_root, is_compendium, write_whole
 from hetmacro.workflow.notebooks import INJECTED, Notebook, tags
 from hetmacro.workflow.parameters import validated
 from hetmacro.workflow.publish import publish
-
-_METADATA = {
-    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-}
+from hetmacro.workflow.stable import stable, write_notebook
 
 
 class NotebookError(HetmacroError):
@@ -71,7 +67,7 @@ def _with_parameters(notebook: Notebook, values: Mapping[str, Any]) -> NotebookN
         position = next(k for k, cell in enumerate(cells.cells) if "parameters" in tags(cell))
         injected = nbformat.v4.new_code_cell(source, metadata={"tags": [INJECTED]})
         cells.cells.insert(position + 1, injected)
-    return _stable(cells)
+    return stable(cells)
 
 
 def _execute(notebook: Notebook, cells: NotebookNode, executed: Path, failed: Path) -> None:
@@ -95,29 +91,7 @@ def _execute(notebook: Notebook, cells: NotebookNode, executed: Path, failed: Pa
         ) from None
     except DeadKernelError:
         raise NotebookError(f"the kernel of {notebook.key} died; was it out of memory?") from None
-    write_whole(executed, nbformat.writes(_stable(result)) + "\n")
-
-
-def _stable(notebook: NotebookNode) -> NotebookNode:
-    """Drop all that varies between runs: times, versions, random ids, the chunking of prints."""
-    notebook.metadata = nbformat.from_dict(_METADATA)
-    notebook.nbformat_minor = 5
-    for position, cell in enumerate(notebook.cells):
-        cell.id = f"cell-{position}"
-        cell.metadata = nbformat.from_dict({"tags": tags(cell)} if tags(cell) else {})
-        if cell.cell_type == "code":
-            cell.outputs = _merged_streams(cell.outputs)
-    return notebook
-
-
-def _merged_streams(outputs: list[NotebookNode]) -> list[NotebookNode]:
-    merged: list[NotebookNode] = []
-    for output in outputs:
-        if merged and output.output_type == "stream" and merged[-1].get("name") == output.name:
-            merged[-1].text += output.text
-        else:
-            merged.append(output)
-    return merged
+    write_notebook(executed, result)
 
 
 def _check_outputs(notebook: Notebook, stage: Path) -> None:

@@ -1,0 +1,17 @@
+from matplotlib.figure import Figure
+
+from hetmacro.workflow.publish import changed
+
+
+def test_a_pdf_is_published_when_it_looks_different_or_is_damaged(tmp_path):
+    for name, end in {"old": 0.777, "noise": 0.777 + 1e-8, "moved": 0.778}.items():
+        figure = Figure()
+        figure.subplots().plot([0, 1, end])
+        (tmp_path / name).mkdir()
+        figure.savefig(tmp_path / name / "a.pdf", metadata={"CreationDate": None})
+    old = tmp_path / "old"
+    assert (tmp_path / "noise/a.pdf").read_bytes() != (old / "a.pdf").read_bytes()
+    assert changed(tmp_path / "noise", old, ["a.pdf"]) == []
+    assert changed(tmp_path / "moved", old, ["a.pdf"]) == ["a.pdf"]
+    (old / "a.pdf").write_bytes((old / "a.pdf").read_bytes()[:-50])
+    assert changed(tmp_path / "noise", old, ["a.pdf"]) == ["a.pdf"]
