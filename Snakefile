@@ -6,17 +6,16 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+from snakemake.utils import update_config
+
 from hetmacro.numerics.errors import HetmacroError
 from hetmacro.report.claims import claim_files, studies
 from hetmacro.workflow.configuration import configured_parameters, flags
 from hetmacro.workflow.dependencies import LIBRARY, library_files, notebook_inputs
 from hetmacro.workflow.lock import hold_lock
 from hetmacro.workflow.notebooks import all_notebooks
+from hetmacro.workflow.parameters import read_parameters
 from hetmacro.workflow.summary import PAGES
-
-
-configfile: "config/config.yaml"
-
 
 ROOT = Path()
 os.environ["HETMACRO_PYTHON"] = sys.executable
@@ -31,6 +30,11 @@ def short_errors():
 
 
 with short_errors():
+    # As `configfile:` would, but in any encoding. The command line takes precedence.
+    settings = read_parameters(Path("config/config.yaml"))
+    update_config(settings, config)
+    config.update(settings)
+
     STUDIES = studies(ROOT)
     NOTEBOOKS = all_notebooks(ROOT)
     PARAMETERS = configured_parameters(NOTEBOOKS, config)

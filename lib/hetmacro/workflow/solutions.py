@@ -35,7 +35,8 @@ def with_folded_solutions(notebook: NotebookNode) -> NotebookNode:
 def _replace_solutions(notebook: NotebookNode, replace: Callable[[Cells], Cells]) -> NotebookNode:
     cells: Cells = []
     for is_solution, run in groupby(notebook.cells, key=lambda cell: "solution" in tags(cell)):
-        cells += replace(list(run)) if is_solution else run
+        adjacent = list(run)
+        cells += replace(adjacent) if is_solution else adjacent
     return NotebookNode(notebook | {"cells": cells})
 
 
