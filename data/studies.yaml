@@ -1,5 +1,8 @@
 # The studies in course order. `claims` names a file in published/. `smaller_is_better` lists the
 # claims that are errors, for which a value below the printed one counts as reproduced.
+foundations:
+  title: Foundations
+  paper: The common ground of the five papers, in notebooks of our own.
 hank:
   title: Optimal portfolios in HANK
   paper: >-

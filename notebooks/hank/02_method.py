@@ -8,7 +8,8 @@
 #
 # - **Paper:** Auclert, Rognlie, Straub and Tapak (2024), section 3.
 # - **Writes:** Table 1, and two figures of ours.
-# - **Needs:** [static portfolios](01_static_portfolios.ipynb); saving under income risk.
+# - **Needs:** [static portfolios](01_static_portfolios.ipynb) and the
+#   [foundations](../foundations/01_saving.ipynb).
 # - **Runs in:** about ten seconds.
 
 # %% tags=["parameters"]
