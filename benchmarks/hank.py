@@ -50,7 +50,7 @@ def peer(household: Household, supply: float) -> list[Array]:
         targets=["excess"],
         solver="secant",
     )
-    # Its default step of 1e-4 leaves an error of 1e-3 in the return's Jacobian, at the same cost.
+    # Its default step of 1e-4 leaves an error of 2.5e-4 in the Jacobians, at the same cost.
     J = households.jacobian(steady, ["Z", "r"], ["A", "C"], T=HORIZON, h=1e-6)
     return [J["A"]["Z"], J["C"]["Z"], J["A"]["r"], J["C"]["r"]]
 

@@ -141,7 +141,7 @@ ax.plot(demand, 100 * rates, label="the firm's demand")
 ax.axhline(100 * insured.r, color=GREY, linewidth=1, label=r"$1/\beta - 1$")
 ax.plot(firm.K, 100 * firm.r, "o", color=BLACK)
 ax.set(xlabel="capital", ylabel="interest rate, percent a year", xlim=(0, None))
-ax.legend(loc="lower right")
+ax.legend(loc="center right")
 report.figure(fig, "extra_capital_market", "The market for capital in the long run")
 say(
     f"The interest rate is {firm.r:.2%}, against {insured.r:.2%} with full insurance. Capital is "
@@ -285,9 +285,8 @@ def excess_supply(r: float) -> float:
 
 r = bracketed_root(excess_supply, firm.r, insured.r - gap / 20, what="excess supply", tol=1e-11)
 indebted = technology.at_rate(r)
-say(
-    f"The rate rises to {r:.2%}. A unit of debt displaces {(firm.K - indebted.K) / B:.2f} of capital."
-)
+displaced = (firm.K - indebted.K) / B
+say(f"The rate rises to {r:.2%}. A unit of debt displaces {displaced:.2f} units of capital.")
 
 C = households_at(r, tax=r * B / indebted.w).C
 check("Excess demand for goods", (C + delta * indebted.K) / indebted.Y - 1, below=1e-6)

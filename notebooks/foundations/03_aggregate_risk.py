@@ -8,7 +8,7 @@
 # - **Sources:** Krusell and Smith (1998); Boppart, Krusell and Mitman (2018).
 # - **Writes:** two figures and one table of ours.
 # - **Needs:** [the stationary equilibrium](02_equilibrium.ipynb).
-# - **Runs in:** about ten seconds.
+# - **Runs in:** about fifteen seconds.
 
 # %% tags=["parameters"]
 beta = 0.96  # discount factor, per year
@@ -204,16 +204,17 @@ right.plot(k[:150], label="the economy")
 right.plot(forecast[:150], label="the rule, on its own")
 right.set(title="Capital in a simulated history", xlabel="year", ylabel="percent")
 left.legend()
-right.legend()
+right.margins(y=0.25)
+right.legend(loc="upper right")
 zero_line(left, right)
 report.figure(fig, "extra_ways_out", "Responses are nearly linear, and mean wealth forecasts well")
 say(
-    f"The regression has $R^2$ = {R2:.5f}. Run on its own for 2,000 years, the rule misses by at "
+    f"The regression has $R^2$ = {R2:.6f}. Run on its own for 2,000 years, the rule misses by at "
     f"most {worst_miss:.2f}% of capital, whose standard deviation is {k.std():.1f}%."
 )
 
 # %% [markdown]
-# The second number is the stricter test, due to Den Haan (2010). Capital moves so slowly that even
+# Running the rule on its own is the stricter test, due to Den Haan (2010). Capital moves so slowly that even
 # a poor rule has a high $R^2$ when it is handed the true $K_{t-1}$ each year.
 #
 # ## Portfolios
@@ -373,7 +374,7 @@ check("Order of the sum, less 2", np.log(large / small) / np.log(5) - 2, below=0
 # We begin with [the portfolio problem when risk is small](../hank/01_static_portfolios.ipynb).
 #
 # **References.** Boppart, T., P. Krusell and K. Mitman (2018), "Exploiting MIT Shocks in
-# Heterogeneous-Agent Economies", *Journal of Economic Dynamics and Control* 89. Den Haan, W. (2010),
-# "Assessing the Accuracy of the Aggregate Law of Motion in Models with Heterogeneous Agents", same
-# journal, 34. Krusell, P. and A. Smith (1998), "Income and Wealth Heterogeneity in the
-# Macroeconomy", *Journal of Political Economy* 106.
+# Heterogeneous-Agent Economies", *Journal of Economic Dynamics and Control* 89. Den Haan, W.
+# (2010), "Assessing the Accuracy of the Aggregate Law of Motion in Models with Heterogeneous
+# Agents", same journal, 34. Krusell, P. and A. Smith (1998), "Income and Wealth Heterogeneity in
+# the Macroeconomy", *Journal of Political Economy* 106.

@@ -15,3 +15,16 @@ def test_a_pdf_is_published_when_it_looks_different_or_is_damaged(tmp_path):
     assert changed(tmp_path / "moved", old, ["a.pdf"]) == ["a.pdf"]
     (old / "a.pdf").write_bytes((old / "a.pdf").read_bytes()[:-50])
     assert changed(tmp_path / "noise", old, ["a.pdf"]) == ["a.pdf"]
+
+
+def test_numbers_are_published_unless_only_their_rounding_changed(tmp_path):
+    def is_changed(old, new):
+        for folder, text in {"old": old, "new": new}.items():
+            (tmp_path / folder).mkdir(exist_ok=True)
+            (tmp_path / folder / "results.csv").write_text(text)
+        return changed(tmp_path / "new", tmp_path / "old", ["results.csv"]) != []
+
+    assert not is_changed("id,value\na,0.1199427\nb,1e-15\n", "id,value\na,0.1199426\nb,-4e-16\n")
+    assert is_changed("id,value\na,1.00e-8\n", "id,value\na,1.01e-8\n")
+    assert is_changed("id,value\na,1\n", "id,value\nb,1\n")
+    assert is_changed("", "id,value\na,1\n")

@@ -8,9 +8,6 @@ import pandas as pd
 
 from hetmacro.workflow.notebooks import Notebook, tags
 
-RELATIVE_TOLERANCE = 1e-4
-NOISE = 1e-10
-
 
 def execution_faults(executed: Path) -> list[str]:
     """nbval passes a notebook without outputs, so require one clean run from top to bottom."""
@@ -38,7 +35,9 @@ def pairing_faults(source: Path, executed: Path) -> list[str]:
     return [f"cell {number} differs from its source" for number, (a, b) in pairs if a != b]
 
 
-def data_faults(committed: Path, regenerated: Path) -> list[str]:
+def data_faults(
+    committed: Path, regenerated: Path, *, relative: float = 1e-4, noise: float = 1e-10
+) -> list[str]:
     """Compare two CSV files of plotted data, table cells or results, within a tolerance.
 
     A plotted point is measured against the largest value of its series, any other number against
@@ -54,7 +53,7 @@ def data_faults(committed: Path, regenerated: Path) -> list[str]:
         scale = before.abs()
         if is_figure:
             scale = scale.groupby([old["panel"], old["series"]]).transform("max")
-        close = (after - before).abs() <= RELATIVE_TOLERANCE * scale + NOISE
+        close = (after - before).abs() <= relative * scale + noise
         for row in np.flatnonzero(~close & (old[column] != new[column]))[:1]:
             was, now = old[column][row], new[column][row]
             faults.append(f"{committed.name}, line {row + 2}: {column} was {was} and is now {now}")

@@ -20,8 +20,21 @@ def publish(stage: Path, destination: Path, files: Iterable[str]) -> None:
 
 
 def changed(stage: Path, destination: Path, files: Iterable[str]) -> list[str]:
-    """The files that differ from those in place by more than timings or invisible shifts."""
-    return [name for name in files if _content(stage / name) != _content(destination / name)]
+    """The files that differ from those in place by more than timings or rounding."""
+    return [name for name in files if not _same(destination / name, stage / name)]
+
+
+def _same(old: Path, new: Path) -> bool:
+    if _content(old) == _content(new):
+        return True
+    if old.suffix != ".csv" or old.parent.name == "tables":  # the scorecard is copied exactly
+        return False
+    from hetmacro.workflow.guards import data_faults  # pandas is slow to import
+
+    try:
+        return not data_faults(old, new, relative=1e-6, noise=1e-13)
+    except (OSError, ValueError):
+        return False
 
 
 def _content(path: Path) -> object:
