@@ -214,8 +214,8 @@ say(
 )
 
 # %% [markdown]
-# Running the rule on its own is the stricter test, due to Den Haan (2010). Capital moves so slowly that even
-# a poor rule has a high $R^2$ when it is handed the true $K_{t-1}$ each year.
+# Running the rule on its own is the stricter test, due to Den Haan (2010). Capital moves so slowly
+# that even a poor rule has a high $R^2$ when it is handed the true $K_{t-1}$ each year.
 #
 # ## Portfolios
 #
