@@ -1,0 +1,83 @@
+"""The unknowns of the outer loop: their first guess, their regression update, and their mixing."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hetmacro.krusell_smith.economy import Economy
+from hetmacro.krusell_smith.laws import Laws, regress_by_state
+from hetmacro.krusell_smith.model import firm_of
+from hetmacro.krusell_smith.prices import capital_return, output
+from hetmacro.krusell_smith.shocks import Shocks
+from hetmacro.krusell_smith.simulation import History
+from hetmacro.numerics.arrays import Array
+
+# Weights that make each unknown's error comparable to a relative error in capital.
+_CENTRE, _REACH, _BETA = 1.0, 0.05, 10.0
+_BY_STATE = np.array([10.0, 0.5, 0.05, 0.002])  # capital's level and slope; the premium's
+
+
+class Beliefs(NamedTuple):
+    """The laws of motion, and the discount factor, which may be an unknown too."""
+
+    laws: Laws
+    beta: float
+
+    def vector(self) -> Array:
+        """All the unknowns, weighted."""
+        laws = self.laws
+        by_state = _BY_STATE * np.hstack([laws.capital, laws.premium])
+        scalars = [_CENTRE * laws.centre, _REACH * laws.reach, _BETA * self.beta]
+        return np.concatenate([scalars, by_state.ravel()])
+
+    def is_sensible(self) -> bool:
+        """Whether capital is believed to be stable, and the household's problem is well posed."""
+        slopes = self.laws.capital[:, 1]
+        return bool(0 < self.beta < 1 and self.laws.reach > 0.01 and np.abs(slopes).max() < 1)
+
+
+def from_vector(vector: Array) -> Beliefs:
+    """The inverse of `Beliefs.vector`."""
+    centre, reach, beta = map(float, vector[:3] / [_CENTRE, _REACH, _BETA])
+    capital, premium = np.hsplit(vector[3:].reshape(-1, 4) / _BY_STATE, 2)
+    return Beliefs(Laws(centre, reach, capital.copy(), premium.copy()), beta)
+
+
+def first_beliefs(economy: Economy, shocks: Shocks) -> Beliefs:
+    """Capital absorbs most of a windfall, and the premium is risk aversion times a covariance."""
+    firm, states = firm_of(economy, shocks), range(len(shocks.Pi))
+    K = (economy.capital_output * economy.tfp_scale) ** (1 / (1 - economy.capital_share))
+    Y = np.array([output(firm, s, K) for s in states])
+    r_K = np.array([capital_return(firm, s, K) for s in states])
+    windfall = Y / K - shocks.depreciation
+    windfall = 0.7 * (windfall - windfall.mean())
+
+    kept = 1 - (economy.equity_tax or 0)
+    surprise = kept * (r_K - (shocks.Pi @ r_K)[:, None])
+    covariance = (shocks.Pi * surprise * (surprise + 0.3 * np.log(Y))).sum(axis=1)
+    premium = economy.risk_aversion * covariance / (1 - economy.leverage)
+    premium = np.minimum(premium + economy.participation_cost / (4 * K), 0.05)
+
+    capital = np.column_stack([windfall, np.full(len(Y), 0.95)])
+    reach = 0.05 + 10 * np.abs(windfall).max()
+    laws = Laws(np.log(K), reach, capital, np.column_stack([np.log(premium), 0 * premium]))
+    patience = 1 / (1 + max(r_K.mean(), 1e-3))
+    return Beliefs(laws, economy.beta or (0.9 * patience if economy.stay_working < 1 else patience))
+
+
+def fitted_beliefs(economy: Economy, held: Beliefs, history: History) -> Beliefs:
+    """Regress on the simulated series, and move beta toward the target for K / Y if it is free."""
+    centre = float(np.log(history.K).mean())
+    k, k_next = np.log(history.K) - centre, np.log(history.K_next) - centre
+    laws = Laws(
+        centre,
+        reach=0.02 + 1.1 * float(np.abs(k).max()),
+        capital=regress_by_state(k_next, k, history.states),
+        premium=regress_by_state(np.log(history.premium), k_next, history.states),
+    )
+    if economy.beta is not None:
+        return Beliefs(laws, economy.beta)
+    share, target = economy.capital_share, economy.capital_output
+    response = (1 - share) * share / target + 0.6 * (1 - held.beta)  # roughly d beta / d log(K / Y)
+    miss = np.log(target * history.output.mean() / history.K.mean())
+    return Beliefs(laws, float(held.beta + response * miss))

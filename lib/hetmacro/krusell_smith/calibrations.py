@@ -1,0 +1,61 @@
+"""The economies of Bakota's three chapters, and a plain one. Vary them with `replace`."""
+
+from hetmacro.krusell_smith.economy import Economy
+
+LEVERAGE = Economy()
+
+TAXATION = Economy(
+    capital_output=7.03,
+    risk_aversion=10.0,
+    subsistence=0.036,
+    participation_cost=0.002,
+    capital_share=0.4,
+    tfp_scale=0.4062,
+    depreciation_shock=0.02,
+    leverage=0.4,
+    bond_limit=0.0,
+    productivity_levels=(44.0, 8.0, 1.5),
+    unemployment_spells=(1.6, 2.8),
+    equity_tax=None,
+    tax_wedge=0.3,
+    spending_share=0.033,
+    labor_tax_balances=True,
+)
+
+CLEARING = Economy(
+    beta=0.901,
+    risk_aversion=10.0,
+    subsistence=0.0,
+    participation_cost=0.0,
+    depreciation_shock=0.0001,
+    shocks_correlated=True,
+    bond_limit=-0.23,
+    equity_tax=0.0,
+    pension_tax=0.07,
+)
+
+# In the style of Krusell and Smith (1997): log utility, infinite lives, one skill, and bonds in
+# zero net supply. Employment risk does not depend on the aggregate state.
+PLAIN = Economy(
+    beta=0.99,
+    capital_output=10.3,
+    risk_aversion=1.0,
+    ies=1.0,
+    subsistence=0.0,
+    capital_share=0.36,
+    tfp_scale=0.467,
+    depreciation_mean=0.025,
+    depreciation_shock=0.0,
+    leverage=0.0,
+    stay_working=1.0,
+    productivity_levels=(1.0,),
+    skill_transitions=((1.0,),),
+    unemployment_rates=(0.07, 0.07),
+    unemployment_spells=(2.0, 2.0),
+    spell_shift=0.0,
+    benefit_rate=0.09,
+    pension_tax=0.0,
+    bond_limit=-2.4,
+    participation_cost=0.0,
+    equity_tax=0.0,
+)

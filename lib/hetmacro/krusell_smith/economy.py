@@ -1,0 +1,149 @@
+"""The parameters of the economy. A period is a quarter."""
+
+from dataclasses import dataclass
+
+from hetmacro.numerics.checks import require, require_count, require_in, require_positive
+
+SKILL_TRANSITIONS = ((0.985, 0.01, 0.005), (0.0025, 0.985, 0.0125), (0.005, 0.01, 0.985))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Economy:
+    """Everything but the grids. The defaults are the benchmark of Bakota's chapter 1.
+
+    Pairs are (good times, bad times). Household types are numbered: the employed by skill, then
+    the unemployed, then the retired. Fees, subsistence and limits are in goods.
+    """
+
+    beta: float | None = None  # None: whatever gives `capital_output`
+    capital_output: float = 7.0  # the target if beta is None, and otherwise a first guess
+    risk_aversion: float = 12.0
+    ies: float = 0.5  # 1 / risk_aversion gives CRRA utility, and both at 1 give log utility
+    subsistence: float = 0.03
+    surplus_floor: float = 0.01  # utility is quadratic where c - subsistence is below this
+
+    capital_share: float = 0.33
+    tfp_scale: float = 0.4618
+    tfp_shock: float = 0.01  # TFP is 1 plus or minus this
+    tfp_persistence: float = 0.875  # chance that the state stays as it is
+    depreciation_mean: float = 0.033
+    depreciation_shock: float = 0.0316
+    depreciation_persistence: float = 0.69
+    shocks_correlated: bool = False  # if true, depreciation is low exactly when TFP is high
+    leverage: float = 0.35  # the firm's debt over its capital
+
+    stay_working: float = 0.994  # 1 removes the life cycle
+    survival: float = 0.983  # of the retired
+    productivity_levels: tuple[float, ...] = (36.5, 9.5, 1.2)
+    skill_transitions: tuple[tuple[float, ...], ...] = SKILL_TRANSITIONS
+    unemployment_rates: tuple[float, ...] = (0.041, 0.072)
+    unemployment_spells: tuple[float, ...] = (1.5, 2.5)  # mean length in quarters
+    spell_shift: float = 0.25  # staying unemployed is this much likelier as a slump begins
+    benefit_rate: float = 0.042  # unemployment benefit over the mean wage
+    pension_tax: float = 0.06
+
+    bond_limit: float = -0.19  # the limit on equity is zero
+    participation_cost: float = 0.0044  # paid each quarter by those who hold equity
+    bond_only_states: tuple[int, ...] = ()  # types barred from equity
+    equity_only_share: float = 0.0  # families with no bonds, no debt and no participation cost
+
+    equity_tax: float | None = 0.3  # None: chapter 2's rule, which expects to pay for spending
+    tax_wedge: float = 0.0  # under the rule, the tax on equity less the tax on bonds
+    spending_share: float = 0.0  # under the rule, spending over output
+    labor_tax_balances: bool = False  # under the rule, the employed cover any shortfall
+    rebate: bool = False  # hand the revenue back in equal sums
+
+    factor_prices_at: float | None = None  # rescale K in factor prices to this geometric mean
+
+    def __post_init__(self) -> None:
+        self._check_preferences()
+        self._check_technology()
+        self._check_households()
+        self._check_markets()
+        self._check_taxes()
+
+    def _check_preferences(self) -> None:
+        if self.beta is not None:
+            require_in("(0, 1)", beta=self.beta)
+        require_in("(0, 50]", risk_aversion=self.risk_aversion)
+        require_in("[0.05, 5]", ies=self.ies)
+        require_in("[0, inf)", subsistence=self.subsistence)
+        require_positive(capital_output=self.capital_output, surplus_floor=self.surplus_floor)
+
+    def _check_technology(self) -> None:
+        require_positive(tfp_scale=self.tfp_scale)
+        require_in(
+            "(0, 1)",
+            capital_share=self.capital_share,
+            tfp_persistence=self.tfp_persistence,
+            depreciation_persistence=self.depreciation_persistence,
+        )
+        require_in(
+            "[0, 0.5]",
+            tfp_shock=self.tfp_shock,
+            depreciation_mean=self.depreciation_mean,
+            depreciation_shock=self.depreciation_shock,
+        )
+        require(
+            self.tfp_shock + self.depreciation_shock >= 1e-4,
+            "tfp_shock and depreciation_shock must add up to 0.0001 or more: without aggregate "
+            "risk equity is a bond, and portfolios are not determined",
+        )
+        if self.factor_prices_at is not None:
+            require_positive(factor_prices_at=self.factor_prices_at)
+
+    def _check_households(self) -> None:
+        require_in("(0, 1]", stay_working=self.stay_working)
+        require_in("(0, 1)", survival=self.survival)
+        require_in("[0, 1]", benefit_rate=self.benefit_rate)
+        require_in("[0, 0.5]", pension_tax=self.pension_tax)
+        require_in("[0, 1)", spell_shift=self.spell_shift)
+        require(
+            self.stay_working < 1 or self.pension_tax == 0,
+            "pension_tax must be 0 when stay_working is 1, since nobody retires",
+        )
+        skills = len(self.productivity_levels)
+        require(1 <= skills <= 15, f"productivity_levels must hold 1 to 15 levels, not {skills}")
+        require(
+            [len(row) for row in self.skill_transitions] == [skills] * skills,
+            f"skill_transitions must be {skills} by {skills}, to match productivity_levels",
+        )
+        for level in self.productivity_levels:
+            require_positive(productivity_levels=level)
+        for name, interval in (("unemployment_rates", "(0, 1)"), ("unemployment_spells", "[1, inf)")):
+            pair = getattr(self, name)
+            require(len(pair) == 2, f"{name} must be a pair (good times, bad times), not {pair}")
+            for value in pair:
+                require_in(interval, **{name: value})
+
+    def _check_markets(self) -> None:
+        require_in("[0, 0.95]", leverage=self.leverage)
+        require_in("(-inf, 0]", bond_limit=self.bond_limit)
+        require_in("[0, inf)", participation_cost=self.participation_cost)
+        require_in("[0, 1)", equity_only_share=self.equity_only_share)
+        require(
+            self.leverage > 0 or self.bond_limit < 0,
+            "nobody can issue a bond: raise leverage above 0, or lower bond_limit below 0",
+        )
+        types = len(self.productivity_levels) + 1 + (self.stay_working < 1)
+        for state in self.bond_only_states:
+            require_count(0, types - 1, bond_only_states=state)
+        require(
+            len(set(self.bond_only_states)) < types or self.equity_only_share > 0,
+            "bond_only_states bars every household from equity, so the bond market cannot clear",
+        )
+
+    def _check_taxes(self) -> None:
+        require_in("[-1, 3]", tax_wedge=self.tax_wedge)
+        require_in("[0, 0.5]", spending_share=self.spending_share)
+        require(
+            not (self.rebate and self.labor_tax_balances),
+            "choose one of rebate and labor_tax_balances: each alone balances the budget",
+        )
+        if self.equity_tax is not None:
+            require_in("[0, 1)", equity_tax=self.equity_tax)
+            require(
+                self.tax_wedge == self.spending_share == 0 and not self.labor_tax_balances,
+                "tax_wedge, spending_share and labor_tax_balances belong to the tax rule: "
+                "set equity_tax to None to use it",
+            )

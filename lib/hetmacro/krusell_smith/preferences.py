@@ -1,0 +1,103 @@
+"""Epstein-Zin preferences over the surplus x = c - subsistence.
+
+    V^(1 - rho) = (1 - beta) x^(1 - rho) + survival beta mu^(1 - rho),
+    mu^(1 - alpha) = E V'^(1 - alpha).
+
+The factor 1 - beta only rescales the thesis's V. It puts V in units of consumption, and makes
+logarithms the limit at rho = 1. Below `floor`, x^(1 - rho) is continued by its second-order Taylor
+polynomial, since the unemployment benefit may not cover subsistence.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.jit import jit
+
+# A value function is a table with a row for each wealth node, and these columns. SURPLUS is the x
+# at which x^-rho is marginal utility, so SLOPE = (1 - beta) (VALUE / SURPLUS)^rho.
+VALUE, SLOPE, SURPLUS = 0, 1, 2
+
+
+class Preferences(NamedTuple):
+    """`alpha` is risk aversion, and `rho` the inverse of the elasticity of substitution."""
+
+    beta: float
+    alpha: float
+    rho: float
+    subsistence: float
+    floor: float
+    fee: float
+
+
+@jit
+def power(x: float, p: float) -> float:
+    """x^p, by multiplication if p is whole, which is several times quicker."""
+    if p != int(p):
+        return 1 / np.sqrt(x) if p == -0.5 else x**p
+    result, n = 1.0, abs(int(p))
+    while n:
+        if n & 1:
+            result *= x
+        x, n = x * x, n >> 1
+    return 1 / result if p < 0 else result
+
+
+@jit
+def curved(x: float, curvature: float) -> float:
+    """x^(1 - curvature), or log x at curvature 1."""
+    return np.log(x) if curvature == 1 else power(x, 1 - curvature)
+
+
+@jit
+def uncurved(u: float, curvature: float) -> float:
+    """The inverse of `curved`."""
+    return np.exp(u) if curvature == 1 else power(u, 1 / (1 - curvature))
+
+
+@jit
+def lifetime_value(tastes: Preferences, x: float, mu: float, survival: float) -> float:
+    """V from today's surplus and tomorrow's certainty equivalent."""
+    rho, floor = tastes.rho, tastes.floor
+    today = curved(max(x, floor), rho)
+    if x < floor:
+        gap = x / floor - 1
+        today += (1.0 if rho == 1 else (1 - rho) * today) * (gap - rho * gap**2 / 2)
+    return uncurved((1 - tastes.beta) * today + survival * tastes.beta * curved(mu, rho), rho)
+
+
+@jit
+def felt_surplus(tastes: Preferences, x: float) -> float:
+    """The positive surplus whose power -rho is marginal utility at x: above the floor, x itself."""
+    if x >= tastes.floor:
+        return x
+    return tastes.floor * power(1 + tastes.rho * (1 - x / tastes.floor), -1 / tastes.rho)
+
+
+@jit
+def actual_surplus(tastes: Preferences, felt: float) -> float:
+    """The inverse of `felt_surplus`."""
+    if felt >= tastes.floor:
+        return felt
+    return tastes.floor * (1 - (power(tastes.floor / felt, tastes.rho) - 1) / tastes.rho)
+
+
+@jit
+def locate(grid: Array, x: float, n: int) -> int:
+    """The cell of the grid that holds x, or the nearest, searching from cell n."""
+    while n < len(grid) - 2 and grid[n + 1] < x:
+        n += 1
+    while n > 0 and grid[n] > x:
+        n -= 1
+    return n
+
+
+@jit
+def hermite(t: float, width: float, v0: float, v1: float, slope0: float, slope1: float) -> float:
+    """The cubic with given values and slopes, a share t of the way across a cell; linear beyond."""
+    if t > 1:
+        return v1 + (t - 1) * width * slope1
+    rise = v1 - v0
+    bend = (1 - t) * (slope0 * width - rise) - t * (slope1 * width - rise)
+    return max(v0 + t * (rise + (1 - t) * bend), min(v0, v1))

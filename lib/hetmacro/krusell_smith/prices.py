@@ -1,0 +1,90 @@
+"""Factor prices, the returns on bonds and equity, and the taxes on them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.jit import jit
+
+
+class Firm(NamedTuple):
+    """Technology by aggregate state, the firm's financing, and how its payouts are taxed."""
+
+    Pi: Array
+    productivity: Array  # output at K = 1
+    depreciation: Array
+    capital_share: float
+    kappa: float  # factor prices are those of kappa K; 1 except in chapter 1's decomposition
+    leverage: float
+    equity_tax: float
+    tax_by_rule: bool
+    tax_wedge: float
+    spending_share: float
+    hands_back: bool  # households get the government's surplus, which is otherwise wasted
+
+
+class Terms(NamedTuple):
+    """What is fixed a quarter ahead: the bond rate before tax, and both tax rates."""
+
+    bond_rate: float
+    bond_tax: float
+    equity_tax: float
+
+
+class Payout(NamedTuple):
+    """Gross returns after tax, and the government's accounts."""
+
+    bond: float
+    equity: float
+    revenue: float
+    transfer: float
+
+
+@jit
+def output(firm: Firm, s: int, K: float) -> float:
+    """Y = z A K^share L^(1 - share)."""
+    return firm.productivity[s] * (firm.kappa * K) ** firm.capital_share
+
+
+@jit
+def wage_bill(firm: Firm, s: int, K: float) -> float:
+    """Labor's share of output."""
+    return (1 - firm.capital_share) * output(firm, s, K)
+
+
+@jit
+def capital_return(firm: Firm, s: int, K: float) -> float:
+    """The marginal product of capital less depreciation."""
+    return firm.capital_share * output(firm, s, K) / (firm.kappa * K) - firm.depreciation[s]
+
+
+@jit
+def terms(firm: Firm, s: int, K_next: float, premium: float) -> Terms:
+    """The terms at which equity is expected to pay `premium` more than bonds, after tax.
+
+    Under the tax rule, expected revenue equals expected spending, which makes the bond rate the
+    smaller root of a quadratic. It is NaN if no tax rate below one can raise enough.
+    """
+    lam, wedge, r_K, g = firm.leverage, firm.tax_wedge, 0.0, 0.0
+    for s_next in range(len(firm.Pi)):
+        r_K += firm.Pi[s, s_next] * capital_return(firm, s_next, K_next)
+        g += firm.Pi[s, s_next] * firm.spending_share * output(firm, s_next, K_next) / K_next
+    if not firm.tax_by_rule:
+        tax = firm.equity_tax
+        return Terms(((1 - tax) * r_K - (1 - lam) * premium) / (1 - lam * tax), 0.0, tax)
+    after_tax, slope = r_K - g - (1 - lam) * premium, 1 + wedge - g / r_K
+    rate = 2 * after_tax / (slope + np.sqrt(slope**2 - 4 * lam * wedge * after_tax / r_K))
+    tax = (g + lam * wedge * rate) / r_K
+    return Terms(rate if r_K > 0 and tax < 1 else np.nan, tax - wedge, tax)
+
+
+@jit
+def payout(firm: Firm, agreed: Terms, s: int, K: float) -> Payout:
+    """Bonds get what was promised and equity the rest. Losses are deducted from taxes."""
+    lam, r_b = firm.leverage, agreed.bond_rate
+    r_s = (capital_return(firm, s, K) - lam * r_b) / (1 - lam)
+    revenue = K * (lam * r_b * agreed.bond_tax + (1 - lam) * r_s * agreed.equity_tax)
+    surplus = revenue - firm.spending_share * output(firm, s, K)
+    bond, equity = 1 + r_b * (1 - agreed.bond_tax), 1 + r_s * (1 - agreed.equity_tax)
+    return Payout(bond, equity, revenue, surplus if firm.hands_back else 0.0)

@@ -1,0 +1,32 @@
+"""Grids, the simulated sample and the stopping rule."""
+
+from dataclasses import dataclass
+
+from hetmacro.numerics.checks import require, require_count, require_in, require_positive
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """How finely to solve. Economies that are compared should share their settings."""
+
+    n_wealth: int = 50  # nodes of the household's problem
+    n_capital: int = 6  # nodes in log capital, spread over the range that the simulation visits
+    n_histogram: int = 120  # nodes of the wealth distribution
+    wealth_max: float = 90.0  # top of both wealth grids, in goods
+    periods: int = 2000  # dates in the sample; the second half mirrors the first
+    burn_in: int = 200  # dates dropped before the sample
+    seed: int = 0
+    tol: float = 2e-5  # on the change in beliefs; roughly the relative error left in capital
+    max_iter: int = 60
+
+    def __post_init__(self) -> None:
+        require_count(10, 1000, n_wealth=self.n_wealth)
+        require_count(2, 30, n_capital=self.n_capital)
+        require_count(20, 3000, n_histogram=self.n_histogram)
+        require_count(200, 100_000, periods=self.periods)
+        require_count(1, 100_000, burn_in=self.burn_in)
+        require_count(0, 2**32, seed=self.seed)
+        require_count(1, 10_000, max_iter=self.max_iter)
+        require_positive(wealth_max=self.wealth_max)
+        require_in("[1e-9, 1e-2]", tol=self.tol)
+        require(self.periods % 2 == 0, f"periods must be even, not {self.periods}")
