@@ -11,10 +11,12 @@ from hetmacro.krusell_smith.prices import capital_return, output
 from hetmacro.krusell_smith.shocks import Shocks
 from hetmacro.krusell_smith.simulation import History
 from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.fixed_points import Anderson
 
 # Weights that make each unknown's error comparable to a relative error in capital.
 _CENTRE, _REACH, _BETA = 1.0, 0.05, 10.0
 _BY_STATE = np.array([10.0, 0.5, 0.05, 0.002])  # capital's level and slope; the premium's
+_NEAR, _LARGEST_MOVE = 0.045, 0.25  # a premium stuck at the last tabulated gap is not near
 
 
 class Beliefs(NamedTuple):
@@ -80,4 +82,43 @@ def fitted_beliefs(economy: Economy, held: Beliefs, history: History) -> Beliefs
     share, target = economy.capital_share, economy.capital_output
     response = (1 - share) * share / target + 0.6 * (1 - held.beta)  # roughly d beta / d log(K / Y)
     miss = np.log(target * history.output.mean() / history.K.mean())
-    return Beliefs(laws, float(held.beta + response * miss))
+    return Beliefs(laws, float(min(held.beta + response * miss, (1 + held.beta) / 2)))
+
+
+def distance(one: Beliefs, other: Beliefs) -> float:
+    """The largest weighted difference between two sets of beliefs."""
+    return float(np.abs(one.vector() - other.vector()).max())
+
+
+def step_toward(held: Beliefs, target: Beliefs, damping: float) -> Beliefs:
+    """A damped step, shortened until it is sensible and moves capital by at most a quarter."""
+    x, step = held.vector(), target.vector() - held.vector()
+    damping = min(damping, _LARGEST_MOVE / max(abs(step[0]), 1e-300))
+    trials = (from_vector(x + damping * step / 2**halvings) for halvings in range(30))
+    return next((trial for trial in trials if trial.is_sensible()), held)
+
+
+class RegressionSearch:
+    """Adopts the fitted laws, with Anderson mixing once they are close to those held.
+
+    If ten iterations bring no progress, the damping is halved.
+    """
+
+    def __init__(self, size: int, damping: float) -> None:
+        self._mixer, self._damping = Anderson(size), damping
+        self._best, self._stalled = np.inf, 0
+
+    def propose(self, held: Beliefs, fitted: Beliefs, history: History) -> tuple[Beliefs, float]:
+        """The beliefs to try next, and how far those held are from a fixed point."""
+        residual = distance(held, fitted)
+        self._stalled = 0 if residual < self._best else self._stalled + 1
+        self._best = min(self._best, residual)
+        if self._stalled == 10:
+            self._damping, self._best = self._damping / 2, np.inf
+            self._mixer.restart()
+        damped = step_toward(held, fitted, self._damping)
+        mixed = from_vector(self._mixer.propose(held.vector(), damped.vector()))
+        if residual < _NEAR and mixed.is_sensible() and distance(mixed, damped) < _NEAR:
+            return mixed, residual
+        self._mixer.restart()
+        return damped, residual

@@ -1,6 +1,7 @@
 """The economies of Bakota's three chapters, and a plain one. Vary them with `replace`."""
 
 from hetmacro.krusell_smith.economy import Economy
+from hetmacro.krusell_smith.settings import Settings
 
 LEVERAGE = Economy()
 
@@ -59,3 +60,6 @@ PLAIN = Economy(
     participation_cost=0.0,
     equity_tax=0.0,
 )
+
+# Patient households who live for ever spread out further, and take thousands of quarters to mix.
+PLAIN_SETTINGS = Settings(wealth_max=600.0, burn_in=10_000, damping=0.3)

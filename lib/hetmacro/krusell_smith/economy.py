@@ -110,7 +110,10 @@ class Economy:
         )
         for level in self.productivity_levels:
             require_positive(productivity_levels=level)
-        for name, interval in (("unemployment_rates", "(0, 1)"), ("unemployment_spells", "[1, inf)")):
+        for name, interval in (
+            ("unemployment_rates", "(0, 1)"),
+            ("unemployment_spells", "[1, inf)"),
+        ):
             pair = getattr(self, name)
             require(len(pair) == 2, f"{name} must be a pair (good times, bad times), not {pair}")
             for value in pair:

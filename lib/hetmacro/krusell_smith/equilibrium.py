@@ -1,12 +1,15 @@
 """The Krusell-Smith loop: solve households, simulate, update beliefs, repeat."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hetmacro.krusell_smith.beliefs import Beliefs, first_beliefs, fitted_beliefs, from_vector
+from hetmacro.krusell_smith.beliefs import Beliefs, RegressionSearch, first_beliefs, fitted_beliefs
 from hetmacro.krusell_smith.bellman import first_values, solve_values
+from hetmacro.krusell_smith.broyden import BroydenSearch
+from hetmacro.krusell_smith.diagnosis import not_converged, require_accurate, require_sensible
 from hetmacro.krusell_smith.economy import Economy
 from hetmacro.krusell_smith.laws import Laws
 from hetmacro.krusell_smith.market import GAPS, NO_GAP, tabulate
@@ -16,30 +19,163 @@ from hetmacro.krusell_smith.settings import Settings
 from hetmacro.krusell_smith.shocks import aggregate_shocks, mirrored_path
 from hetmacro.krusell_smith.simulation import History, Snapshot, run
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.fixed_points import Anderson
-import time
-def solve(economy, settings=Settings(), verbose=True, damp=1.0):
-    shocks = aggregate_shocks(economy); people = population(economy, shocks)
-    states = mirrored_path(shocks.Pi, settings)
-    b = first_beliefs(economy, shocks)
-    values=None; res=1.0; mixer=Anderson(len(b.vector()),5)
-    for it in range(settings.max_iter):
-        t0=time.process_time()
-        model = build_model(economy, settings, shocks, people, *b)
-        if values is None:
-            values=first_values(model, settings.n_capital); guess=np.zeros(values.shape[:-1])
-            K=np.exp(b.laws.centre); w=np.exp(-(model.histogram-model.histogram[0])/K)*np.gradient(model.histogram)
-            start=Snapshot(0,K,np.outer(people.mass[0],w/w.sum()))
-        values,sw=solve_values(model,values,guess,max(min(res*.01,1e-3),settings.tol*.02))
-        t1=time.process_time()
-        table=tabulate(model,values,guess,GAPS)
-        t2=time.process_time()
-        h=run(model,values,guess,table,start,states,burn_in=settings.burn_in,keep_every=10)
-        start=h.last
-        f=fitted_beliefs(economy,b,h)
-        x,g=b.vector(),f.vector(); res=np.abs(g-x).max()
-        t3=time.process_time()
-        if verbose: print(it,sw,f"{res:.1e} {np.abs(g-x).argmax()} K {h.K.mean():.4f} b {b.beta:.5f} P {h.premium.mean():.4e} rb {100*h.bond_rate.mean():.3f} ex {np.abs(h.excess_demand).max():.0e} reach {f.laws.reach:.3f}",f.laws.capital[0],f.laws.premium[0],f"{t1-t0:.3f} {t2-t1:.3f} {t3-t2:.3f}")
-        if res<settings.tol: break
-        b=from_vector(mixer.propose(x,x+damp*(g-x)))
-    return model,values,h
+from hetmacro.numerics.checks import require, require_count, require_one_of
+
+METHODS = ("tabulated", "resolved", "broyden")
+_SNAPSHOTS = 200  # histograms kept from the sample
+_MOST_NUMBERS = 200_000_000  # in one array: 1.6 GB
+
+
+class Iteration(NamedTuple):
+    """One pass of the loop. A household solve is one quarter's choices at one (s, K, premium)."""
+
+    residual: float
+    solves: int
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    """Laws of motion that reproduce themselves, and a sample in which bonds clear at every date."""
+
+    economy: Economy  # with beta filled in
+    settings: Settings
+    model: Model
+    values: Array  # see `bellman`
+    portfolios: Array  # equity at each node, from which further solves start
+    history: History
+    iterations: tuple[Iteration, ...]
+
+    @property
+    def laws(self) -> Laws:
+        """The perceived laws of motion."""
+        return self.model.laws
+
+    @property
+    def beta(self) -> float:
+        """The discount factor, given or calibrated."""
+        return self.model.tastes.beta
+
+
+def solve(
+    economy: Economy,
+    settings: Settings | None = None,
+    *,
+    method: str = "tabulated",
+    start: Equilibrium | Laws | None = None,
+) -> Equilibrium:
+    """The equilibrium, from a neighbouring one, from given laws, or from nothing.
+
+    The methods differ in how they treat the bond market while they search. "tabulated" clears it
+    at every date from policies stored at a few premia. "resolved" clears it by solving households
+    at each trial premium. "broyden" leaves it uncleared, and corrects the law for the premium.
+    """
+    settings = settings or Settings()
+    require_one_of(METHODS, method=method)
+    shocks = aggregate_shocks(economy)
+    people, states = population(economy, shocks), mirrored_path(shocks.Pi, settings)
+    policies = people.mass.size * settings.n_capital * len(GAPS) * 3 * settings.n_histogram
+    _require_room(policies, "n_histogram or n_capital")
+    beliefs = _starting_beliefs(economy, first_beliefs(economy, shocks), start)
+    model = build_model(economy, settings, shocks, people, *beliefs)
+    values, portfolios, snapshot = _starting_households(model, settings, start)
+    search = (
+        BroydenSearch(settings.damping)
+        if method == "broyden"
+        else RegressionSearch(len(beliefs.vector()), settings.damping)
+    )
+
+    def sample(gaps: Array | None) -> History:
+        table = None if gaps is None else tabulate(model, values, portfolios, gaps)
+        every = settings.periods // _SNAPSHOTS
+        return run(model, values, portfolios, table, snapshot, states, settings.burn_in, every)
+
+    gaps = {"tabulated": GAPS, "resolved": None, "broyden": NO_GAP}[method]
+    iterations, residual = [], 0.003 if isinstance(start, Equilibrium) else 0.1
+    for _ in range(settings.max_iter):
+        tol = (1 - beliefs.beta) ** 2 * min(max(residual / 2, settings.tol), 0.05)
+        values, sweeps = solve_values(model, values, portfolios, tol)
+        history = sample(gaps)
+        require_sensible(history, len(iterations) + 1)
+        fitted = fitted_beliefs(economy, beliefs, history)
+        beliefs, residual = search.propose(beliefs, fitted, history)
+
+        passes = sweeps + (0 if gaps is None else len(gaps))
+        solves = passes * len(shocks.Pi) * settings.n_capital + int(history.solves.sum())
+        iterations.append(Iteration(residual, solves))
+        drift, snapshot = np.abs(history.last.D - snapshot.D).sum(), history.last
+        if residual < settings.tol and drift < 200 * settings.tol:
+            break
+        model = build_model(economy, settings, shocks, people, *beliefs)
+    else:
+        raise not_converged(history, settings, residual)
+
+    history = sample(GAPS) if method == "broyden" else history
+    require_accurate(model, history)
+    economy = replace(economy, beta=model.tastes.beta)
+    return Equilibrium(economy, settings, model, values, portfolios, history, tuple(iterations))
+
+
+def simulate(
+    equilibrium: Equilibrium,
+    states: ArrayLike,
+    *,
+    start: Snapshot | None = None,
+    clear: bool = True,
+    keep_every: int = 10,
+) -> History:
+    """The economy along given aggregate states, which follow `start`, by default the sample's end.
+
+    With `clear=False` the premium is the one forecast, and the excess demand for bonds stays.
+    """
+    model, values, portfolios = equilibrium.model, equilibrium.values, equilibrium.portfolios
+    start, path = start or equilibrium.history.last, np.asarray(states)
+    require(
+        path.ndim == 1 and path.size > 0 and np.isin(path, range(len(values))).all(),
+        f"states must be a list of whole numbers from 0 to {len(values) - 1}",
+    )
+    require(
+        start.D.shape == equilibrium.history.last.D.shape and start.state in range(len(values)),
+        "start must be a snapshot of this equilibrium",
+    )
+    require_count(1, 10**9, keep_every=keep_every)
+    _require_room(len(path) * (20 + start.D.size // keep_every), "the dates, or raise keep_every")
+    table = tabulate(model, values, portfolios, GAPS if clear else NO_GAP)
+    history = run(model, values, portfolios, table, start, path, 0, keep_every)
+    require_accurate(model, history, cleared=clear)
+    return history
+
+
+def _require_room(numbers: int, remedy: str) -> None:
+    require(
+        numbers <= _MOST_NUMBERS,
+        f"this needs an array of {numbers:,} numbers, and the limit is {_MOST_NUMBERS:,}: "
+        f"reduce {remedy}",
+    )
+
+
+def _starting_beliefs(
+    economy: Economy, first: Beliefs, start: Equilibrium | Laws | None
+) -> Beliefs:
+    if start is None:
+        return first
+    laws, beta = (start, first.beta) if isinstance(start, Laws) else (start.laws, start.beta)
+    require(
+        laws.capital.shape == first.laws.capital.shape,
+        f"start has {len(laws.capital)} aggregate states, and the economy {len(first.laws.capital)}",
+    )
+    return Beliefs(laws, economy.beta or beta)
+
+
+def _starting_households(
+    model: Model, settings: Settings, start: Equilibrium | Laws | None
+) -> tuple[Array, Array, Snapshot]:
+    """Values, portfolios and a histogram: those of `start` if they fit these grids."""
+    values, K = first_values(model, settings.n_capital), float(np.exp(model.laws.centre))
+    density = np.exp((model.histogram[0] - model.histogram) / K) * np.gradient(model.histogram)
+    D = np.outer(model.people.mass[0], density / density.sum())
+    if not (isinstance(start, Equilibrium) and start.values.shape == values.shape):
+        return values, np.zeros(values.shape[:-1]), Snapshot(0, K, D)
+    last = start.history.last
+    same_people = np.allclose(last.D.sum(axis=1), model.people.mass[last.state], atol=1e-12, rtol=0)
+    fits = same_people and last.D.shape == D.shape
+    return start.values, start.portfolios.copy(), last if fits else Snapshot(0, K, D)

@@ -37,7 +37,9 @@ def _follow(tastes: Preferences, rows: Array, survival: float, cash: Array, fee:
         width = rows[n + 1, SAVINGS] - rows[n, SAVINGS]
         savings = rows[n, SAVINGS] + t * width
         equity = rows[n, EQUITY] + t * (rows[n + 1, EQUITY] - rows[n, EQUITY])
-        mu = hermite(t, width, rows[n, MU], rows[n + 1, MU], rows[n, MU_SLOPE], rows[n + 1, MU_SLOPE])
+        mu = hermite(
+            t, width, rows[n, MU], rows[n + 1, MU], rows[n, MU_SLOPE], rows[n + 1, MU_SLOPE]
+        )
         surplus = left - savings - tastes.subsistence
         choice[SAVED, j], choice[IN_EQUITY, j] = savings, equity
         choice[HOLDERS, j] = 1.0 if equity > 0 or fee > 0 else 0.0

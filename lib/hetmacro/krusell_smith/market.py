@@ -15,7 +15,7 @@ from hetmacro.numerics.jit import jit
 
 GAPS = np.array([-1.0, -0.25, -0.04, 0.0, 0.04, 0.25, 1.0])
 NO_GAP = np.array([0.0])
-RESOLVED_TOLERANCE = 1e-6  # on excess demand over capital
+RESOLVED_TOLERANCE = 1e-5  # on excess demand over capital; the thesis reports a mean of 2e-5
 
 
 @jit

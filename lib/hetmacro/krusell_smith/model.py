@@ -53,7 +53,12 @@ def firm_of(economy: Economy, shocks: Shocks, kappa: float = 1.0) -> Firm:
 
 
 def build_model(
-    economy: Economy, settings: Settings, shocks: Shocks, people: Population, laws: Laws, beta: float
+    economy: Economy,
+    settings: Settings,
+    shocks: Shocks,
+    people: Population,
+    laws: Laws,
+    beta: float,
 ) -> Model:
     """Fit the wealth grids to the lowest wealth that these laws allow."""
     held_at = economy.factor_prices_at

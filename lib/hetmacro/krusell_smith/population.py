@@ -62,7 +62,9 @@ def _ordinary_families(economy: Economy, shocks: Shocks) -> Population:
     retired = retiring / (retiring + dying)
     mass = np.column_stack([(1 - retired) * workers, np.full(len(u), retired)])
 
-    moves = np.array([[_moves(economy, skills, z, z1) for z1 in shocks.slump] for z in shocks.slump])
+    moves = np.array(
+        [[_moves(economy, skills, z, z1) for z1 in shocks.slump] for z in shocks.slump]
+    )
     births = np.zeros(moves.shape[1:])
     births[:, -1, :-1] = workers
     survival = np.r_[np.ones(workers.shape[1]), economy.survival]

@@ -17,7 +17,8 @@ class Settings:
     burn_in: int = 200  # dates dropped before the sample
     seed: int = 0
     tol: float = 2e-5  # on the change in beliefs; roughly the relative error left in capital
-    max_iter: int = 60
+    max_iter: int = 80
+    damping: float = 1.0  # weight on the newly fitted laws
 
     def __post_init__(self) -> None:
         require_count(10, 1000, n_wealth=self.n_wealth)
@@ -29,4 +30,5 @@ class Settings:
         require_count(1, 10_000, max_iter=self.max_iter)
         require_positive(wealth_max=self.wealth_max)
         require_in("[1e-9, 1e-2]", tol=self.tol)
+        require_in("(0, 1]", damping=self.damping)
         require(self.periods % 2 == 0, f"periods must be even, not {self.periods}")

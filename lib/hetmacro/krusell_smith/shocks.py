@@ -31,7 +31,9 @@ def aggregate_shocks(economy: Economy) -> Shocks:
     slump = worn = np.array([0, 1])
     if economy.depreciation_shock > 0 and not economy.shocks_correlated:
         Pi = np.kron(Pi, _two_states(economy.depreciation_persistence))
-        names = tuple(f"{z} TFP, {d} depreciation" for z in ("high", "low") for d in ("low", "high"))
+        names = tuple(
+            f"{z} TFP, {d} depreciation" for z in ("high", "low") for d in ("low", "high")
+        )
         slump, worn = np.array([0, 0, 1, 1]), np.array([0, 1, 0, 1])
     tfp = 1 + economy.tfp_shock * (1.0 - 2 * slump)
     depreciation = economy.depreciation_mean + economy.depreciation_shock * (2.0 * worn - 1)

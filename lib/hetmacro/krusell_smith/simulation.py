@@ -50,6 +50,7 @@ class History:
 
 
 _SERIES = 16
+_NEGLIGIBLE = 1e-30  # mass; left alone it would shrink into the slow range of subnormal numbers
 
 
 @jit
@@ -74,7 +75,7 @@ def _scatter(grid: Array, wealth: Array, mass: Array, plus: float, out: Array) -
     """Young's (2010) lottery: split each mass between two nodes so as to keep its mean."""
     n = 0
     for j in range(len(wealth)):
-        if mass[j] > 0:
+        if mass[j] > _NEGLIGIBLE:
             n = locate(grid, wealth[j] + plus, n)
             up = min(max((wealth[j] + plus - grid[n]) / (grid[n + 1] - grid[n]), 0.0), 1.0)
             out[n] += (1 - up) * mass[j]
@@ -157,8 +158,7 @@ def run(
     table: Array | None,
     start: Snapshot,
     states: IntArray,
-    *,
-    burn_in: int = 0,
+    burn_in: int,
     keep_every: int,
 ) -> History:
     """Simulate the dates after `start`. With no table, households are solved at each trial premium.
