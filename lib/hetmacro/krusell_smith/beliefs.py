@@ -101,11 +101,12 @@ def step_toward(held: Beliefs, target: Beliefs, damping: float) -> Beliefs:
 class RegressionSearch:
     """Adopts the fitted laws, with Anderson mixing once they are close to those held.
 
-    If ten iterations bring no progress, the damping is halved.
+    The memory is short because the histogram carries over between iterations, so old residuals
+    mislead. If ten iterations bring no progress, the damping is halved.
     """
 
     def __init__(self, size: int, damping: float) -> None:
-        self._mixer, self._damping = Anderson(size), damping
+        self._mixer, self._damping = Anderson(size, memory=2), damping
         self._best, self._stalled = np.inf, 0
 
     def propose(self, held: Beliefs, fitted: Beliefs, history: History) -> tuple[Beliefs, float]:

@@ -68,13 +68,14 @@ def build_model(
     if not (np.all(np.isfinite(bond)) and equity.min() > 0):
         raise SolverError(_no_prices(bond, laws))
     bottom = economy.bond_limit * (bond.max() + 0.002) / people.survival.min()
+    top = settings.wealth_max or 16 * np.exp(laws.centre)
     return Model(
         Preferences(*map(float, (*tastes, economy.surplus_floor, economy.participation_cost))),
         people,
         firm,
         laws,
-        grid=_geometric_grid(bottom, settings.wealth_max, settings.n_wealth),
-        histogram=_geometric_grid(bottom, settings.wealth_max, settings.n_histogram),
+        grid=_geometric_grid(bottom, top, settings.n_wealth),
+        histogram=_geometric_grid(bottom, top, settings.n_histogram),
         shift=1.1 * min(transfer.min(), 0) * people.transfer.max(axis=0),
     )
 

@@ -12,7 +12,7 @@ class Settings:
     n_wealth: int = 50  # nodes of the household's problem
     n_capital: int = 6  # nodes in log capital, spread over the range that the simulation visits
     n_histogram: int = 120  # nodes of the wealth distribution
-    wealth_max: float = 90.0  # top of both wealth grids, in goods
+    wealth_max: float | None = None  # top of both wealth grids; None is 16 times mean capital
     periods: int = 2000  # dates in the sample; the second half mirrors the first
     burn_in: int = 200  # dates dropped before the sample
     seed: int = 0
@@ -28,7 +28,8 @@ class Settings:
         require_count(1, 100_000, burn_in=self.burn_in)
         require_count(0, 2**32, seed=self.seed)
         require_count(1, 10_000, max_iter=self.max_iter)
-        require_positive(wealth_max=self.wealth_max)
+        if self.wealth_max is not None:
+            require_positive(wealth_max=self.wealth_max)
         require_in("[1e-9, 1e-2]", tol=self.tol)
         require_in("(0, 1]", damping=self.damping)
         require(self.periods % 2 == 0, f"periods must be even, not {self.periods}")

@@ -45,7 +45,8 @@ class History:
     holders: Array  # share of households that hold equity
     excess_demand: Array  # for bonds, over K_next
     solves: Array  # household solves used to clear the market
-    snapshots: list[Snapshot]  # every `keep_every` dates
+    kept: IntArray  # the dates of the snapshots
+    snapshots: list[Snapshot]
     last: Snapshot
 
 
@@ -177,4 +178,5 @@ def run(
     )
     names = list(History.__annotations__)[1 : 1 + _SERIES]
     columns = dict(zip(names, series[burn_in + 1 :].T, strict=True))
-    return History(states=states[burn_in + 1 :], snapshots=snapshots, last=last, **columns)
+    sample, in_sample = states[burn_in + 1 :], dates[:-1] - burn_in - 1
+    return History(states=sample, kept=in_sample, snapshots=snapshots, last=last, **columns)

@@ -1,0 +1,94 @@
+"""Long-run averages of an equilibrium. Wealth here is cash on hand, ranked date by date."""
+
+import numpy as np
+
+from hetmacro.krusell_smith.equilibrium import Equilibrium
+from hetmacro.krusell_smith.policies import cash_on_hand, policies
+from hetmacro.krusell_smith.population import FREE
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.inequality import gini, shares
+
+_CUTS = (0.2, 0.4, 0.6, 0.8)
+
+# What each moment is, in the order of the thesis's tables.
+LABELS = {
+    "capital_output": "capital over quarterly output",
+    "capital": "capital",
+    "wages": "wage bill",
+    "revenue": "capital taxes, % of output",
+    "premium": "equity premium, %",
+    "bond_rate": "bond rate, %",
+    "equity_return": "return on equity, %",
+    "bond_rate_pretax": "bond rate before tax, %",
+    "equity_return_pretax": "return on equity before tax, %",
+    "sharpe": "Sharpe ratio",
+    "participation": "households with equity, %",
+    "nonparticipation": "households without equity, %",
+    "gini": "wealth Gini",
+    "gini_workers": "wealth Gini, working age",
+    **{f"quintile{q}": f"wealth of quintile {q}, %" for q in range(1, 6)},
+    "top1": "wealth of the top 1%, %",
+}
+
+
+def moments(equilibrium: Equilibrium) -> dict[str, float]:
+    """The moments in LABELS. Returns are percent a quarter, expected, and after tax by default."""
+    h = equilibrium.history
+    expected_equity = h.bond_rate + h.premium
+    means = {
+        "capital_output": h.K.mean() / h.output.mean(),
+        "capital": h.K.mean(),
+        "wages": h.wages.mean(),
+        "revenue": 100 * h.revenue.mean() / h.output.mean(),
+        "premium": 100 * h.premium.mean(),
+        "bond_rate": 100 * h.bond_rate.mean(),
+        "equity_return": 100 * expected_equity.mean(),
+        "bond_rate_pretax": 100 * np.mean(h.bond_rate / (1 - h.bond_tax)),
+        "equity_return_pretax": 100 * np.mean(expected_equity / (1 - h.equity_tax)),
+        "sharpe": h.premium.mean() / np.std(h.equity_return[1:] - h.bond_rate[:-1]),
+        "participation": 100 * h.holders.mean(),
+        "nonparticipation": 100 * (1 - h.holders.mean()),
+    }
+    return {name: float(x) for name, x in (means | _inequality(equilibrium)).items()}
+
+
+def _inequality(equilibrium: Equilibrium) -> dict[str, float]:
+    working, rows = equilibrium.model.people.survival == 1, []
+    for state, K, D in equilibrium.history.snapshots:
+        cash = cash_on_hand(equilibrium, state, K)
+        *lower, next_richest, top = 100 * shares(cash, D, (*_CUTS, 0.99))
+        rows.append(
+            [gini(cash, D), gini(cash[working], D[working]), *lower, next_richest + top, top]
+        )
+    return dict(zip(list(LABELS)[-8:], np.mean(rows, axis=0), strict=True))
+
+
+def quintile_masses(cash: Array, D: Array) -> Array:
+    """The histogram split by wealth into five of equal mass, as [quintile, type, node]."""
+    order = np.argsort(cash, axis=None, kind="stable")
+    ranks = np.r_[0, np.cumsum(D.ravel()[order])]
+    masses = np.empty((5, D.size))
+    for q, bounds in enumerate(zip((0, *_CUTS), (*_CUTS, np.inf), strict=True)):
+        masses[q, order] = np.diff(np.clip(ranks, *bounds))
+    return masses.reshape(5, *D.shape)
+
+
+def equity_shares(equilibrium: Equilibrium) -> Array:
+    """Equity as a share of each wealth quintile's assets, in which debts are not netted out."""
+    h, equity, assets = equilibrium.history, np.zeros(5), np.zeros(5)
+    for (state, K, D), premium in zip(h.snapshots, h.premium[h.kept], strict=True):
+        chosen = policies(equilibrium, state, K, premium)
+        masses = quintile_masses(chosen.cash, D)
+        equity += np.tensordot(masses, chosen.equity)
+        assets += np.tensordot(masses, chosen.equity + np.maximum(chosen.bonds, 0))
+    return equity / np.maximum(assets, 1e-12)
+
+
+def voluntary_nonparticipation(equilibrium: Equilibrium) -> float:
+    """The percentage of all households that are free to hold equity and hold none."""
+    people, h = equilibrium.model.people, equilibrium.history
+    free, rates = people.access == FREE, []
+    for (state, K, D), premium in zip(h.snapshots, h.premium[h.kept], strict=True):
+        holders = policies(equilibrium, state, K, premium).holders
+        rates.append(np.vdot(D[free], 1 - holders[free]))
+    return 100 * float(np.mean(rates))

@@ -1,0 +1,148 @@
+"""Chapter 2's two-period model: linear taxes on a risky and a safe asset.
+
+Households differ only in wealth. They invest all of it, and consume the payoff plus labor income
+in one of two equally likely states. A tax on an asset leaves them the fraction `kept` of its
+payoff: 1 / (1 + tax) if purchases are taxed (section 2.3), 1 - tax if returns are (appendix B).
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import minimize_scalar
+
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import (
+    require,
+    require_finite,
+    require_in,
+    require_one_of,
+    require_positive,
+)
+from hetmacro.numerics.errors import SolverError
+
+
+@dataclass(frozen=True, kw_only=True)
+class TwoPeriods:
+    """Returns are whole payoffs per unit bought. `spending` is the expected revenue needed."""
+
+    return_good: float = 1.5
+    return_bad: float = 0.8
+    return_safe: float = 1.0
+    risk_aversion: float = 2.0
+    income_good: float = 0.2
+    income_bad: float = 0.0
+    spending: float = 0.2
+    base: str = "purchases"
+
+    def __post_init__(self) -> None:
+        require_positive(return_bad=self.return_bad, spending=self.spending)
+        require_finite(return_good=self.return_good, return_safe=self.return_safe)
+        require_finite(income_good=self.income_good, income_bad=self.income_bad)
+        require_in("[0.1, 50]", risk_aversion=self.risk_aversion)
+        require_one_of(("purchases", "returns"), base=self.base)
+        require(
+            self.return_bad < self.return_safe < self.return_good,
+            "return_safe must lie between return_bad and return_good, or one asset dominates",
+        )
+
+    @property
+    def tax_base(self) -> Array:
+        """Expected revenue from a unit spent on (risky, safe), were nothing kept."""
+        mean = (self.return_good + self.return_bad) / 2
+        return np.ones(2) if self.base == "purchases" else np.array([mean, self.return_safe])
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Taxes are (risky, safe). Other arrays have a column for each household."""
+
+    taxes: Array
+    spent: Array  # on (risky, safe)
+    consumption: Array  # in the (good, bad) state
+    revenue: float
+    welfare: float  # the sum of expected utilities
+
+
+def respond(model: TwoPeriods, wealth: ArrayLike, taxes: ArrayLike) -> Outcome:
+    """What households do at given taxes."""
+    wealth, taxes = np.asarray(wealth, dtype=float), np.asarray(taxes, dtype=float)
+    kept = 1 / (1 + taxes) if model.base == "purchases" else 1 - taxes
+    good, bad = kept[0] * model.return_good, kept[0] * model.return_bad
+    safe = kept[1] * model.return_safe
+    require(0 < bad < safe < good, f"after taxes of {taxes} one asset dominates the other")
+    per_wealth, hedge = _risky_demand(model, kept[0] / kept[1])
+    risky = per_wealth * wealth + hedge / kept[1]
+    income = np.array([[model.income_good], [model.income_bad]])
+    consumption = income + safe * wealth + np.outer([good - safe, bad - safe], risky)
+    spent = np.stack([risky, wealth - risky])
+    revenue = float((1 - kept) * model.tax_base @ spent.sum(axis=1))
+    return Outcome(taxes, spent, consumption, revenue, _welfare(model, consumption))
+
+
+def _risky_demand(model: TwoPeriods, ratio: float) -> tuple[float, float]:
+    """Spending on the risky asset is `per_wealth` * wealth + `hedge` / (kept of the safe asset).
+
+    `ratio` is what is kept of the risky asset over what is kept of the safe one.
+    """
+    gain = ratio * model.return_good - model.return_safe
+    loss = model.return_safe - ratio * model.return_bad
+    A = (loss / gain) ** (1 / model.risk_aversion)  # consumption in the bad over the good state
+    exposure = A * gain + loss
+    hedge = model.income_bad - A * model.income_good
+    return model.return_safe * (1 - A) / exposure, hedge / exposure
+
+
+def _welfare(model: TwoPeriods, c: Array) -> float:
+    alpha = model.risk_aversion
+    if not c.min() > 0:
+        return -np.inf
+    return float(np.sum(np.log(c) if alpha == 1 else c ** (1 - alpha) / (1 - alpha)) / 2)
+
+
+def balanced(model: TwoPeriods, wealth: Array, ratio: float) -> Outcome | None:
+    """The lowest taxes with this ratio of fractions kept that pay for spending, if there are any.
+
+    Revenue is not monotone in the level of taxes: the budget is a quadratic in what is kept.
+    """
+    (risky_base, safe_base), total = model.tax_base, wealth.sum()
+    per_wealth, hedge = _risky_demand(model, ratio)
+    fixed, moving = per_wealth * total, hedge * len(wealth)
+    gross, net = risky_base - safe_base, ratio * risky_base - safe_base
+    linear = gross * fixed + safe_base * total - net * moving - model.spending
+    roots = np.roots([-(net * fixed + safe_base * total), linear, gross * moving])
+    roots = roots.real[(roots.imag == 0) & (roots.real > 1e-12)]
+    if roots.size == 0:
+        return None
+    kept = roots.max() * np.array([ratio, 1.0])
+    return respond(model, wealth, 1 / kept - 1 if model.base == "purchases" else 1 - kept)
+
+
+def optimum(model: TwoPeriods, wealth: ArrayLike) -> Outcome:
+    """The taxes that maximize welfare, among all ratios at which neither asset dominates."""
+    wealth = np.asarray(wealth, dtype=float)
+    require(wealth.ndim == 1 and wealth.size > 0, "wealth must list each household's wealth")
+    for m in wealth:
+        require_positive(wealth=m)
+
+    def loss(ratio: float) -> float:
+        outcome = balanced(model, wealth, ratio)
+        return np.inf if outcome is None else -outcome.welfare
+
+    ends = model.return_safe / model.return_good, model.return_safe / model.return_bad
+    ratios = np.geomspace(*ends, 203)[1:-1]
+    losses = np.array([np.inf, *map(loss, ratios), np.inf])
+    best = int(losses.argmin())
+    if not np.isfinite(losses[best]):
+        raise SolverError(
+            "no taxes pay for spending and leave consumption positive: lower spending"
+        )
+    if not np.isfinite(losses[best - 1] + losses[best + 1]):
+        raise SolverError(
+            "welfare is highest at the edge of the feasible taxes, so there is no interior "
+            "optimum: lower spending, or make the assets' returns less alike"
+        )
+    bracket = tuple(ratios[best - 2 : best + 1])
+    outcome = balanced(model, wealth, minimize_scalar(loss, bracket, tol=1e-12).x)
+    assert outcome is not None
+    return outcome
