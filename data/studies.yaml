@@ -9,3 +9,6 @@ hank:
     Adrien Auclert, Matthew Rognlie, Ludwig Straub and Tomáš Tápák (July 2024), "When do Endogenous
     Portfolios Matter for HANK?", preliminary working paper.
   claims: hank.csv
+comparison:
+  title: The methods side by side
+  paper: A comparison of our own.
