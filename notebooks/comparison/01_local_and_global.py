@@ -4,15 +4,15 @@
 # They agree. We solve one economy with two assets by the sequence-space method, which is exact as
 # aggregate risk vanishes, and by Krusell and Smith's, which takes risk at its full size. At the
 # default parameters portfolios, the equity premium and the path of capital stay close for shocks
-# well beyond those of a business cycle. What the local method misses is how risk shifts the mean,
-# and how portfolios and the premium move over time.
+# well beyond those of a business cycle. What the local method misses is how portfolios and the
+# premium move over time.
 #
 # - **Papers:** Auclert, Rognlie, Straub and Tapak (2024), appendix A.1, for the economy and the
 #   local method; Bakota (2020) for the global one. Neither makes this comparison.
 # - **Writes:** two figures and two tables of ours.
 # - **Needs:** [the local solution](../hank/07_production.ipynb) and the global solver of the
 #   `leverage` study.
-# - **Runs in:** about half a minute.
+# - **Runs in:** about forty seconds.
 
 # %% tags=["parameters"]
 r = 0.0098  # real interest rate without aggregate risk, per quarter
@@ -126,21 +126,29 @@ local_holdings = holdings(steady, local)[0, 1]  # capital held by the employed
 # leverage and depreciation shock. It gets the same $\beta$, and is left to find mean capital.
 
 # %%
+switched_off = ["subsistence", "depreciation_shock", "leverage", "participation_cost"]
+switched_off += ["equity_tax", "pension_tax", "spell_shift"]
 plain = Economy(
     beta=steady.household.beta,
     capital_output=capital / firm.Y,  # only a first guess
-    **{"risk_aversion": 1 / eis, "ies": eis, "subsistence": 0.0, "surplus_floor": 1e-4},
-    **{"capital_share": alpha, "tfp_scale": firm.Z, "tfp_persistence": (1 + rho_z) / 2},
-    **{"depreciation_mean": delta, "depreciation_shock": 0.0, "leverage": 0.0},
-    **{"stay_working": 1.0, "productivity_levels": (1.0,), "skill_transitions": ((1.0,),)},
-    **{"unemployment_rates": (ks.unemployment,) * 2, "unemployment_spells": (1 / p_ue,) * 2},
-    **{"spell_shift": 0.0, "benefit_rate": replacement / (1 - ks.tax)},  # its benefits are taxed
-    **{"bond_limit": b_min, "participation_cost": 0.0, "equity_tax": 0.0, "pension_tax": 0.0},
+    risk_aversion=1 / eis,
+    ies=eis,
+    surplus_floor=1e-4,  # utility is CRRA above this level of consumption
+    capital_share=alpha,
+    tfp_scale=firm.Z,
+    tfp_persistence=(1 + rho_z) / 2,
+    depreciation_mean=delta,
+    stay_working=1.0,
+    productivity_levels=(1.0,),
+    skill_transitions=((1.0,),),
+    unemployment_rates=(ks.unemployment,) * 2,
+    unemployment_spells=(1 / p_ue,) * 2,
+    benefit_rate=replacement / (1 - ks.tax),  # this solver taxes benefits too
+    bond_limit=b_min,
+    **dict.fromkeys(switched_off, 0.0),
 )
-settings = Settings(
-    **{"n_wealth": n_wealth, "n_histogram": n_histogram, "n_capital": 5},
-    **{"periods": periods, "burn_in": burn_in, "seed": seed},
-)
+grids = {"n_wealth": n_wealth, "n_histogram": n_histogram, "n_capital": 5}
+settings = Settings(**grids, periods=periods, burn_in=burn_in, seed=seed)
 
 # %%
 solutions, global_seconds = {}, []
@@ -200,11 +208,12 @@ fig, (left, middle, right) = panels(1, 3)
 shown = (a > 0.3 * capital) & (a < 1.6 * capital)
 exact = {"color": BLACK, "linestyle": "solid", "linewidth": 1, "label": "local", "zorder": 3}
 for (size, x), line in zip(solutions.items(), LINES, strict=False):
-    left.plot(a[shown], (held[size].mean(axis=0)[shown] / a[shown]).round(6), **line)
+    share = held[size].mean(axis=0)[shown] / a[shown]
+    left.plot(a[shown], share.round(6), label=rf"global, $\Delta$ = {size:g}", **line)
     low, high = np.quantile(x.history.premium, [0.05, 0.95]) / size**2
     middle.plot([size, size], [1e4 * low, 1e4 * high], color=line["color"], linestyle="solid")
     middle.plot(size, 1e4 * x.history.premium.mean() / size**2, "o", color=line["color"])
-    right.plot(responses[size], label=rf"global, $\Delta$ = {size:g}", **line)
+    right.plot(responses[size], **line)
 left.plot(a[shown], (local_holdings[shown] / a[shown]).round(6), **exact)
 middle.plot([tiny / 1.5, 1.5 * large], [1e4 * local_premium] * 2, **exact)
 right.plot(local_response[:41], **exact)
@@ -213,12 +222,14 @@ left.set(title="Share in capital, employed", xlabel="wealth, goods", ylabel="sha
 middle.set(title=r"Premium over $\Delta^2$: mean and 90% range", xlabel=r"$\Delta$", xscale="log")
 middle.set(ylabel="basis points a quarter")
 right.set(title="Capital after a 1% innovation", xlabel="quarter", ylabel="percent", ylim=(0, None))
-right.legend(loc="lower center")
+left.legend(loc="lower right")
 report.figure(fig, "extra_local_and_global", "One economy by two methods, as its shock grows")
 
 # %% [markdown]
-# The strictest test feeds both methods the same history of productivity. The local path of capital
-# is then a sum of impulse responses.
+# Where you see only the black line, the others lie under it.
+#
+# A stricter test feeds both methods the same history of productivity. The local path of capital is
+# then a sum of impulse responses.
 
 
 # %%
@@ -245,7 +256,7 @@ def gaps(solution: Equilibrium) -> dict[str, float]:
 
 table = pd.DataFrame({f"{size:g}": gaps(x) for size, x in solutions.items()}).T
 table = table.rename_axis(r"$\Delta$")
-report.table(table, "extra_gaps", "The global solution against the local one, percent", "z.2f")
+report.table(table, "extra_gaps", "The global solution against the local one, percent", ".2f")
 
 # %% [markdown]
 # The columns are: the mean absolute gap in a household's capital, over mean wealth; the gap in the
@@ -259,8 +270,8 @@ report.table(table, "extra_gaps", "The global solution against the local one, pe
 # %%
 smallest, largest = table.iloc[0], table.iloc[-1]
 finer = "raise n_wealth, n_histogram and burn_in"
-check("Gap in the mean premium, percent", smallest["mean premium"], below=2, advice=finer)
-check("Gap in the path of capital, percent", smallest["path of capital"], below=3, advice=finer)
+check("Gap in the mean premium, percent", smallest["mean premium"], below=1, advice=finer)
+check("Gap in the path of capital, percent", smallest["path of capital"], below=2, advice=finer)
 check("Gap in portfolios, percent of wealth", smallest["portfolios"], below=5, advice=finer)
 
 # %% [markdown]
@@ -311,8 +322,8 @@ report.figure(fig, "extra_large_shock", "What the local method misses at the lar
 say(
     f"At $\\Delta$ = {large:g} capital has a standard deviation of {k.std():.1f}%. The local method "
     f"gets the mean premium within {abs(largest['mean premium']):.1f}%, but the true one varies by "
-    f"{largest['sd of the premium']:.0f}% of its mean. It misses mean log capital by "
-    f"{largest['mean capital']:.2f}%, and the holdings of capital at a typical date by "
+    f"{largest['sd of the premium']:.0f}% of its mean. It misses mean capital by "
+    f"{abs(largest['mean capital']):.2f}%, and the holdings of capital at a typical date by "
     f"{largest['portfolios']:.0f}% of wealth."
 )
 for name, row in {"smallest": smallest, "largest": largest}.items():
@@ -320,8 +331,13 @@ for name, row in {"smallest": smallest, "largest": largest}.items():
 report.record({"smallest.shock": tiny, "largest.shock": large, "local_premium": local_premium})
 
 # %% [markdown]
+# The wealth at which households switch to capital moves with the economy, and the premium is high
+# when capital is scarce and its rent is large. The arch on the right is the second-order term that
+# any linear solution drops.
+#
 # This is a kind economy for a local method: risk aversion is low, and capital is nearly safe. Do
-# not carry the verdict over to one with a large premium, a fixed cost of holding stock, or disasters.
+# not carry the verdict over to one with a large premium, a fixed cost of holding stock, or
+# disasters.
 #
 # ## What each costs
 
@@ -365,7 +381,7 @@ for name, x in rules.items():
         "response of capital": 100 * np.abs(responses[tiny] - response).max() / response.max(),
     }
 rivals = pd.DataFrame(rows).T.rename_axis("gap to the global solution, percent")
-show_table(rivals, "z.1f")
+show_table(rivals, ".1f")
 assert rivals["portfolios"].idxmin() == "bounded"
 
 # %% [markdown] tags=["exercise"]
@@ -385,8 +401,8 @@ assert rivals["portfolios"].idxmin() == "bounded"
 size = sorted(solutions)[:2][-1]
 coarse = replace(settings, n_wealth=n_wealth // 4, n_histogram=n_histogram // 4)
 rough = solve(replace(plain, tfp_shock=size), coarse, start=solutions[size].laws)
-grids = pd.DataFrame({"as above": gaps(solutions[size]), "a quarter of the nodes": gaps(rough)}).T
-show_table(grids.rename_axis("grid"), "z.2f")
+both = pd.DataFrame({"as above": gaps(solutions[size]), "a quarter of the nodes": gaps(rough)}).T
+show_table(both.rename_axis("grid"), ".2f")
 check("Excess demand for goods, over output", accuracy.goods_market(rough), below=1e-4)
 
 # %% [markdown]
@@ -408,6 +424,7 @@ check("Excess demand for goods, over output", accuracy.goods_market(rough), belo
 # errs in another way, in a case where both should be right.
 #
 # **References.** Auclert, A., M. Rognlie, L. Straub and T. Tapak (2024), "When do Endogenous
-# Portfolios Matter for HANK?", working paper. Bakota, I. (2020), doctoral thesis, CERGE-EI. Krusell,
-# P. and A. Smith (1997), "Income and Wealth Heterogeneity, Portfolio Choice, and Equilibrium Asset
+# Portfolios Matter for HANK?", working paper. Bakota, I. (2020), *Essays in Macroeconomics with
+# Heterogeneous Agents and Portfolio Choice*, dissertation, CERGE, Charles University. Krusell, P.
+# and A. Smith (1997), "Income and Wealth Heterogeneity, Portfolio Choice, and Equilibrium Asset
 # Returns", *Macroeconomic Dynamics* 1.
