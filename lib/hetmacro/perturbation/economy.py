@@ -1,0 +1,131 @@
+"""The economy of section 2: capital, bonds, income risk and penalties on holdings.
+
+Capital K and efficiency Psi are means over agents, a bond pays 1 and costs p, and z and psi are
+levels, as the calibration of section 5.1 implies.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from hetmacro.numerics.checks import require, require_finite, require_in, require_positive
+from hetmacro.perturbation.model import Expectation, Model, Variables
+from hetmacro.perturbation.series import Series, exp, mean
+from hetmacro.perturbation.shocks import uniform
+from hetmacro.perturbation.solver import Solution
+
+Value = Any  # a number, an array or a series
+
+
+@dataclass(frozen=True, kw_only=True)
+class Calibration:
+    """Section 5.1. `tfp_in_logs` takes productivity to be exp(z), as section 2.2 writes it."""
+
+    alpha: float = 1 / 3
+    beta: float = 0.95
+    gamma: float = 2.0
+    delta: float = 0.1
+    nu_1: float = 3.0
+    nu_2: float = 0.01
+    nu_3: float = 0.0
+    k_lower: float = -0.1
+    rho_z: float = 0.75
+    sigma_z: float = 0.00661
+    psi_intercept: float = 0.4
+    rho_psi: float = 0.55555
+    psi_vol_intercept: float = 0.48989
+    psi_vol_slope: float = -0.28381
+    shock_bound: float = 0.1
+    tfp_in_logs: bool = False
+
+    def __post_init__(self) -> None:
+        require_in("(0, 0.9]", alpha=self.alpha)
+        require_in("(0, 1)", beta=self.beta)
+        require_in("(0, 50]", gamma=self.gamma)
+        require_in("[0, 1]", delta=self.delta)
+        require_in("(-1, 1)", rho_z=self.rho_z, rho_psi=self.rho_psi)
+        require_in("[0, inf)", nu_1=self.nu_1, nu_2=self.nu_2, nu_3=self.nu_3)
+        require_in("[0, 100]", sigma_z=self.sigma_z, shock_bound=self.shock_bound)
+        require_positive(psi_intercept=self.psi_intercept)
+        require_finite(psi_vol_intercept=self.psi_vol_intercept, psi_vol_slope=self.psi_vol_slope)
+        require_finite(k_lower=self.k_lower)
+        require(
+            self.k_lower < self.k_ss,
+            f"k_lower must lie below steady-state capital, {self.k_ss:.4g}, not at {self.k_lower}",
+        )
+
+    @property
+    def tfp_ss(self) -> float:
+        """Productivity at z = 1."""
+        return math.e if self.tfp_in_logs else 1.0
+
+    @property
+    def k_ss(self) -> float:
+        """Capital per head at which the return is 1 / beta."""
+        rental = 1 / self.beta - 1 + self.delta
+        return (self.alpha * self.tfp_ss / rental) ** (1 / (1 - self.alpha))
+
+    @property
+    def c_ss(self) -> float:
+        """Output less depreciation."""
+        return self.tfp_ss * self.k_ss**self.alpha - self.delta * self.k_ss
+
+    @property
+    def psi_ss(self) -> float:
+        """Mean labor efficiency."""
+        return self.psi_intercept / (1 - self.rho_psi)
+
+
+def factor_prices(cal: Calibration, K: Value, tfp: Value) -> tuple[Value, Value]:
+    """The gross return on capital and the wage."""
+    output = tfp * K**cal.alpha
+    return 1 - cal.delta + cal.alpha * output / K, (1 - cal.alpha) * output
+
+
+def marginal_penalties(cal: Calibration, k: Value, b: Value) -> tuple[Value, Value]:
+    """The slopes of equation 2 in capital and in bonds. Both are zero at the steady state."""
+    barrier = 2 * cal.nu_1 * ((cal.k_ss - cal.k_lower) ** -3 - (k + b - cal.k_lower) ** -3)
+    return barrier + 2 * cal.nu_2 * (k - cal.k_ss), barrier + 2 * cal.nu_3 * b
+
+
+def model(cal: Calibration) -> Model:
+    """The economy, posed for `solver.solve`."""
+
+    def transition(now: Variables, shocks: Variables) -> dict[str, Series]:
+        volatility = cal.psi_vol_intercept + cal.psi_vol_slope * now.psi
+        return {
+            "k": now.k_next,
+            "b": now.b_next,
+            "psi": cal.psi_intercept + cal.rho_psi * now.psi + volatility * shocks.theta,
+            "z": 1 - cal.rho_z + cal.rho_z * now.z + cal.sigma_z * shocks.epsilon,
+        }
+
+    def residuals(now: Variables, expect_next: Expectation) -> dict[str, Series]:
+        R, w = factor_prices(cal, mean(now.k), exp(now.z) if cal.tfp_in_logs else now.z)
+        resources = R * now.k + now.b + w * now.psi / mean(now.psi)
+        marginal_utility = now.c**-cal.gamma
+        on_capital, on_bonds = marginal_penalties(cal, now.k_next, now.b_next)
+        return {
+            "budget": now.c + now.k_next + now.p * now.b_next - resources,
+            "capital": cal.beta * (expect_next(R * marginal_utility) - on_capital) - marginal_utility,
+            "bonds": cal.beta * (expect_next(marginal_utility) - on_bonds) - now.p * marginal_utility,
+            "bond market": mean(now.b_next),
+        }
+
+    return Model(
+        own_states={"k": cal.k_ss, "b": 0.0, "psi": cal.psi_ss},
+        common_states={"z": 1.0},
+        choices={"c": cal.c_ss, "k_next": cal.k_ss, "b_next": 0.0},
+        prices={"p": cal.beta},
+        own_shocks={"theta": uniform(cal.shock_bound)},
+        common_shocks={"epsilon": uniform(cal.shock_bound)},
+        transition=transition,
+        residuals=residuals,
+        advice="raise nu_2 or nu_3, the penalties that pin down each agent's holdings",
+    )
+
+
+def discount_factor(cal: Calibration, solution: Solution) -> Series:
+    """The mean of beta u'(c') / u'(c) over agents (equation 22), in the extended ring."""
+    marginal_utility = solution.now.c**-cal.gamma
+    return cal.beta * mean(solution.ahead(marginal_utility) / solution.known(marginal_utility))

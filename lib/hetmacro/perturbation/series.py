@@ -1,0 +1,142 @@
+"""Taylor polynomials that can be added, multiplied and composed like numbers."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hetmacro.numerics.arrays import Array, IntArray
+from hetmacro.numerics.checks import require
+from hetmacro.numerics.jit import jit
+from hetmacro.perturbation.rings import Ring
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Series:
+    """A coefficient for each monomial of a ring. Arithmetic drops terms above the ring's order."""
+
+    ring: Ring
+    coefficients: Array
+
+    __array_ufunc__ = None  # so that a NumPy number on the left defers to us
+
+    @property
+    def constant(self) -> float:
+        """The value at the point of expansion."""
+        return float(self.coefficients[0])
+
+    def coefficient(self, monomial: "Series") -> float:
+        """The coefficient on a monomial, written as in `k * mean(k**2)`."""
+        where = np.flatnonzero(as_series(monomial, self.ring).coefficients)
+        require(len(where) == 1, f"give one monomial, of degree {self.ring.order} at most")
+        return float(self.coefficients[where[0]])
+
+    def terms(self, degree: int, above: float = 1e-12) -> dict[str, float]:
+        """The coefficients of one degree by name, leaving out the negligible ones."""
+        kept = np.flatnonzero((self.ring.degree == degree) & (np.abs(self.coefficients) > above))
+        return {self.ring.name(int(i)): float(self.coefficients[i]) for i in kept}
+
+    def truncated(self, order: int) -> "Series":
+        """The approximation of a lower order."""
+        return Series(self.ring, self.coefficients * (self.ring.degree <= order))
+
+    def __repr__(self) -> str:
+        linear = "".join(f" {value:+.4g} {name}" for name, value in self.terms(1).items())
+        return f"Series({self.constant:.4g}{linear}{' + ...' * (self.ring.order > 1)})"
+
+    def __add__(self, other: "Series | float") -> "Series":
+        return Series(self.ring, self.coefficients + as_series(other, self.ring).coefficients)
+
+    def __mul__(self, other: "Series | float") -> "Series":
+        if not isinstance(other, Series):
+            return Series(self.ring, self.coefficients * other)
+        factor = as_series(other, self.ring).coefficients
+        return Series(self.ring, _product(self.coefficients, factor, *self.ring.products))
+
+    def __pow__(self, power: float) -> "Series":
+        is_whole, x = float(power).is_integer(), self.constant
+        if is_whole and power >= 0:
+            degrees = range(min(int(power), self.ring.order) + 1)
+        else:
+            require(x > 0 or (x < 0 and is_whole), f"x^{power:g} has no Taylor series at x = {x:g}")
+            degrees = range(self.ring.order + 1)
+        binomial = np.cumprod([1.0, *((power - n) / (n + 1) for n in degrees[:-1])])
+        return _compose([binomial[n] * x ** (power - n) for n in degrees], self)
+
+    def __neg__(self) -> "Series":
+        return self * -1.0
+
+    def __sub__(self, other: "Series | float") -> "Series":
+        return self + -other
+
+    def __rsub__(self, other: float) -> "Series":
+        return -self + other
+
+    def __truediv__(self, other: "Series | float") -> "Series":
+        return self * other**-1.0
+
+    def __rtruediv__(self, other: float) -> "Series":
+        return self**-1.0 * other
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
+def as_series(x: Series | float, ring: Ring) -> Series:
+    """A number as a constant of the ring; a series as it is, provided that it belongs there."""
+    if isinstance(x, Series):
+        same = x.ring is ring or np.array_equal(x.ring.code, ring.code)
+        require(same, "two series must have the same variables and order to be combined")
+        return x
+    coefficients = np.zeros(ring.size)
+    coefficients[0] = x
+    return Series(ring, coefficients)
+
+
+def variables(ring: Ring) -> dict[str, Series]:
+    """The ring's own and common variables, by name."""
+    named = zip(ring.own + ring.common, ring.generator_code, strict=False)
+    return {name: Series(ring, (ring.code == code).astype(float)) for name, code in named}
+
+
+def embedded(f: Series, ring: Ring) -> Series:
+    """The same polynomial in a ring of the same order with more variables."""
+    coefficients = np.zeros(ring.size)
+    coefficients[ring.find(f.ring.code)] = f.coefficients
+    return Series(ring, coefficients)
+
+
+def mean(f: Series) -> Series:
+    """The mean over agents."""
+    return Series(f.ring, f.ring.average @ f.coefficients)
+
+
+def exp(f: Series) -> Series:
+    """The exponential."""
+    return _compose([math.exp(f.constant) / math.factorial(n) for n in range(f.ring.order + 1)], f)
+
+
+def log(f: Series) -> Series:
+    """The natural logarithm."""
+    x = f.constant
+    require(x > 0, f"log(x) has no Taylor series at x = {x:g}")
+    return _compose([math.log(x), *(-((-x) ** -n) / n for n in range(1, f.ring.order + 1))], f)
+
+
+def _compose(taylor: Sequence[float], f: Series) -> Series:
+    """g(f) by Horner's rule, given the Taylor coefficients of g at f's constant."""
+    step, total = f - f.constant, as_series(taylor[-1], f.ring)
+    for coefficient in reversed(taylor[:-1]):
+        total = step * total + coefficient
+    return total
+
+
+@jit
+def _product(a: Array, b: Array, rows: IntArray, table: IntArray) -> Array:
+    product = np.zeros(len(a))
+    for i in range(len(a)):
+        if a[i] != 0.0:
+            for j in range(rows[i + 1] - rows[i]):
+                product[table[rows[i] + j]] += a[i] * b[j]
+    return product
