@@ -18,7 +18,7 @@ from hetmacro.perturbation.rings import Ring
 from hetmacro.perturbation.series import Series, as_series, embedded, mean, variables
 from hetmacro.perturbation.substitution import as_columns, substitution
 
-MAX_ORDER = 12  # a ring's size sets a lower limit when there are many variables
+MAX_ORDER = 20  # a ring's size sets a lower limit when there are many variables
 MAX_AGENTS = 10**15
 TOLERANCE = 1e-8  # on the residuals of each degree, relative to its largest coefficient
 
