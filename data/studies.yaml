@@ -6,3 +6,9 @@ hank:
     Adrien Auclert, Matthew Rognlie, Ludwig Straub and Tomáš Tápák (July 2024), "When do Endogenous
     Portfolios Matter for HANK?", preliminary working paper.
   claims: hank.csv
+perturbation:
+  title: Perturbation with many agents
+  paper: >-
+    Thomas M. Mertens and Kenneth L. Judd (November 2012), "Equilibrium Existence and Approximation
+    for Incomplete Market Models with Substantial Heterogeneity", working paper.
+  claims: perturbation.csv

@@ -121,7 +121,7 @@ def model(cal: Calibration) -> Model:
         common_shocks={"epsilon": uniform(cal.shock_bound)},
         transition=transition,
         residuals=residuals,
-        advice="raise nu_2 or nu_3, the penalties that pin down each agent's holdings",
+        advice="raise nu_1, nu_2 or nu_3, as it takes two penalties to pin down two holdings",
     )
 
 

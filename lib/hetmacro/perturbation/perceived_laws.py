@@ -4,7 +4,10 @@ The agent forecasts v' = c_0 + c_1 v + c_2 v^2 + c_eta eta', with c_2 = 0 in a l
 forecast gives prices, a regression on those prices gives a new forecast, and so on.
 """
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -14,6 +17,7 @@ from hetmacro.numerics.errors import ConvergenceError
 from hetmacro.numerics.fixed_points import fixed_point
 from hetmacro.perturbation.tree import Calibration, Sample
 
+STEPS = (1.0, 0.3, 0.1, 0.02)
 TOLERANCE = 1e-9  # on the coefficients, with prices in units of g / (1 - g)
 
 
@@ -26,21 +30,40 @@ class Law:
     r_squared: float
 
 
-def linear_law(cal: Calibration, sample: Sample, *, step: float = 1.0, max_iter: int = 20_000) -> Law:
-    """Iterate from the forecast that the price stays at g / (1 - g)."""
+def linear_law(
+    cal: Calibration, sample: Sample, *, step: float | None = None, max_iter: int = 20_000
+) -> Law:
+    """Iterate from the forecast that the price stays at g / (1 - g).
+
+    Each round goes a fraction `step` of the way to the new regression; the paper's step is 1.
+    By default, take the first of `STEPS` that converges.
+    """
     start = np.array([cal.g / (1 - cal.g), 0.0, 0.0, 0.0])
-    return _iterate(cal, sample, start, degree=1, step=step, max_iter=max_iter)
+    return _with_step(step, partial(_iterate, cal, sample, start, 1, max_iter))
 
 
 def quadratic_law(
-    cal: Calibration, sample: Sample, start: Law, *, step: float = 1.0, max_iter: int = 20_000
+    cal: Calibration,
+    sample: Sample,
+    start: Law,
+    *,
+    step: float | None = None,
+    max_iter: int = 20_000,
 ) -> Law:
-    """Iterate from another law, going a fraction `step` of the way to each new regression."""
-    return _iterate(cal, sample, start.coefficients, degree=2, step=step, max_iter=max_iter)
+    """Iterate from another law, such as the linear one. See `linear_law` for `step`."""
+    return _with_step(step, partial(_iterate, cal, sample, start.coefficients, 2, max_iter))
+
+
+def _with_step(step: float | None, iterate: Callable[[float], Law]) -> Law:
+    *first, last = STEPS if step is None else (step,)
+    for size in first:
+        with suppress(ConvergenceError):
+            return iterate(size)
+    return iterate(last)
 
 
 def _iterate(
-    cal: Calibration, sample: Sample, start: Array, *, degree: int, step: float, max_iter: int
+    cal: Calibration, sample: Sample, start: Array, degree: int, max_iter: int, step: float
 ) -> Law:
     require_in("(0, 1]", step=step)
     shock = cal.sigma_a + cal.sigma_b
@@ -67,13 +90,15 @@ def _iterate(
 
 
 def _prices(m: Array, shock: float, coefficients: Array) -> Array:
-    """Solve v = m (1 + c_0 + c_1 v + c_2 v^2 + c_eta shock) for the root that is finite at c_2 = 0."""
+    """The root of v = m (1 + c_0 + c_1 v + c_2 v^2 + c_eta shock) that is finite at c_2 = 0."""
     c_0, c_1, c_2, c_eta = coefficients
     level, slope = 1 + c_0 + c_eta * shock, 1 / m - c_1
     discriminant = slope**2 - 4 * c_2 * level
     if discriminant.min() >= 0 and (denominator := slope + np.sqrt(discriminant)).min() > 0:
         return 2 * level / denominator
-    raise ConvergenceError("the perceived law of motion leaves no price at some dates: lower step")
+    raise ConvergenceError(
+        "the perceived law of motion leaves no price at some dates: lower step, sigma_a or sigma_b"
+    )
 
 
 def _regression(v: Array, eta: Array, degree: int) -> tuple[Array, float]:

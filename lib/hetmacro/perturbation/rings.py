@@ -6,6 +6,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
+from numbers import Integral
 
 import numpy as np
 from scipy import sparse
@@ -31,8 +32,8 @@ class Ring:
     """
 
     def __init__(self, *, order: int, common: Sequence[str] = (), own: Sequence[str] = ()) -> None:
-        require_count(1, MAX_DEGREE, order=order)
         _require_room(order, len(own), len(common))
+        require_count(1, MAX_DEGREE, order=order)
         self.order, self.own, self.common = order, tuple(own), tuple(common)
         self.generators = [*own, *common]
         degrees = [1] * len(self.generators)
@@ -135,13 +136,14 @@ def _monomials(degrees: list[int], order: int) -> tuple[IntArray, IntArray, IntA
 
 def _require_room(order: int, n_own: int, n_common: int) -> None:
     """Count monomials and products before building any, by Euler's recurrence for multisets."""
-    generators = [math.comb(n_own + d - 1, d) if d else 0 for d in range(order + 1)]
+    is_count = isinstance(order, Integral) and order >= 1
+    require(is_count, f"order must be a whole number, at least 1, not {order}")
+    degrees = range(min(order, MAX_DEGREE) + 1)
+    generators = [math.comb(n_own + d - 1, d) if d else 0 for d in degrees]
     generators[1] += n_own + n_common
-    weights = [
-        sum(d * generators[d] for d in range(1, n + 1) if n % d == 0) for n in range(order + 1)
-    ]
+    weights = [sum(d * generators[d] for d in range(1, n + 1) if n % d == 0) for n in degrees]
     counts = [1]
-    for n in range(1, order + 1):
+    for n in degrees[1:]:
         counts.append(sum(weights[d] * counts[n - d] for d in range(1, n + 1)) // n)
         products = sum(count * sum(counts[: n + 1 - d]) for d, count in enumerate(counts))
         require(

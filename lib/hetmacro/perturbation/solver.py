@@ -18,7 +18,6 @@ from hetmacro.perturbation.rings import Ring
 from hetmacro.perturbation.series import Series, as_series, embedded, mean, variables
 from hetmacro.perturbation.substitution import as_columns, substitution
 
-MAX_ORDER = 20  # a ring's size sets a lower limit when there are many variables
 MAX_AGENTS = 10**15
 TOLERANCE = 1e-8  # on the residuals of each degree, relative to its largest coefficient
 
@@ -82,8 +81,10 @@ class Solution:
 
 
 def solve(model: Model, *, order: int, n_agents: float = math.inf) -> Solution:
-    """Expand the equilibrium to a given order, exactly for `n_agents` agents or a continuum."""
-    require_count(1, MAX_ORDER, order=order)
+    """Expand the equilibrium to a given order, exactly for `n_agents` agents or a continuum.
+
+    The size of a `Ring` limits the order: to 7 for the paper's economy, and 23 for its tree.
+    """
     if n_agents != math.inf:
         require_count(1, MAX_AGENTS, n_agents=n_agents)  # type: ignore[arg-type]
     own, common = [*model.own_states], [*model.common_states, "sigma"]

@@ -18,9 +18,6 @@ from hetmacro.numerics.checks import (
     require_in,
     require_positive,
 )
-from hetmacro.perturbation.model import Expectation, Model, Variables
-from hetmacro.perturbation.series import Series, exp
-from hetmacro.perturbation.shocks import normal
 
 MAX_PERIODS = 10_000_000
 MAX_PERSISTENCE = 0.999  # the closed form needs 37 / (1 - rho) terms
@@ -50,7 +47,7 @@ class Calibration:
             require_finite(**{name: rho})
             require(
                 abs(rho) <= MAX_PERSISTENCE,
-                f"{name} = {rho} is a unit root or too close to one: the limit is {MAX_PERSISTENCE}",
+                f"{name} = {rho} is at or near a unit root: its size is at most {MAX_PERSISTENCE}",
             )
         require(
             self.log_discount(1.0) < 0,
@@ -124,35 +121,6 @@ def mean_ratio(cal: Calibration) -> float:
     return float(values @ np.exp(np.sum(loadings * (covariance @ loadings), axis=0) / 2))
 
 
-def model(cal: Calibration, *, taste_risk_only: bool = False) -> Model:
-    """Equation 29, posed for `solver.solve`.
-
-    Sigma scales all three shocks, as in section 6.3. With `taste_risk_only` it leaves consumption
-    risk at full size, so the expansion starts from a price that already allows for that risk.
-    """
-    at_rest = cal.log_discount(1.0 if taste_risk_only else 0.0)
-
-    def transition(now: Variables, shocks: Variables) -> dict[str, Series]:
-        return {
-            "a": cal.rho_a * now.a + cal.sigma_a * shocks.eta,
-            "b": cal.rho_b * now.b + cal.sigma_b * shocks.eta,
-        }
-
-    def residuals(now: Variables, expect_next: Expectation) -> dict[str, Series]:
-        g = exp(at_rest + (cal.log_discount(1.0) - at_rest) * now.sigma**2)
-        taste = exp(now.a + now.b)
-        return {"price": g * expect_next(taste * (1 + now.v)) / taste - now.v}
-
-    return Model(
-        common_states={"a": 0.0, "b": 0.0},
-        prices={"v": 1 / math.expm1(-at_rest)},
-        common_shocks={"eta": normal()},
-        transition=transition,
-        residuals=residuals,
-        advice="lower beta, rho_a or rho_b",
-    )
-
-
 def _dividends(cal: Calibration) -> tuple[Array, Array]:
     """Each dividend's value at a = b = 0, and its log's slopes in a and b.
 
@@ -160,7 +128,8 @@ def _dividends(cal: Calibration) -> tuple[Array, Array]:
     """
     slowest = max(abs(cal.rho_a), abs(cal.rho_b), 0.1)
     t = np.arange(1, math.ceil(math.log(1e-16) / math.log(slowest)) + 1)
-    variance = np.cumsum((cal.sigma_a * cal.rho_a ** (t - 1) + cal.sigma_b * cal.rho_b ** (t - 1)) ** 2)
+    responses = cal.sigma_a * cal.rho_a ** (t - 1) + cal.sigma_b * cal.rho_b ** (t - 1)
+    variance = np.cumsum(responses**2)
     require(variance[-1] < 100, "tastes vary too much: lower sigma_a, sigma_b or their persistence")
     values = np.exp(t * cal.log_discount(1.0) + variance / 2)
     values[-1] /= 1 - cal.g
