@@ -149,7 +149,9 @@ small = solve(dispersion, order=2, n_agents=few)
 # %%
 y, sigma = small.deviations.y, small.deviations.sigma
 terms = {"mean$(y^2)$": mean(y**2), "mean$(y)^2$": mean(y) ** 2, r"$\sigma^2$": sigma**2}
-T = np.array([[small.expect_next(f).coefficient(g) for f in terms.values()] for g in terms.values()])
+T = np.array(
+    [[small.expect_next(f).coefficient(g) for f in terms.values()] for g in terms.values()]
+)
 show_table(pd.DataFrame(T, index=list(terms), columns=[f"E of next {x}" for x in terms]), ".4f")
 
 # %% [markdown]

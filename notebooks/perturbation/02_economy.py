@@ -366,7 +366,9 @@ goods = mean(now.c + now.k_next - now.b) - now.z * K**alpha - (1 - delta) * K
 net_bonds = paths["bonds"].mean(axis=1) / max(1.0, np.abs(paths["bonds"]).max())
 growth = long_run_mean(solution, mean(now.k_next) - K) / max(k_ss, abs(long_run_mean(solution, K)))
 
-check("Excess demand for goods, relative to the largest term", goods.coefficients / scale, below=1e-7)
+check(
+    "Excess demand for goods, relative to the largest term", goods.coefficients / scale, below=1e-7
+)
 check("Net supply of bonds in the simulation", net_bonds, below=1e-8)
 check("Long-run growth of capital", growth, below=1e-9)
 

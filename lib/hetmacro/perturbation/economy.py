@@ -107,8 +107,10 @@ def model(cal: Calibration) -> Model:
         on_capital, on_bonds = marginal_penalties(cal, now.k_next, now.b_next)
         return {
             "budget": now.c + now.k_next + now.p * now.b_next - resources,
-            "capital": cal.beta * (expect_next(R * marginal_utility) - on_capital) - marginal_utility,
-            "bonds": cal.beta * (expect_next(marginal_utility) - on_bonds) - now.p * marginal_utility,
+            "capital": cal.beta * (expect_next(R * marginal_utility) - on_capital)
+            - marginal_utility,
+            "bonds": cal.beta * (expect_next(marginal_utility) - on_bonds)
+            - now.p * marginal_utility,
             "bond market": mean(now.b_next),
         }
 
