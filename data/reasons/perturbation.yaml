@@ -7,7 +7,7 @@
 - claims: [economy.small_penalties_negligible]
   reason: >-
     Dividing nu_2 by ten moves the response of consumption to own capital by 6%, and that of next
-    period's capital from 0.29 to 2.5. Without risk, capital and bonds differ only in their
+    period's capital from 0.30 to 2.52. Without risk, capital and bonds differ only in their
     penalties, so these decide the portfolio however small they are.
 - claims: [tree.stochastic_over_ten_times]
   reason: >-
@@ -17,7 +17,7 @@
 - claims: [tree.linear_r2_above_98]
   reason: >-
     We obtain 0.976 over 100,000 periods; the paper reports more than 0.98 and does not give the
-    length of its sample. Short samples can exceed 0.98.
+    length of its sample. One of our 20 samples of 10,000 periods exceeds 0.98.
 - claims: [tree.order5_fits, tree.perturbation_beats_linear_law]
   reason: >-
     With sigma scaling all shocks, as section 6.3 describes, we obtain a mean error of 57% at order

@@ -9,7 +9,7 @@
 # - **Paper:** Mertens and Judd (2012), sections 2 to 4 and appendix C.
 # - **Writes:** Figure 1, which is a sketch in the paper, and two tables of ours.
 # - **Needs:** Taylor series and Euler equations.
-# - **Runs in:** about five seconds.
+# - **Runs in:** about ten seconds.
 
 # %% tags=["parameters"]
 n_agents = 100  # number of agents, I
@@ -49,7 +49,7 @@ from hetmacro.perturbation.rings import Ring
 from hetmacro.perturbation.series import Series, exp, mean
 from hetmacro.perturbation.shocks import normal
 from hetmacro.perturbation.solver import MAX_AGENTS, solve
-from hetmacro.report import BLACK, Report, check, panels, say, show_table, zero_line
+from hetmacro.report import BLACK, LINES, Report, check, panels, say, show_table, zero_line
 
 report = Report("perturbation/01_method")
 require_count(2, MAX_AGENTS, n_agents=n_agents)
@@ -240,7 +240,8 @@ say(
 # ## Is there anything to approximate?
 #
 # A Taylor series is of use only if an equilibrium exists, is smooth, and is the only one nearby.
-# Section 3 of the paper argues this in two steps. We report the results and do not check the proofs.
+# Section 3 of the paper argues this in two steps. We report the results and do not check the
+# proofs.
 #
 # - **Small risk** (Proposition 1). Without risk, the economy is known to have one smooth solution.
 #   Write the equilibrium conditions as $G(\text{policies}, \sigma) = 0$. If the derivative of $G$
@@ -291,8 +292,8 @@ effects = {n: consumption(n, sigma=1) - consumption(n, sigma=0) for n in (2, 3)}
 fig, (left, right) = panels(1, 2, sharex=True)
 left.plot(own_capital, riskless, color=BLACK, linewidth=2.6, label="no risk")
 for n, label in {2: "shifted (order 2)", 3: "shifted and tilted (order 3)"}.items():
-    left.plot(own_capital, riskless + effects[n], label=label)
-    right.plot(own_capital, effects[n])
+    left.plot(own_capital, riskless + effects[n], label=label, **LINES[n - 2])
+    right.plot(own_capital, effects[n], **LINES[n - 2])
 left.set(title="The consumption policy", xlabel="own capital", ylabel="consumption")
 right.set(title="The effect of risk", xlabel="own capital", ylabel="change in consumption")
 left.legend()
@@ -301,7 +302,9 @@ report.figure(fig, "fig01_risk", "Risk, much exaggerated, shifts and then tilts 
 
 # %% [markdown]
 # At the default parameters the shift is downward: agents save as a precaution. The tilt says that
-# the poor do more of this saving than the rich.
+# the rich do more of this saving than the poor, and the policy is convex. A borrowing limit would
+# give the opposite on both counts. The penalty is no mere stand-in for one: it also punishes wealth
+# above $\bar k$, and a loss of utility weighs most with those whose marginal utility is low.
 #
 # ## The law of motion of the aggregate
 #
@@ -333,6 +336,8 @@ say(
 )
 
 # %% [markdown]
+# Where consumption is convex in wealth, as in Figure 1, more inequality means less saving.
+#
 # ## The cost
 #
 # The number of agents changes some entries of $T$, but not its size.
@@ -407,9 +412,9 @@ report.compare()
 # - Equations 3, 6 and 10 have no depreciation, which equations 7 and 15 have. We include it.
 # - Equation 3 has $1/p$ for the bond's price. In equation 11 the bond's return must also multiply
 #   the penalty.
-# - Section 2 writes productivity as $e^z$ and labor as $e^{\psi / \Psi}$. But the numbers of section
-#   5.1 describe levels (mean $z$ is 1), and $e^{\psi / \Psi}$ does not average to one. We use $z$
-#   and $\psi / \Psi$. The next notebook also tries $e^z$.
+# - Section 2 writes productivity as $e^z$ and labor as $e^{\psi / \Psi}$. But the numbers of
+#   section 5.1 describe levels (mean $z$ is 1), and $e^{\psi / \Psi}$ does not average to one. We
+#   use $z$ and $\psi / \Psi$. The next notebook also tries $e^z$.
 # - We do not obtain the second-order formulas of appendix C.2. Exercise 3 derives ours.
 #
 # ## Exercises
@@ -421,7 +426,8 @@ report.compare()
 # which lasts one period. Mean capital $K$ raises everyone's output, but she takes it as given. Her
 # luck follows $a_i' = \rho a_i + \sigma \theta_i'$. There are no markets, so
 #
-# $$c_i + k_i' = y_i, \qquad \frac{1}{c_i} = \beta\, E \left[ \frac{\alpha y_i'}{k_i' c_i'} \right].$$
+# $$c_i + k_i' = y_i, \qquad
+#   \frac{1}{c_i} = \beta\, E \left[ \frac{\alpha y_i'}{k_i' c_i'} \right].$$
 #
 # Solve this economy to order 4 with $\eta = (1 - \alpha) / 4$. Then guess the exact policy, and
 # compare it with yours term by term.
@@ -492,8 +498,8 @@ check("Error of the prediction", predicted - shift(n_agents), below=1e-10)
 #
 # The paper works with four second derivatives of agent 1's policy: $f_{11}$, $f_{12}$, $f_{22}$ and
 # $f_{23}$, where $f_{jl}$ is taken in the capital of agents $j$ and $l$. Write the coefficients on
-# $k^2$, $k\, \text{mean}(k)$, $\text{mean}(k)^2$ and $\text{mean}(k^2)$ in terms of them. Check your
-# formulas on consumption with five agents.
+# $k^2$, $k\, \text{mean}(k)$, $\text{mean}(k)^2$ and $\text{mean}(k^2)$ in terms of them. Check
+# your formulas on consumption with five agents.
 #
 # *Hint:* go the other way first. Only $\text{mean}(k)^2$ contains $k_2 k_3$. The call for $f_{23}$
 # is `derivative(c, ("k", 2), ("k", 3), n_agents=5)`.

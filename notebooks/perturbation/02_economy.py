@@ -81,7 +81,8 @@ calibration = economy.Calibration(
 # with productivity $z$, and in bonds $b_i$ of price $p$. A penalty $P(k, b)$ on holdings stands in
 # for a borrowing limit. With primes for the next period,
 #
-# $$c_i + k_i' + p\, b_i' = R k_i + b_i + w \psi_i / \text{mean}(\psi), \qquad \text{mean}(b') = 0,$$
+# $$c_i + k_i' + p\, b_i' = R k_i + b_i + w \psi_i / \text{mean}(\psi), \qquad
+#   \text{mean}(b') = 0,$$
 #
 # $$c_i^{-\gamma} = \beta \left( E[R'\, c_i'^{\,-\gamma}] - P_k \right), \qquad
 #   p\, c_i^{-\gamma} = \beta \left( E[c_i'^{\,-\gamma}] - P_b \right).$$
@@ -184,10 +185,9 @@ worst = worst.rename_axis("order")
 report.table(worst, "extra_euler_errors", "Largest $\\log_{10}$ Euler error, by range", ".2f")
 
 # %% [markdown]
-# The error vanishes at the steady state, and the other dips are points where it changes sign. Near
-# the steady state each order helps. Far from it they need not: the penalty is infinite at
-# $\underline{k}$, and a Taylor series cannot converge beyond its nearest singularity, *in either
-# direction*. At the default parameters that is a range of about $\bar k$ on each side.
+# The error vanishes at the steady state, and near it each order helps. Far from it they need not,
+# since a Taylor series converges only within some radius. At the default parameters the curves
+# begin to cross near 0.3 and 1.8 times $\bar k$. Beyond those points a higher order can be worse.
 #
 # ## Are the small penalties harmless?
 #
@@ -317,7 +317,8 @@ say(
 # %% [markdown]
 # Odd orders add nothing here, since the shocks are symmetric. Where orders 2 and 4 disagree, the
 # series has not converged and neither should be trusted. At the default parameters both of the
-# paper's signs hold in our reading, but the sign for aggregate risk is fragile: it turns with $e^z$.
+# paper's signs hold in our reading, but the sign for aggregate risk is fragile: it turns with
+# $e^z$.
 #
 # ## Which risks are priced?
 #
@@ -443,7 +444,7 @@ check("Shortfall of the factors, as a share of 2^(n+1)", shortfall, below=0.3)
 # %% [markdown] tags=["solution"]
 # It fails: $E[m] = p + \beta\, \text{mean}(P_b\, c^\gamma)$. A bond changes its holder's penalty as
 # well as her consumption, and $m$ sees only consumption. The penalty acts like the multiplier on a
-# borrowing limit. The gap is of first order, so it is larger than any risk premium.
+# borrowing limit. The gap is of first order, while risk premia are of second order.
 
 # %% tags=["solution"]
 mispricing = unit.expect(m) - unit.now.p
@@ -463,8 +464,8 @@ check("Mispricing less the mean penalty", (mispricing - wedge).coefficients, bel
 # %% [markdown] tags=["solution"]
 # A lone agent earns the whole wage, so her shocks to $\psi$ do not matter. And many agents who face
 # no idiosyncratic risk stay identical, so they act as one. Both economies have aggregate risk
-# alone. The solver gets there by two quite different routes: in the first, large terms in own states
-# and in moments must cancel.
+# alone. The solver gets there by two quite different routes: in the first, large terms in own
+# states and in moments must cancel.
 
 # %% tags=["solution"]
 alone = capital_gain(2, agents=1)

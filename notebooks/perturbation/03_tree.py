@@ -1,15 +1,15 @@
 # %% [markdown]
 # # Can a forecasting rule fit well and still get prices wrong?
 #
-# Yes. In an economy with a known solution, a linear law of motion has an $R^2$ near 0.98 and yet
-# misprices an asset by a fifth on average. The paper finds that fifth-order perturbation does much
-# better. We find so too, but only after changing the point of expansion: from the economy with no
-# risk at all, it does worse.
+# Yes. In the paper's economy with a known solution, a linear law of motion has an $R^2$ near 0.98
+# and yet misprices an asset by a fifth on average. The paper finds that fifth-order perturbation
+# does much better. We find so too, but only after changing the point of expansion: from the economy
+# with no risk at all, it does worse.
 #
 # - **Paper:** Mertens and Judd (2012), section 6 and appendix E.
 # - **Writes:** Figure 3, with panels of our choosing, and a figure and two tables of ours.
 # - **Needs:** [the method](01_method.ipynb).
-# - **Runs in:** about ten seconds.
+# - **Runs in:** about fifteen seconds.
 
 # %% tags=["parameters"]
 order = 5  # highest degree of the Taylor polynomials, at most 23
@@ -59,15 +59,16 @@ corrected = tree.Calibration(
 #
 # One agent owns a tree and eats its fruit $C$. The growth of $\log C$ is normal with mean $\mu$ and
 # standard deviation $\sigma_c$, and independent over time. Her marginal utility is
-# $A B\, C^{-\gamma}$, where $A$ and $B$ are shocks to tastes. One standard normal $\eta$ drives both
-# $a = \log A$ and $b = \log B$. With primes for the next period,
+# $A B\, C^{-\gamma}$, where $A$ and $B$ are shocks to tastes. One standard normal $\eta$ drives
+# both $a = \log A$ and $b = \log B$. With primes for the next period,
 #
 # $$a' = \rho_a a + \sigma_a \eta', \qquad b' = \rho_b b + \sigma_b \eta' .$$
 #
 # We want $v = P/C$, the tree's price per unit of fruit. The Euler equation (29) is
 #
 # $$v = g\, E\left[ e^{a' + b' - a - b}\, (1 + v') \right], \qquad
-#   g = \beta\, E (C'/C)^{1 - \gamma} = \beta\, e^{(1 - \gamma) \mu + (1 - \gamma)^2 \sigma_c^2 / 2} .$$
+#   g = \beta\, E (C'/C)^{1 - \gamma}
+#     = \beta\, e^{(1 - \gamma) \mu + (1 - \gamma)^2 \sigma_c^2 / 2} .$$
 #
 # | symbol | code | paper's value (section 6.4) |
 # |:--|:--|:--|
@@ -86,8 +87,8 @@ corrected = tree.Calibration(
 # The sum is finite only if $g < 1$. Without taste shocks it is $g / (1 - g)$. A high $a$ makes the
 # agent hungry today, so the price is low.
 #
-# The paper's version (equation 28) has $-\gamma$ where $g$ has $1 - \gamma$. That is the right price
-# for a risk aversion of $\gamma + 1$. We carry both versions, *printed* and *corrected*.
+# The paper's version (equation 28) has $-\gamma$ where $g$ has $1 - \gamma$. That is the right
+# price for a risk aversion of $\gamma + 1$. We carry both versions, *printed* and *corrected*.
 
 # %%
 printed = replace(corrected, as_printed=True)
@@ -137,9 +138,8 @@ regressors = np.column_stack([np.ones(tree_periods - 1), v[:-1], sample.eta[1:]]
 new_rule = np.linalg.lstsq(regressors, v[1:])[0]
 
 r_squared = linear["printed"].r_squared
-say(
-    f"The rule is $v' = {c_0:.2f} {c_1:+.3f}\\, v {c_eta:+.2f}\\, \\eta'$, with $R^2$ = {r_squared:.3f}."
-)
+rule = rf"v' = {c_0:.2f} {c_1:+.3f}\, v {c_eta:+.2f}\, \eta'"
+say(f"In the printed version the rule is ${rule}$, and its $R^2$ is {r_squared:.3f}.")
 check("Change in the rule in one more round", (new_rule - [c_0, c_1, c_eta]) / v.mean(), below=1e-7)
 
 # %% [markdown]
@@ -190,16 +190,17 @@ styles = dict(
 fig, axes = panels(2, 2, sharex=True, sharey=True)
 for name, (left, right) in zip(versions, axes, strict=True):
     for ax in (left, right):
-        ax.plot(truth[name][:300], color=BLACK, linewidth=2.2, label="true")
+        ax.plot(truth[name][:200], color=BLACK, linewidth=2.2, label="true")
     for method, path in prices[name].items():
         ax = right if "law" in method else left
-        ax.plot(path[:300], label=method, linewidth=1.2, **styles[method])
+        label = method.replace("only", "only (our repair)")
+        ax.plot(path[:200], label=label, linewidth=1.5, **styles[method])
     left.set(title=f"Order {order}, {name} version", ylabel="price per unit of fruit")
     right.set(title=f"Perceived laws, {name} version")
 for ax in axes[0]:
-    ax.legend(loc="upper center", ncols=3, columnspacing=1, handlelength=2)
+    ax.legend(loc="upper right")
 for ax in axes[1]:
-    ax.set(xlabel="period", ylim=(0, 1.25 * max(path[:300].max() for path in truth.values())))
+    ax.set(xlabel="period", ylim=(0, 1.15 * max(path[:200].max() for path in truth.values())))
 report.figure(fig, "fig03_tree", "The true price and its approximations along one simulated path")
 
 # %% [markdown]
@@ -207,8 +208,9 @@ report.figure(fig, "fig03_tree", "The true price and its approximations along on
 # all shocks has the right shape, but is far too low. Both perceived laws miss the long swings: they
 # squeeze a slow shock and a fast one into a single state, $v$, and give it one persistence.
 #
-# The paper does not say in which variables it expands, so we also try a polynomial for $\log v$, and
-# one in the levels $A$ and $B$. Errors are mean absolute percentages of the true price.
+# Section 6.3 calls the levels $A$ and $B$ the states, and section 4.6 allows a change of variables.
+# So we also try a polynomial in $A$ and $B$, and one for $\log v$. Errors are mean absolute
+# percentages of the true price.
 
 # %%
 A, B = np.exp(sample.a), np.exp(sample.b)
@@ -235,11 +237,11 @@ report.table(
 # ### Why the paper's expansion is slow
 #
 # With $\sigma$ scaling consumption risk, $g$ grows with $\sigma$ and the price becomes infinite
-# where $g$ reaches one. That value of $\sigma$ is the series' *radius of convergence*. The closer it
-# is to 1, the more slowly the series converges at $\sigma = 1$.
+# where $g$ reaches one. That value of $\sigma$ is the series' *radius of convergence*. The closer
+# it is to 1, the more slowly the series converges at $\sigma = 1$.
 
 # %%
-degrees, centre = range(0, 13, 2), float(tree.ratio(corrected, 0, 0))
+degrees, centre = range(0, 11, 2), float(tree.ratio(corrected, 0, 0))
 fig, ax = panels()
 for way, f in expansions(corrected, degrees[-1]).items():
     gaps = [abs(at(f.truncated(n), 0, 0) / centre - 1) for n in degrees]
@@ -252,8 +254,8 @@ say(f"The radius is {corrected.radius:.2f} with all shocks, and infinite with ta
 # %% [markdown]
 # ### Is the quadratic rule unstable?
 #
-# The paper reports trouble with it. We start from the linear rule in 20 shorter samples, and run the
-# loop without and with damping.
+# The paper reports trouble with it. We start from the linear rule in 20 shorter samples, and run
+# the loop without and with damping.
 
 # %%
 converged, short_r_squared = {"plain": 0, "damped": 0}, []
@@ -295,8 +297,9 @@ check("Gap in the slopes, relative to the price", slope_gap / f.constant, below=
 # %% [markdown]
 # ## The paper and us
 #
-# The claims use the printed version, and the expansion in all shocks and in $(a, b)$. The thresholds
-# behind statements in words are ours. The results named after order 5 always use that order.
+# The claims use the printed version, and the expansion in all shocks and in $(a, b)$. The
+# thresholds behind statements in words are ours. The results named after order 5 always use that
+# order.
 
 # %%
 fifth = {name: expansions(cal, 5) for name, cal in versions.items()}
@@ -328,6 +331,8 @@ report.record(
     }
 )
 report.compare()
+above = np.mean(truth["printed"] > 10 * printed.deterministic_ratio)
+say(f"The true price is over ten times the one without risk at {above:.0%} of the simulated dates.")
 
 # %% [markdown]
 # We read the paper without its figures, so we cannot tell which expansion its Figure 3 shows. The
@@ -345,9 +350,10 @@ report.compare()
 # *Hint:* `scipy.signal.lfilter([1], [1, -c_1], x)` computes $y_t = c_1 y_{t-1} + x_t$.
 
 # %% [markdown] tags=["solution"]
-# The gap between the two paths obeys $\text{gap}' = c_1\, \text{gap} + \text{residual}'$. The
-# residuals are small, but they carry the slow shock that the rule leaves out. So they keep their
-# sign for many periods, and pile up.
+# The gap between the two paths obeys $\text{gap}' = c_1\, \text{gap} + \text{residual}'$, so small
+# residuals pile up. Were they independent, the unexplained share would grow by $1 / (1 - c_1^2)$.
+# It grows by more when they carry a slow shock that the rule leaves out. Even this test flatters
+# the rule, since it compares it with its own prices and not with the true ones.
 
 # %% tags=["solution"]
 from scipy.signal import lfilter
@@ -360,14 +366,16 @@ check("Error in the law of the gap", (gap[1:] - c_1 * gap[:-1] - residuals) / v.
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2: one persistence
 #
-# Set $\rho_b = \rho_a$. Show that the true price then depends on a single state. Does the linear
-# rule do better? Why is it still not exact?
+# Set $\rho_b = \rho_a$. Show that the true price then depends on a single state. Which of the
+# linear rule's faults does this cure? Why is the rule still not exact?
 #
 # *Hint:* look at how $a$ and $b$ enter the closed form.
 
 # %% [markdown] tags=["solution"]
-# The price depends on $a + b$ alone, so today's price holds all that is needed to forecast the next.
-# What remains is curvature: $a + b$ follows a linear law, but the price is convex in it.
+# The price depends on $a + b$ alone, so today's price holds all that is needed to forecast the
+# next. At the default parameters the rule now gets the volatility right. What remains is curvature:
+# $a + b$ follows a linear law, but the price is convex in it. Tastes now wander further, so this
+# fault alone can make the mean error larger than before.
 
 # %% tags=["solution"]
 single = replace(printed, rho_b=tree_rho_a)
@@ -385,8 +393,8 @@ check("Effect of moving all of b into a", merged / true[:100] - 1, below=1e-12)
 # Find the order at which the expansion in all shocks comes within 1% of the corrected price at
 # $a = b = 0$. It may be beyond the solver's limit, so expand the closed form instead.
 #
-# *Hint:* dividend $t$ is worth $g_0^t \exp(\sigma^2 x_t)$, where $g_0$ is $g$ without risk. The first
-# $n + 1$ terms of the series for $e^x$ add up to $e^x$ times `scipy.special.pdtr(n, x)`.
+# *Hint:* dividend $t$ is worth $g_0^t \exp(\sigma^2 x_t)$, where $g_0$ is $g$ without risk. The
+# first $n + 1$ terms of the series for $e^x$ add up to $e^x$ times `scipy.special.pdtr(n, x)`.
 
 # %% [markdown] tags=["solution"]
 # Here $x_t = t \log(g / g_0) + V_t / 2$, which grows with $t$. The series for $e^x$ needs more than

@@ -12,7 +12,6 @@ from hetmacro.numerics.checks import require, require_finite, require_in, requir
 from hetmacro.perturbation.model import Expectation, Model, Variables
 from hetmacro.perturbation.series import Series, exp, mean
 from hetmacro.perturbation.shocks import uniform
-from hetmacro.perturbation.solver import Solution
 
 Value = Any  # a number, an array or a series
 
@@ -47,7 +46,8 @@ class Calibration:
         require_in("[0, inf)", nu_1=self.nu_1, nu_2=self.nu_2, nu_3=self.nu_3)
         require_in("[0, 100]", sigma_z=self.sigma_z, shock_bound=self.shock_bound)
         require_positive(psi_intercept=self.psi_intercept)
-        require_finite(psi_vol_intercept=self.psi_vol_intercept, psi_vol_slope=self.psi_vol_slope)
+        require_in("[-100, 100]", psi_vol_intercept=self.psi_vol_intercept)
+        require_in("[-100, 100]", psi_vol_slope=self.psi_vol_slope)
         require_finite(k_lower=self.k_lower)
         require(
             self.k_lower < self.k_ss,
@@ -103,14 +103,12 @@ def model(cal: Calibration) -> Model:
     def residuals(now: Variables, expect_next: Expectation) -> dict[str, Series]:
         R, w = factor_prices(cal, mean(now.k), exp(now.z) if cal.tfp_in_logs else now.z)
         resources = R * now.k + now.b + w * now.psi / mean(now.psi)
-        marginal_utility = now.c**-cal.gamma
+        u_c = now.c**-cal.gamma
         on_capital, on_bonds = marginal_penalties(cal, now.k_next, now.b_next)
         return {
             "budget": now.c + now.k_next + now.p * now.b_next - resources,
-            "capital": cal.beta * (expect_next(R * marginal_utility) - on_capital)
-            - marginal_utility,
-            "bonds": cal.beta * (expect_next(marginal_utility) - on_bonds)
-            - now.p * marginal_utility,
+            "capital": cal.beta * (expect_next(R * u_c) - on_capital) - u_c,
+            "bonds": cal.beta * (expect_next(u_c) - on_bonds) - now.p * u_c,
             "bond market": mean(now.b_next),
         }
 
@@ -125,9 +123,3 @@ def model(cal: Calibration) -> Model:
         residuals=residuals,
         advice="raise nu_1, nu_2 or nu_3, as it takes two penalties to pin down two holdings",
     )
-
-
-def discount_factor(cal: Calibration, solution: Solution) -> Series:
-    """The mean of beta u'(c') / u'(c) over agents (equation 22), in the extended ring."""
-    marginal_utility = solution.now.c**-cal.gamma
-    return cal.beta * mean(solution.ahead(marginal_utility) / solution.known(marginal_utility))

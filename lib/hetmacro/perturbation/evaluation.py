@@ -35,6 +35,8 @@ def evaluate(
     require(states.keys() <= steady.keys(), f"the states are {list(steady)}, not {list(states)}")
     x = {name: np.asarray(states.get(name, value)) - value for name, value in steady.items()}
     require(all(np.isfinite(value).all() for value in x.values()), "the states must be finite")
+    lengths = {np.size(counts), *(x[name].size for name in ring.own)} - {1}
+    require(len(lengths) <= 1, "own states and counts must have the same length, or one value")
     weights, *own = np.broadcast_arrays(np.atleast_1d(counts), *(x[name] for name in ring.own))
     require(weights.min() >= 0 and weights.sum() > 0, "counts must be numbers of agents")
     common = np.array([*(x[name] for name in solution.model.common_states), sigma])

@@ -31,6 +31,9 @@ class Ring:
     monomial has the same code in every ring.
     """
 
+    size: int
+    degree: IntArray
+
     def __init__(self, *, order: int, common: Sequence[str] = (), own: Sequence[str] = ()) -> None:
         _require_room(order, len(own), len(common))
         require_count(1, MAX_DEGREE, order=order)

@@ -15,7 +15,7 @@ from hetmacro.perturbation.expectations import expectation
 from hetmacro.perturbation.first_order import FirstOrder, first_order
 from hetmacro.perturbation.model import Model, Variables
 from hetmacro.perturbation.rings import Ring
-from hetmacro.perturbation.series import Series, as_series, embedded, mean, variables
+from hetmacro.perturbation.series import Series, as_series, embedded, variables
 from hetmacro.perturbation.substitution import as_columns, substitution
 
 MAX_AGENTS = 10**15
@@ -141,16 +141,25 @@ def _step_ahead(ring: Ring, laws: dict[str, Series], sigma: Series, order: int) 
     extended = sigma.ring
     moves = {name: law - law.constant for name, law in laws.items()} | {"sigma": sigma}
     for name in ring.common:
-        is_common = np.array_equal(moves[name].coefficients, mean(moves[name]).coefficients)
-        require(is_common, f"the law of the common state {name} must not differ between agents")
+        require(_is_common(moves[name]), f"the law of {name} must not differ between agents")
     own = as_columns(extended, [moves[name] for name in ring.own])
     common = as_columns(extended, [moves[name] for name in ring.common])
     moments = extended.average @ substitution(ring.own_ring, extended, own, order)[:, 1:]
     return substitution(ring, extended, sparse.hstack([own, common, moments]), order)
 
 
+def _is_common(f: Series) -> bool:
+    """Whether f has no terms in own variables, beyond rounding error."""
+    sizes = np.abs(f.coefficients)
+    return not np.any(sizes[f.ring.own_part > 0] > TOLERANCE * max(1.0, sizes.max()))
+
+
 def _scaled_residuals(solution: Solution, linear: FirstOrder) -> Array:
     residuals = solution.residuals()
+    for name in list(linear.scales)[len(solution.model.choices) :]:
+        require(
+            _is_common(residuals[name]), f"the equation {name!r} must be the same for all agents"
+        )
     return np.array([residuals[name].coefficients / scale for name, scale in linear.scales.items()])
 
 

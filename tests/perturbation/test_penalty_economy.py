@@ -1,0 +1,162 @@
+"""The economy of section 2: reference values, identities and faults."""
+
+import math
+from dataclasses import fields, replace
+
+import numpy as np
+import pytest
+
+from hetmacro.numerics.errors import ParameterError, StationarityError
+from hetmacro.perturbation.accuracy import euler_errors, persistence
+from hetmacro.perturbation.derivatives import derivative
+from hetmacro.perturbation.economy import Calibration, marginal_penalties, model
+from hetmacro.perturbation.evaluation import simulate
+from hetmacro.perturbation.long_run import long_run_mean
+from hetmacro.perturbation.series import mean
+from hetmacro.perturbation.solver import solve
+
+CAL = Calibration()
+K_1, K_2, PSI_1 = ("k", 1), ("k", 2), ("psi", 1)
+
+
+@pytest.fixture(scope="module")
+def three_agents():
+    return solve(model(CAL), order=5, n_agents=3)
+
+
+def random_calibration(seed):
+    draw = np.random.default_rng(seed).uniform
+    return Calibration(
+        alpha=draw(0.25, 0.4),
+        beta=draw(0.9, 0.99),
+        gamma=draw(0.5, 6),
+        delta=draw(0.02, 0.2),
+        nu_1=draw(0.5, 5),
+        nu_2=draw(0.005, 0.05),
+        nu_3=draw(0, 0.01),
+        rho_z=draw(0, 0.95),
+        shock_bound=draw(0.05, 1),
+    )
+
+
+# From a separate implementation. All but the fourth derivative in sigma also agree with Dynare 5.3.
+@pytest.mark.parametrize(
+    ("name", "arguments", "value"),
+    [
+        ("c", [K_1], 0.3273484273),
+        ("c", [K_2], 0.007402828936),
+        ("k_next", [PSI_1], 0.1467536419),
+        ("c", [K_1, K_2], -5.145361136e-4),
+        ("c", 2 * ["sigma"], -1.474985262e-4),
+        ("p", 2 * ["sigma"], 6.438016298e-6),
+        ("c", [PSI_1, "sigma", "sigma"], 2.515341210e-4),
+        ("c", 4 * ["sigma"], -2.290345145e-6),
+        ("c", 5 * [K_1], 2.332249756e-3),
+    ],
+)
+def test_reference_derivatives(three_agents, name, arguments, value):
+    ours = derivative(getattr(three_agents.now, name), *arguments, n_agents=3)
+    assert ours == pytest.approx(value, rel=1e-8)
+
+
+def test_reference_gain_in_mean_capital():
+    solution = solve(model(CAL), order=2, n_agents=3)
+    gain = 100 * long_run_mean(solution, solution.now.k / CAL.k_ss - 1)
+    assert gain == pytest.approx(0.004218991468, rel=1e-8)
+
+
+def test_odd_powers_of_sigma_vanish(three_agents):
+    ring = three_agents.ring
+    power = ring.sum_over_factors(np.array([int(name == "sigma") for name in ring.generators]))
+    assert np.abs(three_agents.now.c.coefficients[power % 2 == 1]).max() < 1e-13
+    assert np.abs(three_agents.now.c.coefficients[power == 4]).max() > 1e-8
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_identities_at_random_calibrations(seed):
+    cal = random_calibration(seed)
+    solution = solve(model(cal), order=3, n_agents=[2, 50, math.inf][seed % 3])
+    now, x, K = solution.now, solution.deviations, mean(solution.now.k)
+
+    slopes = (
+        mean(now.k_next).coefficient(mean(x.k)),
+        (now.k_next + cal.beta * now.b_next).coefficient(x.b) / cal.beta,
+    )
+    assert slopes == pytest.approx(persistence(cal), rel=1e-10)
+
+    goods = mean(now.c + now.k_next - now.b) - now.z * K**cal.alpha - (1 - cal.delta) * K
+    u_c = now.c**-cal.gamma
+    discount_factor = cal.beta * mean(solution.ahead(u_c) / solution.known(u_c))
+    wedge = cal.beta * mean(marginal_penalties(cal, now.k_next, now.b_next)[1] / u_c)
+    for identity in (goods, solution.expect(discount_factor) - now.p - wedge):
+        assert np.abs(identity.coefficients).max() < 1e-9
+
+
+def test_one_agent_saves_like_many_without_income_risk():
+    def mean_capital(cal, n_agents):
+        solution = solve(model(cal), order=4, n_agents=n_agents)
+        return long_run_mean(solution, solution.deviations.k)
+
+    risky = replace(CAL, sigma_z=0.3)
+    insured = replace(risky, psi_vol_intercept=0.0, psi_vol_slope=0.0)
+    assert mean_capital(risky, 1) == pytest.approx(mean_capital(insured, 100), rel=1e-8)
+
+
+def test_simulated_moments_approach_the_long_run_ones():
+    solution = solve(model(replace(CAL, shock_bound=1.0)), order=2, n_agents=200)
+    k = solution.deviations.k
+    functions = {"mean": k, "square": k**2}
+    paths = simulate(solution, functions, periods=3000, seed=0)
+    for name, f in functions.items():
+        assert paths[name][100:].mean() == pytest.approx(long_run_mean(solution, f), rel=0.1)
+
+
+@pytest.mark.parametrize("tfp_in_logs", [False, True])
+@pytest.mark.parametrize("order", [1, 2, 3, 4])
+def test_euler_errors_shrink_with_the_next_power_of_distance(order, tfp_in_logs):
+    cal = replace(CAL, tfp_in_logs=tfp_in_logs)
+    solution = solve(model(cal), order=4, n_agents=100)
+    far, near, at_rest = euler_errors(cal, solution, cal.k_ss * np.r_[1.02, 1.01, 1], order=order)
+    assert far / near == pytest.approx(2 ** (order + 1), rel=0.15)
+    assert abs(at_rest) < 1e-14
+
+
+def test_euler_error_is_infinite_where_the_plan_is_infeasible(three_agents):
+    assert np.isinf(euler_errors(CAL, three_agents, [-3.0, -30.0], order=1)).all()
+
+
+@pytest.mark.parametrize("name", [f.name for f in fields(CAL) if f.name != "tfp_in_logs"])
+def test_nan_is_refused_by_name(name):
+    with pytest.raises(ParameterError, match=name):
+        Calibration(**{name: math.nan})
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("beta", 1.0), ("gamma", -1.0), ("nu_2", -0.1), ("rho_z", 1.0), ("k_lower", 4.0)],
+)
+def test_impossible_parameters_are_refused_by_name(name, value):
+    with pytest.raises(ParameterError, match=name):
+        Calibration(**{name: value})
+
+
+@pytest.mark.parametrize("dropped", [["nu_1"], ["nu_2"], ["nu_1", "nu_2"]])
+def test_too_few_penalties_are_refused(dropped):
+    with pytest.raises(StationarityError, match="an agent's gap.*raise nu_1, nu_2 or nu_3"):
+        solve(model(replace(CAL, **dict.fromkeys(dropped, 0.0))), order=5)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"order": 8}, "order must be at most 7"),
+        ({"order": 10**9}, "order must be at most 7"),
+        ({"order": 0}, "order must be a whole number"),
+        ({"order": 2.5}, "order must be a whole number"),
+        ({"order": 2, "n_agents": 0}, "n_agents"),
+        ({"order": 2, "n_agents": math.nan}, "n_agents"),
+    ],
+)
+def test_sizes_beyond_the_limits_are_refused(options, message):
+    with pytest.raises(ParameterError, match=message):
+        solve(model(CAL), **options)
