@@ -116,9 +116,12 @@ def test_simulated_moments_approach_the_long_run_ones():
 def test_euler_errors_shrink_with_the_next_power_of_distance(order, tfp_in_logs):
     cal = replace(CAL, tfp_in_logs=tfp_in_logs)
     solution = solve(model(cal), order=4, n_agents=100)
-    far, near, at_rest = euler_errors(cal, solution, cal.k_ss * np.r_[1.02, 1.01, 1], order=order)
-    assert far / near == pytest.approx(2 ** (order + 1), rel=0.15)
-    assert abs(at_rest) < 1e-14
+    far, near, at_rest = (  # the two sides together cancel the term after the leading one
+        np.abs(euler_errors(cal, solution, cal.k_ss * np.r_[1 - d, 1 + d], order=order)).mean()
+        for d in (0.02, 0.01, 0)
+    )
+    assert far / near == pytest.approx(2 ** (order + 1), rel=0.02)
+    assert at_rest < 1e-14
 
 
 def test_euler_error_is_infinite_where_the_plan_is_infeasible(three_agents):

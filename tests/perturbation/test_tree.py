@@ -93,7 +93,7 @@ def test_repaired_expansion_converges_in_logs_and_in_levels():
     assert at(in_levels(v), math.expm1(0.1), math.expm1(-0.1)) == pytest.approx(true, rel=1e-8)
 
 
-@pytest.mark.parametrize("cal", [CAL, replace(CAL, sigma_b=0.0), random_calibration(0)])
+@pytest.mark.parametrize("cal", [CAL, replace(CAL, sigma_b=0.0), replace(CAL, beta=0.95, gamma=2)])
 def test_perceived_laws_price_by_their_forecast_and_confirm_it(cal):
     sample = tree.simulate(cal, periods=3000, seed=0)
     linear = linear_law(cal, sample)
