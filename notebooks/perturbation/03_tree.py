@@ -265,7 +265,7 @@ for draw in range(1, 21):
         start = linear_law(printed, short)
         short_r_squared.append(start.r_squared)
         for loop, step in {"damped": None, "plain": 1.0}.items():
-            quadratic_law(printed, short, start, step=step, max_iter=5000)
+            quadratic_law(printed, short, start, step=step)
             converged[loop] += 1
 say(
     f"The plain loop converges in {converged['plain']} of the 20 samples, and with damping where "
@@ -364,28 +364,32 @@ say(f"The share explained goes from {r_squared:.3f} to {1 - gap.var() / v.var():
 check("Error in the law of the gap", (gap[1:] - c_1 * gap[:-1] - residuals) / v.mean(), below=1e-10)
 
 # %% [markdown] tags=["exercise"]
-# ### Exercise 2: one persistence
+# ### Exercise 2: one shock
 #
-# Set $\rho_b = \rho_a$. Show that the true price then depends on a single state. Which of the
-# linear rule's faults does this cure? Why is the rule still not exact?
+# We blamed the linear rule's failure on its having one state for two shocks. Test that: set
+# $\sigma_b = 0$. Show that today's price then reveals all that is needed to forecast the next. Does
+# the rule do better? Why is it still not exact?
 #
-# *Hint:* look at how $a$ and $b$ enter the closed form.
+# *Hint:* what is the sign of each dividend's slope in $a$?
 
 # %% [markdown] tags=["solution"]
-# The price depends on $a + b$ alone, so today's price holds all that is needed to forecast the
-# next. At the default parameters the rule now gets the volatility right. What remains is curvature:
-# $a + b$ follows a linear law, but the price is convex in it. Tastes now wander further, so this
-# fault alone can make the mean error larger than before.
+# Every dividend's value falls with $a$, so the price reveals $a$, the only state. At the default
+# parameters most of the error goes. What remains is curvature: $a$ follows a linear law, but the
+# price is convex in it.
 
 # %% tags=["solution"]
-single = replace(printed, rho_b=tree_rho_a)
+single = replace(printed, sigma_a=tree_sigma_a or tree_sigma_b, sigma_b=0.0)
 path = tree.simulate(single, periods=tree_periods, seed=seed)
-true, law = tree.ratio(single, path.a, path.b), linear_law(single, path)
-table = pd.DataFrame({"as before": perceived, "one persistence": fit(law.prices, true)}).T
-show_table(table, ".3g")
+true = tree.ratio(single, path.a, path.b)
+rises = np.diff(true[np.argsort(path.a)]).clip(min=0) / true.max()
+check("Largest rise in the price as a rises", rises, below=1e-12)
 
-merged = tree.ratio(single, (path.a + path.b)[:100], 0)
-check("Effect of moving all of b into a", merged / true[:100] - 1, below=1e-12)
+try:
+    alone = fit(linear_law(single, path).prices, true)
+except ConvergenceError:
+    say("At these parameters no linear rule confirms itself.")
+else:
+    show_table(pd.DataFrame({"two shocks": perceived, "one shock": alone}).T, ".3g")
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 3: what order would be enough?

@@ -132,6 +132,16 @@ def test_failures_of_the_loop_are_named():
         linear_law(wild, tree.simulate(wild, periods=3000, seed=0), step=1.0)
 
 
+@pytest.mark.parametrize(
+    ("changes", "step", "message"),
+    [({}, 0.3, "cycles"), ({"sigma_a": 0.2}, 0.1, "grow without bound")],
+)
+def test_a_loop_that_cannot_converge_is_stopped_early(changes, step, message):
+    cal = replace(CAL, rho_b=CAL.rho_a, as_printed=True, **changes)
+    with pytest.raises(ConvergenceError, match=message):
+        linear_law(cal, tree.simulate(cal, periods=5000, seed=4), step=step, max_iter=5000)
+
+
 @pytest.mark.parametrize("name", [f.name for f in fields(CAL) if f.name != "as_printed"])
 def test_nan_is_refused_by_name(name):
     with pytest.raises(ParameterError, match=name):

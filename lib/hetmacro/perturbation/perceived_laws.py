@@ -12,13 +12,15 @@ from functools import partial
 import numpy as np
 
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require, require_in
+from hetmacro.numerics.checks import require, require_count, require_in
 from hetmacro.numerics.errors import ConvergenceError
-from hetmacro.numerics.fixed_points import fixed_point
 from hetmacro.perturbation.tree import Calibration, Sample
 
 STEPS = (1.0, 0.3, 0.1, 0.02)
 TOLERANCE = 1e-9  # on the coefficients, with prices in units of g / (1 - g)
+RUNAWAY = 1e6  # a price this high, in the same units, will not come back
+PATIENCE = 200  # full steps that may pass without the residual falling by a tenth
+ADVICE = "lower step, or else beta, sigma_a or sigma_b"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,27 +68,30 @@ def _iterate(
     cal: Calibration, sample: Sample, start: Array, degree: int, max_iter: int, step: float
 ) -> Law:
     require_in("(0, 1]", step=step)
+    require_count(1, 10**9, max_iter=max_iter)
     shock = cal.sigma_a + cal.sigma_b
     require(shock > 0, "a law of motion needs prices that move: raise sigma_a or sigma_b")
     m = cal.g * np.exp((cal.rho_a - 1) * sample.a + (cal.rho_b - 1) * sample.b + shock**2 / 2)
     units = (cal.g / (1 - cal.g)) ** np.array([1, 0, -1, 1])
 
-    def update(scaled: Array) -> Array:
-        fitted, _ = _regression(_prices(m, shock, scaled * units), sample.eta, degree)
-        return scaled + step * (fitted / units - scaled)
-
-    coefficients = units * fixed_point(
-        update,
-        start / units,
-        what="the perceived law of motion",
-        tol=step * TOLERANCE,
-        max_iter=max_iter,
-        memory=0,
-        advice="lower step or raise max_iter",
+    coefficients, best, last_gain = start, np.inf, 0
+    for iteration in range(1, max_iter + 1):
+        prices = _prices(m, shock, coefficients)
+        if np.abs(prices).max() > RUNAWAY * units[0]:
+            raise ConvergenceError(f"prices under the perceived law grow without bound: {ADVICE}")
+        fitted, r_squared = _regression(prices, sample.eta, degree)
+        residual = np.abs((fitted - coefficients) / units).max()
+        if residual < TOLERANCE:
+            return Law(coefficients=coefficients, prices=prices, r_squared=r_squared)
+        if residual < 0.9 * best:
+            best, last_gain = residual, iteration
+        if step * (iteration - last_gain) > PATIENCE:
+            raise ConvergenceError(f"the perceived law cycles (residual {residual:.1e}): {ADVICE}")
+        coefficients = coefficients + step * (fitted - coefficients)
+    raise ConvergenceError(
+        f"the perceived law did not converge in {max_iter} iterations "
+        f"(residual {residual:.1e}, tolerance {TOLERANCE:.1e}): raise max_iter"
     )
-    prices = _prices(m, shock, coefficients)
-    _, r_squared = _regression(prices, sample.eta, degree)
-    return Law(coefficients=coefficients, prices=prices, r_squared=r_squared)
 
 
 def _prices(m: Array, shock: float, coefficients: Array) -> Array:
@@ -96,9 +101,7 @@ def _prices(m: Array, shock: float, coefficients: Array) -> Array:
     discriminant = slope**2 - 4 * c_2 * level
     if discriminant.min() >= 0 and (denominator := slope + np.sqrt(discriminant)).min() > 0:
         return 2 * level / denominator
-    raise ConvergenceError(
-        "the perceived law of motion leaves no price at some dates: lower step, sigma_a or sigma_b"
-    )
+    raise ConvergenceError(f"the perceived law leaves no price at some dates: {ADVICE}")
 
 
 def _regression(v: Array, eta: Array, degree: int) -> tuple[Array, float]:
