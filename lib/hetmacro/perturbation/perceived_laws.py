@@ -86,7 +86,9 @@ def _iterate(
         if residual < 0.9 * best:
             best, last_gain = residual, iteration
         if step * (iteration - last_gain) > PATIENCE:
-            raise ConvergenceError(f"the perceived law cycles (residual {residual:.1e}): {ADVICE}")
+            raise ConvergenceError(
+                f"the perceived law stalls or cycles (residual {residual:.1e}): {ADVICE}"
+            )
         coefficients = coefficients + step * (fitted - coefficients)
     raise ConvergenceError(
         f"the perceived law did not converge in {max_iter} iterations "
