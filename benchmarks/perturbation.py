@@ -9,7 +9,6 @@ from _timing import conclude, medians, peak_memory_mb, require_agreement
 # isort: split
 import argparse
 import statistics
-import sys
 from functools import partial
 from itertools import combinations_with_replacement
 
@@ -66,7 +65,8 @@ def main() -> None:
     (our_seconds,) = medians(partial(ours, 3, options.agents), repeats=11)
     print(f"Order 3, {options.agents} agents: {our_seconds:.4f} s", flush=True)
     if not _dynare.is_installed():
-        sys.exit("Dynare is not installed, so there is no ratio. On Debian: apt install dynare")
+        print("Dynare is not installed, so there is no ratio. On Debian: apt install dynare")
+        return
 
     peer = _dynare.solve(CALIBRATION, options.agents, options.repeats)
     peer_seconds = statistics.median(peer.seconds)

@@ -101,8 +101,8 @@ for degree in (1, 2, 3):
 # %%
 degrees = pd.Index(range(1, 6), name="degree")
 counts = pd.DataFrame({"with symmetry": np.bincount(ring.degree)[1:]}, index=degrees)
-counts["without"] = [f"{math.comb(n_agents + n - 1, n):,}" for n in degrees]
-report.table(counts, "extra_coefficients", "Terms of a policy when each agent has one state")
+counts["without"] = [float(math.comb(n_agents + n - 1, n)) for n in degrees]
+report.table(counts, "extra_coefficients", "Terms of a policy, with one state per agent", ",.0f")
 
 # %% [markdown]
 # The paper counts the first two and says that growth is quadratic. It is somewhat faster: the
@@ -415,6 +415,8 @@ report.compare()
 # - Section 2 writes productivity as $e^z$ and labor as $e^{\psi / \Psi}$. But the numbers of
 #   section 5.1 describe levels (mean $z$ is 1), and $e^{\psi / \Psi}$ does not average to one. We
 #   use $z$ and $\psi / \Psi$. The next notebook also tries $e^z$.
+# - Equation 17 needs the factorials of the indices, and the terms in $z$ of section 4.5 need no
+#   factor $I$.
 # - We do not obtain the second-order formulas of appendix C.2. Exercise 3 derives ours.
 #
 # ## Exercises

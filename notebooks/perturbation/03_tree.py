@@ -87,8 +87,9 @@ corrected = tree.Calibration(
 # The sum is finite only if $g < 1$. Without taste shocks it is $g / (1 - g)$. A high $a$ makes the
 # agent hungry today, so the price is low.
 #
-# The paper's version (equation 28) has $-\gamma$ where $g$ has $1 - \gamma$. That is the right
-# price for a risk aversion of $\gamma + 1$. We carry both versions, *printed* and *corrected*.
+# The paper's equations 28 and 31 have $-\gamma$ where its equation 29 has $1 - \gamma$. That is the
+# right price for a risk aversion of $\gamma + 1$. We carry both versions, *printed* and
+# *corrected*.
 
 # %%
 printed = replace(corrected, as_printed=True)
@@ -304,12 +305,11 @@ check("Gap in the slopes, relative to the price", slope_gap / f.constant, below=
 # %%
 fifth = {name: expansions(cal, 5) for name, cal in versions.items()}
 perturbed = fit(at(fifth["printed"]["all shocks"], sample.a, sample.b), truth["printed"])
-perceived = fit(linear["printed"].prices, truth["printed"])
+perceived, riskless = fit(linear["printed"].prices, truth["printed"]), printed.deterministic_ratio
 report.record(
     {
-        "tree.deterministic_ratio": printed.deterministic_ratio,
-        "tree.stochastic_over_ten_times": tree.mean_ratio(printed)
-        > 10 * printed.deterministic_ratio,
+        "tree.deterministic_ratio": riskless,
+        "tree.stochastic_over_ten_times": tree.mean_ratio(printed) > 10 * riskless,
         "tree.linear_r2_above_98": r_squared > 0.98,
         "tree.order5_fits": perturbed["error"] < 5,
         "tree.linear_law_deviates": perceived["error"] > 5,
@@ -331,7 +331,7 @@ report.record(
     }
 )
 report.compare()
-above = np.mean(truth["printed"] > 10 * printed.deterministic_ratio)
+above = np.mean(truth["printed"] > 10 * riskless)
 say(f"The true price is over ten times the one without risk at {above:.0%} of the simulated dates.")
 
 # %% [markdown]
@@ -415,7 +415,7 @@ V = np.cumsum((tree_sigma_a * tree_rho_a ** (t - 1) + tree_sigma_b * tree_rho_b 
 x = t * ((1 - tree_gamma) * tree_sigma_c) ** 2 / 2 + V / 2
 dividends = corrected.g**t * np.exp(V / 2)
 
-enough = next(2 * n for n in count() if dividends @ pdtr(n, x) > 0.99 * centre)
+enough = next(2 * n for n in count() if dividends @ pdtr(n, x) > 0.99 * dividends.sum())
 say(f"It takes order {enough}.")
 by_solver = at(polynomials["corrected"]["all shocks"], 0, 0)
 check("Relative gap to the solver", dividends @ pdtr(order // 2, x) / by_solver - 1, below=1e-8)
