@@ -1,0 +1,103 @@
+"""The endowment, eqs. (1) to (3), and the preferences that all households share.
+
+The states are g, growth less `mu_y`; x, its persistent part; and s2, the variance of the growth
+shock in units of `sigma_y` squared.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hetmacro.longrun.errors import UnitElasticityError
+from hetmacro.longrun.model import Variables
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require_count, require_in, require_positive
+
+STATES = ("g", "x", "s2")
+SHOCKS = ("growth", "trend", "variance")
+FLOORS = {"s2": 0.0}
+
+
+def require_not_unit(**values: float) -> None:
+    """Refuse an inverse elasticity or a risk aversion of one."""
+    for name, value in values.items():
+        if abs(value - 1) < 0.999e-3:
+            raise UnitElasticityError(
+                f"{name} = {value} is not supported: the Epstein-Zin equations used here "
+                "degenerate at 1; use 0.999 or 1.001 to approach that limit"
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Economy:
+    """By default the monthly calibration of Bansal and Yaron (2004), in square-root form.
+
+    `psi` is the *inverse* of the elasticity of intertemporal substitution.
+    """
+
+    mu_y: float = 0.0015
+    rho_x: float = 0.979
+    sigma_x: float = 0.044
+    sigma_y: float = 0.0078
+    rho_sigma: float = 0.987
+    vol_of_vol: float = 2.3e-6 / 0.0078
+    beta: float = 0.998
+    psi: float = 2 / 3
+    periods_per_year: int = 12
+
+    def __post_init__(self) -> None:
+        require_in("(-1, 1)", mu_y=self.mu_y)
+        require_in("[0, 1)", rho_x=self.rho_x, rho_sigma=self.rho_sigma)
+        require_in("[0, inf)", sigma_x=self.sigma_x, vol_of_vol=self.vol_of_vol)
+        require_in("(0, 1)", beta=self.beta, sigma_y=self.sigma_y)
+        require_positive(psi=self.psi)
+        require_not_unit(psi=self.psi)
+        require_count(1, 366, periods_per_year=self.periods_per_year)
+
+    @property
+    def percent_a_year(self) -> float:
+        """The factor that turns a log rate per period into percent a year."""
+        return 100.0 * self.periods_per_year
+
+    @property
+    def sd_x(self) -> float:
+        """The unconditional standard deviation of x."""
+        return self.sigma_x * self.sigma_y / (1 - self.rho_x**2) ** 0.5
+
+    @property
+    def sd_s2(self) -> float:
+        """The unconditional standard deviation of s2, whose mean is one."""
+        return self.vol_of_vol / self.sigma_y / (1 - self.rho_sigma**2) ** 0.5
+
+    def transition(self, now: Variables, eps: Variables) -> dict[str, Array]:
+        """Next period's g, x and s2."""
+        sigma = self.sigma_y * np.sqrt(now.s2)
+        news = self.vol_of_vol * sigma * eps.variance / self.sigma_y**2
+        return {
+            "g": now.x + sigma * eps.growth,
+            "x": self.rho_x * now.x + self.sigma_x * sigma * eps.trend,
+            "s2": 1 + self.rho_sigma * (now.s2 - 1) + news,
+        }
+
+    def value(self, omega: Array | float) -> Array:
+        """log V/C from the log wealth-consumption ratio, eq. (14)."""
+        return (np.log(1 - self.beta) + omega) / (1 - self.psi)
+
+    def certainty_equivalent(self, omega: Array | float) -> Array:
+        """log CE/C from the log wealth-consumption ratio, eq. (15)."""
+        return np.log((1 - self.beta) / self.beta * (np.exp(omega) - 1)) / (1 - self.psi)
+
+
+# The quarterly calibration in the author's Dynare file. His Julia files have 0.74 for 0.074.
+SOURCE = Economy(
+    mu_y=0.0048,
+    rho_x=0.99**3,
+    sigma_x=0.074 * (3 * (1 - 0.99**6)) ** 0.5,
+    sigma_y=0.0021 * 3**0.5,
+    rho_sigma=0.99**3,
+    vol_of_vol=0.0014 * 3**0.5,
+    beta=0.999**3,
+    psi=2.0,
+    periods_per_year=4,
+)
+SOURCE_GAMMA = 9.0

@@ -1,0 +1,35 @@
+"""The ways in which a risk-adjusted linearization can fail to exist or to be unique."""
+
+from hetmacro.numerics.errors import ParameterError, SolverError, StationarityError
+
+
+class ModelError(ParameterError):
+    """A model's functions are not of the form that the method needs."""
+
+
+class UnitElasticityError(ParameterError):
+    """`psi` or a risk aversion is 1, where the wealth-consumption ratio cannot stand for value."""
+
+
+class ManyStableSolutionsError(SolverError):
+    """More roots are stable than there are states."""
+
+
+class NoStableSolutionError(SolverError):
+    """Fewer roots are stable than there are states, or they do not span the states."""
+
+
+class SingularPencilError(SolverError):
+    """The linearized equations are dependent, so some variable is left undetermined."""
+
+
+class UnstableBranchError(SolverError):
+    """The slopes found solve the equations, but are not the stable ones."""
+
+
+class NoEquilibriumError(SolverError):
+    """The endowment has no finite price at these preferences."""
+
+
+class TaxWindowError(StationarityError):
+    """At these taxes some type's share of wealth goes to zero."""

@@ -1,0 +1,97 @@
+"""Newton's method for badly scaled systems, and continuation from an easy problem to a hard one."""
+
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
+import numpy as np
+from scipy.linalg.lapack import dgetrf, dgetrs
+
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require_count, require_positive
+from hetmacro.numerics.errors import ConvergenceError
+
+Function = Callable[[Array], Array]
+Answer = TypeVar("Answer")
+
+_ROUNDING = 1e-13  # a residual this small cannot be improved on
+_COLUMNS_AT_ONCE = 100
+
+
+def central_differences(f: Function, x: Array) -> Array:
+    """The Jacobian of a function that takes many points at once, one in each row."""
+    steps, jacobian = 1e-6 * np.abs(x).clip(0.1), []
+    for first in range(0, len(x), _COLUMNS_AT_ONCE):
+        moves = np.eye(min(_COLUMNS_AT_ONCE, len(x) - first), len(x), first) * steps
+        up, down = f(np.array([x + moves, x - moves]))
+        jacobian.append(up - down)
+    return np.vstack(jacobian).T / (2 * steps)
+
+
+def find_root(
+    f: Function,
+    x: Array,
+    *,
+    what: str,
+    jacobian: Function | None = None,
+    tol: float = 1e-10,
+    max_iter: int = 30,
+    advice: str = "start from a better guess",
+) -> Array:
+    """Solve f(x) = 0, stopping when Newton's step is below `tol` relative to 1 + |x|.
+
+    Residuals of Euler equations say little about the distance to the root: a price-dividend
+    ratio of 500 magnifies them 500-fold. So a step is halved until the *next step* is shorter
+    (Deuflhard's test), and a Jacobian is kept for as long as steps shrink fast.
+    """
+    require_positive(tol=tol)
+    require_count(1, 10**6, max_iter=max_iter)
+    with np.errstate(all="ignore"):
+        residual, cause, is_kept = f(x), f"max_iter = {max_iter} was reached", False
+        for _ in range(max_iter):
+            if not is_kept:
+                lu, pivots, _ = dgetrf(jacobian(x) if jacobian else central_differences(f, x))
+            step, scale = dgetrs(lu, pivots, -residual)[0], 1 + np.abs(x)
+            length = np.linalg.norm(step / scale)
+            if not np.isfinite(length):
+                cause = "its Jacobian is singular or not finite"
+                break
+            if np.abs(step / scale).max() < tol:
+                return x + step
+            for fraction in 0.5 ** np.arange(9):
+                trial = f(x + fraction * step)
+                shrinkage = np.linalg.norm(dgetrs(lu, pivots, trial)[0] / scale) / length
+                if shrinkage < 1 - fraction / 4:
+                    x, residual, is_kept = x + fraction * step, trial, shrinkage < 0.01
+                    break
+            else:
+                if not is_kept:
+                    cause = "no step brings it closer"
+                    break
+                is_kept = False
+    worst = np.abs(residual).max()
+    if worst < _ROUNDING:
+        return x
+    raise ConvergenceError(f"{what} did not converge: {cause} (residual {worst:.1e}); {advice}")
+
+
+def follow(
+    solve: Callable[[float, Answer], Answer],
+    start: Answer,
+    *,
+    what: str,
+    longest: float = 1.0,
+    advice: str,
+) -> Iterator[tuple[float, Answer]]:
+    """Yield (t, solve(t, last answer)) as t goes from 0 to 1, in shorter steps where it fails."""
+    t, step, answer = 0.0, longest, start
+    while t < 1:
+        target = 1.0 if t + step > 1 - 1e-9 else t + step
+        try:
+            answer = solve(target, answer)
+        except ConvergenceError as error:
+            step = (target - t) / 2
+            if step < longest / 100:
+                raise ConvergenceError(f"{what} stalled {t:.0%} of the way: {advice}") from error
+        else:
+            t, step = target, min(2 * step, longest)
+            yield t, answer

@@ -1,0 +1,158 @@
+"""Three ways to find a risk-adjusted linearization, and the check that it is the stable one.
+
+`relaxation` and `homotopy` start from the deterministic steady state. `newton` starts from a
+guess, so it also serves models in which only risk pins down the steady state.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from hetmacro.longrun.conditions import Conditions, conditions
+from hetmacro.longrun.errors import UnstableBranchError
+from hetmacro.longrun.model import Rule
+from hetmacro.longrun.newton import find_root, follow
+from hetmacro.longrun.qz import stable_slopes
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require, require_count, require_in
+from hetmacro.numerics.fixed_points import fixed_point
+
+
+def deterministic(start: Rule) -> Rule:
+    """The ordinary linearization, around the steady state without risk."""
+    calm = replace(conditions(start), risk=0.0)
+    rule = _steady_state(calm, start, np.zeros(start.model.n_y))
+    return replace(rule, Psi=stable_slopes(*calm.pencil(rule), rule.model.n_z))
+
+
+def relaxation(
+    start: Rule, *, weight: float = 0.5, tol: float = 1e-10, max_iter: int = 1000
+) -> Rule:
+    """Freeze the entropy, solve for levels and then slopes, move `weight` of the way; repeat."""
+    require_in("(0, 1]", weight=weight)
+    system = conditions(start)
+
+    def update(x: Array) -> Array:
+        old = Rule(start.model, *_split(start, x))
+        new = _steady_state(system, old, system.terms(old.point, old.Psi)[2])
+        new = replace(new, Psi=stable_slopes(*system.pencil(new), new.model.n_z))
+        return x + weight * (_joined(new) - x)
+
+    x = fixed_point(
+        update,
+        _joined(deterministic(start)),
+        what="relaxation",
+        tol=tol * weight,
+        max_iter=max_iter,
+        memory=0,
+        advice="raise max_iter, lower weight, or use homotopy",
+    )
+    return verified(Rule(start.model, *_split(start, x)))
+
+
+def homotopy_path(start: Rule, *, steps: int = 4) -> dict[float, Rule]:
+    """The rule as a factor on the entropy rises from 0 to 1, in at least this many steps."""
+    require_count(1, 1000, steps=steps)
+    system, first = conditions(start), deterministic(start)
+    path = dict(
+        follow(
+            lambda risk, last: _root(replace(system, risk=risk), last),
+            first,
+            what="the homotopy",
+            longest=1 / steps,
+            advice="the model may have no affine solution with this much risk",
+        )
+    )
+    verified(path[1.0])
+    return {0.0: first, **path}
+
+
+def homotopy(start: Rule, *, steps: int = 4) -> Rule:
+    """Turn risk on gradually, with Newton's method at each step."""
+    return homotopy_path(start, steps=steps)[1.0]
+
+
+def newton(
+    start: Rule,
+    *,
+    hold: Sequence[str] = (),
+    free: Sequence[str] = (),
+    max_iter: int = 30,
+    verify: bool = True,
+) -> Rule:
+    """Solve for levels and slopes together.
+
+    To calibrate, `hold` some variables at their guessed values and `free` as many parameters.
+    `verify=False` skips the check of stability, for the inner steps of a continuation.
+    """
+    model = start.model
+    require(len(set(hold)) == len(set(free)), "hold as many variables as you free parameters")
+    require(set(free) <= set(model.parameters), f"only parameters can be freed, not {free}")
+    require(not set(hold) & set(model.parameters), f"only variables can be held, not {hold}")
+    rule = _root(conditions(start), start, hold, free, max_iter)
+    return verified(rule) if verify else rule
+
+
+def verified(rule: Rule) -> Rule:
+    """The rule, if the Blanchard-Kahn conditions hold and its slopes are the stable ones."""
+    Psi = stable_slopes(*conditions(rule).pencil(rule), rule.model.n_z)
+    gap = np.abs(Psi - rule.Psi).max() / (1 + np.abs(Psi).max())
+    if not gap < 1e-5:
+        raise UnstableBranchError(
+            f"the slopes found are not the stable ones (they differ by {gap:.1e}): "
+            "guess other slopes, or use homotopy"
+        )
+    return rule
+
+
+def _root(
+    system: Conditions,
+    start: Rule,
+    hold: Sequence[str] = (),
+    free: Sequence[str] = (),
+    max_iter: int = 30,
+) -> Rule:
+    model, values = start.model, _joined(start)
+    unknown = np.ones(len(values), dtype=bool)
+    unknown[[model.index(n) for n in (*hold, *model.parameters) if n not in free]] = False
+
+    def filled(x: Array) -> tuple[Array, Array]:
+        full = np.tile(values, (*x.shape[:-1], 1))
+        full[..., unknown] = x
+        return _split(start, full)
+
+    x = find_root(
+        lambda x: system.residuals(*filled(x)),
+        values[unknown],
+        what="Newton's method for the levels and slopes",
+        max_iter=max_iter,
+    )
+    return Rule(model, *filled(x))
+
+
+def _steady_state(system: Conditions, start: Rule, entropy: Array) -> Rule:
+    """Solve (a) and (b) with the entropy given."""
+    model, n = start.model, start.model.n_z + start.model.n_y
+
+    def filled(x: Array) -> Array:
+        return np.concatenate([x, np.tile(start.point[n:], (*x.shape[:-1], 1))], axis=-1)
+
+    def residuals(x: Array) -> Array:
+        points = filled(x)
+        mu = model.next_states(points, np.zeros(len(model.shocks)), np.zeros_like(start.point))
+        a, b = mu - x[..., : model.n_z], model.exponents(points, points) + entropy
+        return np.concatenate([a, b], axis=-1)
+
+    advice = "improve the guess, or use newton if only risk pins down the steady state"
+    x = find_root(residuals, start.point[:n], what="the steady state", advice=advice)
+    return replace(start, point=filled(x))
+
+
+def _joined(rule: Rule) -> Array:
+    return np.concatenate([rule.point, rule.Psi.ravel()])
+
+
+def _split(like: Rule, x: Array) -> tuple[Array, Array]:
+    n = len(like.point)
+    return x[..., :n], x[..., n:].reshape(*x.shape[:-1], *like.Psi.shape)

@@ -1,0 +1,188 @@
+"""The risky steady state of the wealth distribution.
+
+Without risk, portfolios and wealth shares are undetermined, so there is no deterministic start.
+We hold the shares fixed, find the taxes that support them, and then move the taxes to their values.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hetmacro.longrun import portfolio_form, representative, solvers
+from hetmacro.longrun.dynamics import law_of_motion, loadings
+from hetmacro.longrun.economy import Economy
+from hetmacro.longrun.errors import NoStableSolutionError, TaxWindowError
+from hetmacro.longrun.model import Rule
+from hetmacro.longrun.newton import follow
+from hetmacro.longrun.population import Population
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require, require_in
+from hetmacro.numerics.errors import ConvergenceError, StationarityError
+
+LARGEST_LOG_ODDS = 10.0
+_WINDOW = 1 / (1 + np.exp(-np.linspace(-np.log(99), np.log(99), 13)))  # shares of 1% to 99%
+
+
+@dataclass(frozen=True, eq=False)
+class Equilibrium:
+    """A solved economy. Arrays have one entry for each type."""
+
+    economy: Economy
+    population: Population
+    rule: Rule
+
+    @property
+    def wealth_shares(self) -> Array:
+        return np.array(portfolio_form.wealth_shares(self.population, self.rule))
+
+    @property
+    def portfolio_weights(self) -> Array:
+        return np.array([self.rule[f"alpha_{i}"] for i in self.population.types])
+
+    @property
+    def stock_shares(self) -> Array:
+        """The share of the tree that each type holds in all."""
+        A = np.array(list(portfolio_form.savings(self.population, self.rule).values()))
+        return self.portfolio_weights * A / A.sum()
+
+    @property
+    def mean_reversion(self) -> float:
+        """The part of a gap in l_1 that is expected to close in one period."""
+        k = self.rule.model.state_index("l_1")
+        return float(1 - law_of_motion(self.rule)[0][k, k])
+
+    @property
+    def discount_factor_loadings(self) -> Array:
+        """The response of each type's log discount factor (rows) to each shock (columns)."""
+        on, psi = loadings(self.rule), self.economy.psi
+        pairs = zip(self.population.types, self.population.gamma, strict=True)
+        return np.array(
+            [psi * (1 - g) / (1 - psi) * on[f"omega_{i}"] - g * on[f"rp_{i}"] for i, g in pairs]
+        )
+
+    def summary(self) -> dict[str, float]:
+        """Type 1's position and the prices, with rates in percent a year."""
+        yearly = self.economy.percent_a_year
+        return {
+            "wealth_share_1": float(self.wealth_shares[0]),
+            "stock_share_1": float(self.stock_shares[0]),
+            "portfolio_weight_1": self.rule["alpha_1"],
+            "price_dividend": float(np.exp(self.rule["q"])),
+            "risk_free_rate": yearly * self.rule["r"],
+            "equity_premium": yearly * self.rule["prem"],
+            "premium_slope": yearly * self.rule.slope("prem", "l_1"),
+            "wealth_mean_reversion": self.mean_reversion,
+        }
+
+
+def solve(economy: Economy, population: Population) -> Equilibrium:
+    """The stable equilibrium at the population's taxes."""
+    _require_distinct(population)
+    H = len(population.gamma)
+    try:
+        return _at_taxes(at_shares(economy, population, [1 / H] * H), population)
+    except (TaxWindowError, NoStableSolutionError):
+        if H > 2:
+            raise
+    # The supporting tax need not be monotone in the share, so look at the whole range.
+    scan = along_shares(economy, population, _WINDOW)
+    taxes = np.array([x.population.tau_bar[0] for x in scan])
+    crossings = np.flatnonzero(np.diff(np.sign(taxes - population.tau_bar[0])) < 0)
+    if len(crossings):
+        return _at_taxes(scan[crossings[0]], population)
+    tax = f"tau_bar_1 = {population.tau_bar[0]:g} under the {population.transfer_rule!r} rule"
+    if taxes.min() < population.tau_bar[0] < taxes.max():
+        raise NoStableSolutionError(
+            f"the wealth share that {tax} supports is unstable: the richer type 1 is, the faster "
+            "it gains on type 2"
+        )
+    raise TaxWindowError(
+        f"{tax} gives no interior wealth share: shares from 1% to 99% need a tau_bar_1 between "
+        f"{taxes.min():.3g} and {taxes.max():.3g}"
+    )
+
+
+def at_shares(economy: Economy, population: Population, shares: Sequence[float]) -> Equilibrium:
+    """The steady state with these shares before transfers, and the taxes that support it.
+
+    All rates but the last are replaced. The shares need not be stable: see `mean_reversion`.
+    """
+    odds, gamma = _log_odds(population, shares), np.array(population.gamma)
+    mean = 1 / np.dot(shares, 1 / gamma)
+    agent = representative.solve(economy, mean)
+    untaxed = population.tau_bar[-1] if population.transfer_rule == "common" else 0.0
+    start = portfolio_form.copies(economy, population, agent)
+    start = start.changed(**odds, **dict.fromkeys(list(population.taxes)[:-1], untaxed))
+
+    def widen(t: float, last: Rule) -> Rule:
+        closer = replace(population, gamma=tuple(1 / ((1 - t) / mean + t / gamma)))
+        return _held(replace(last, model=portfolio_form.model(economy, closer)), odds)
+
+    advice = "bring the risk aversions closer together"
+    *_, (_, rule) = follow(widen, start, what="widening the gap in risk aversion", advice=advice)
+    return _supported(economy, population, rule)
+
+
+def along_shares(economy: Economy, population: Population, w: Array) -> list[Equilibrium]:
+    """`at_shares` for two types, at each of type 1's shares, each solved from the one before."""
+    path = [at_shares(economy, population, [w[0], 1 - w[0]])]
+    for share in w[1:]:
+        rule = _moved(path[-1].rule, _log_odds(population, [share, 1 - share])["l_1"])
+        path.append(_supported(economy, population, rule))
+    return path
+
+
+def _moved(start: Rule, target: float) -> Rule:
+    *_, (_, rule) = follow(
+        lambda t, last: _held(last, {"l_1": (1 - t) * start["l_1"] + t * target}),
+        start,
+        what="moving the wealth share",
+        advice="bring the risk aversions closer together",
+    )
+    return rule
+
+
+def _at_taxes(start: Equilibrium, population: Population) -> Equilibrium:
+    def move(t: float, last: Rule) -> Rule:
+        taxes = {name: (1 - t) * start.rule[name] + t * x for name, x in population.taxes.items()}
+        rule = solvers.newton(last.changed(**taxes), verify=False, max_iter=15)
+        if max(abs(rule[f"l_{i}"]) for i in population.types[:-1]) > LARGEST_LOG_ODDS:
+            raise ConvergenceError("a type's share of wealth vanishes")
+        return rule
+
+    try:
+        *_, (_, rule) = follow(move, start.rule, what="moving the taxes", advice="")
+    except ConvergenceError as error:
+        raise TaxWindowError(
+            f"no interior wealth shares were found at tau_bar = {population.tau_bar}: "
+            "wealth.at_shares gives the taxes that support any shares"
+        ) from error
+    return Equilibrium(start.economy, population, solvers.verified(rule))
+
+
+def _held(start: Rule, odds: dict[str, float]) -> Rule:
+    taxes = list(start.model.parameters)[:-1]
+    start = start.changed(**odds)
+    return solvers.newton(start, hold=list(odds), free=taxes, verify=False, max_iter=15)
+
+
+def _supported(economy: Economy, population: Population, rule: Rule) -> Equilibrium:
+    taxes = tuple(rule[name] for name in population.taxes)
+    return Equilibrium(economy, replace(population, tau_bar=taxes), rule)
+
+
+def _log_odds(population: Population, shares: Sequence[float]) -> dict[str, float]:
+    require(len(shares) == len(population.gamma), "give one wealth share for each type")
+    require_in("(0, 1)", **{f"share {i + 1}": share for i, share in enumerate(shares)})
+    require(abs(sum(shares) - 1) < 1e-9, f"wealth shares must sum to one, not {sum(shares):g}")
+    return {f"l_{i}": np.log(shares[i - 1] / shares[-1]) for i in population.types[:-1]}
+
+
+def _require_distinct(population: Population) -> None:
+    if len(set(population.gamma)) < len(population.gamma):
+        raise StationarityError(
+            f"two types have the same risk aversion in gamma = {population.gamma}, so any split "
+            "of wealth between them lasts, or a tax wipes one out: give them different values, "
+            "or choose the split with wealth.at_shares"
+        )
