@@ -1,0 +1,149 @@
+"""The paper's own two-type system (section 2), and the smallest repair that makes it determinate.
+
+The paper lists 19 jumps for 23 equations, strips aside. To square it we add type 2's consumption,
+bonds and stock, drop its budget constraint (Walras's law), and leave out the states W_{i,j}, which
+enter no other equation. Eq. (3) has its factor `vol_of_vol`, and taxes have population weights.
+
+Variables are totals for a type, over the endowment: c_i is log consumption, B_i bonds, S_i stock.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hetmacro.longrun import representative, solvers, wealth
+from hetmacro.longrun.economy import FLOORS, SHOCKS, STATES, Economy
+from hetmacro.longrun.model import Model, Rule, Variables, guess
+from hetmacro.longrun.population import Population
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require, require_in
+
+_JUMPS = ("q", "u", "r", *(f"{x}_{i}" for x in ("c", "B", "S", "omega", "t") for i in (1, 2)))
+
+
+def paper_system(
+    economy: Economy, population: Population, *, deflator: bool = False, wedge: bool = False
+) -> Model:
+    """Wealth W' = Theta', with a constant Lambda, and last period's r, B and S as states.
+
+    `deflator` divides last period's bonds by growth. `wedge` lets a household expect no transfer.
+    """
+
+    def transition(now: Variables, eps: Variables, surprise: Variables) -> dict[str, Array]:
+        lags = {"r_lag": now.r, "B_lag": now.B_1, "S_lag": now.S_1}
+        return economy.transition(now, eps) | lags | {"W": now.Theta_next + surprise.Theta}
+
+    def equations(now: Variables, ahead: Variables) -> list[Array]:
+        growth = economy.mu_y + now.g if deflator else 0
+        w = now.S_lag + now.B_lag * np.exp(now.r_lag - now.u - growth)
+        return [
+            *_households(economy, population, now, ahead, now.W, w, wedge),
+            population.after_transfers([w, 1 - w])[0] - now.Theta,  # eq. (72)
+            np.log(now.Theta) - now.theta,  # eq. (80)
+            ahead.theta - np.log(now.Theta_next),  # eq. (73)
+        ]
+
+    return Model(
+        states=(*STATES, "r_lag", "B_lag", "S_lag", "W"),
+        jumps=(*_JUMPS, "Theta", "theta", "Theta_next"),
+        shocks=SHOCKS,
+        transition=transition,
+        equations=equations,
+        floors=FLOORS,
+    )
+
+
+def paper_guess(economy: Economy, population: Population, posed: Model, share: float = 0.5) -> Rule:
+    """Section 1.4.1: the representative agent's prices and slopes, stock by risk tolerance."""
+    require_in("(0, 1)", share=share)
+    tolerance = np.array([share, 1 - share]) / population.gamma
+    agent, S = representative.solve(economy, 1 / tolerance.sum()), tolerance[0] / tolerance.sum()
+    B = (share - S) * np.exp(agent["q"])
+    sources = {"q": "q", "u": "u", "r": "r", "omega_1": "omega", "omega_2": "omega"}
+    levels = {jump: agent[own] for jump, own in sources.items()}
+    levels |= {"s2": 1.0, "c_1": np.log(share), "c_2": np.log(1 - share), "theta": np.log(share)}
+    levels |= {"B_1": B, "B_2": -B, "S_1": S, "S_2": 1 - S, "B_lag": B, "S_lag": S}
+    levels |= {"r_lag": agent["r"], "W": share, "Theta": share, "Theta_next": share}
+    slopes = {(jump, z): agent.slope(own, z) for jump, own in sources.items() for z in STATES}
+    return guess(posed, levels, slopes)
+
+
+def repaired_system(economy: Economy, population: Population) -> Model:
+    """With the deflator and the wedge, the share w as the only wealth state, and bonds in Lambda.
+
+    The jump f is the log of the expected value of a unit of goods, as a share of next period's
+    wealth.
+    """
+
+    def transition(now: Variables, eps: Variables, surprise: Variables) -> dict[str, Array]:
+        bonds = now.B_1 * np.exp(now.r + now.f) * (1 - surprise.g - surprise.u)
+        return economy.transition(now, eps) | {"w": now.S_1 + bonds}
+
+    def equations(now: Variables, ahead: Variables) -> list[Array]:
+        W = population.after_transfers([now.w, 1 - now.w])[0]
+        return [
+            *_households(economy, population, now, ahead, W, now.w, wedge=True),
+            -economy.mu_y - ahead.g - ahead.u - now.f,
+            economy.mu_y + ahead.g + ahead.u - now.q - now.r - now.prem,
+        ]
+
+    return Model(
+        states=(*STATES, "w"),
+        jumps=(*_JUMPS, "f", "prem"),
+        shocks=SHOCKS,
+        transition=transition,
+        equations=equations,
+        floors=FLOORS,
+    )
+
+
+def solve_repaired(economy: Economy, population: Population) -> Rule:
+    """The repaired system's rule, by Newton's method from that of the portfolio form."""
+    solved = wealth.solve(economy, population)
+    rule, w = solved.rule, 1 / (1 + np.exp(-solved.rule["l_1"]))
+
+    def translated(z: Array) -> Array:
+        """The repaired system's jumps at (g, x, s2, w), as the portfolio form has them."""
+        now = rule.model.named(rule.at(np.r_[z[:3], np.log(z[3] / (1 - z[3])), rule.z[4:]]))
+        before = [z[3], 1 - z[3]]
+        W = np.array(population.after_transfers(before))
+        omega, alpha = np.array([now.omega_1, now.omega_2]), np.array([now.alpha_1, now.alpha_2])
+        saved, c = W * np.exp(now.u) * (1 - np.exp(-omega)), np.log(W) + now.u - omega
+        B, S, t = saved * (1 - alpha), saved * alpha / np.exp(now.q), np.log(before / W)
+        return np.r_[now.q, now.u, now.r, c, B, S, omega, t, -now.q - now.r, now.prem]
+
+    z = np.array([0, 0, 1, w])
+    Psi = np.array([translated(z + h) - translated(z - h) for h in 1e-6 * np.eye(4)]).T / 2e-6
+    start = Rule(repaired_system(economy, population), np.r_[z, translated(z)], Psi)
+    return solvers.newton(replace(start))
+
+
+def _households(
+    economy: Economy,
+    population: Population,
+    now: Variables,
+    ahead: Variables,
+    W: Array,
+    w: Array,
+    wedge: bool,
+) -> list[Array]:
+    """Eqs. (57) to (70). The wedge t_i is the log of wealth before transfers over wealth after."""
+    require(len(population.gamma) == 2, "the paper's system is coded for two types")
+    growth, after = economy.mu_y + ahead.g, population.after_transfers([w, 1 - w])
+    rows = [
+        np.log(1 + np.exp(now.q)) - now.u,
+        np.log(np.exp(now.c_1) + np.exp(now.c_2)),
+        now.B_1 + now.B_2,
+        now.S_1 + now.S_2 - 1,
+        (np.exp(now.c_1) + now.B_1 + np.exp(now.q) * now.S_1) * np.exp(-now.u) - W,
+        np.log(w / after[0]) - now.t_1,
+        np.log((1 - w) / after[1]) - now.t_2,
+    ]
+    for i, gamma in zip(population.types, population.gamma, strict=True):
+        omega, next_omega = now[f"omega_{i}"], ahead[f"omega_{i}"]
+        dc = growth + ahead[f"c_{i}"] - now[f"c_{i}"] + wedge * ahead[f"t_{i}"]
+        news = economy.value(next_omega) - economy.certainty_equivalent(omega)
+        m = np.log(economy.beta) - gamma * dc + (economy.psi - gamma) * news
+        wealth_claim = m + dc + next_omega - np.log(np.exp(omega) - 1)
+        rows += [m + now.r, m + growth + ahead.u - now.q, wealth_claim]
+    return rows

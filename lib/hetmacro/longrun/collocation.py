@@ -1,0 +1,163 @@
+"""A global solution of the two-type economy, by Chebyshev collocation and Newton's method.
+
+It approximates neither portfolio returns nor the law of wealth, so it is the yardstick for the
+linearization. W covers [0, 1]; x and s2 cover four standard deviations, with s2 cut off at zero.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hetmacro.longrun import representative
+from hetmacro.longrun.chebyshev import Axis
+from hetmacro.longrun.economy import Economy
+from hetmacro.longrun.errors import TaxWindowError
+from hetmacro.longrun.euler import EulerEquations, clearing
+from hetmacro.longrun.newton import find_root, follow
+from hetmacro.longrun.population import Population
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require, require_count, require_in
+from hetmacro.numerics.roots import bracketed_root
+
+MOST_NODES = 1200  # the Jacobian then takes 180 MB
+MOST_POINTS = 150_000  # nodes times quadrature points
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grid:
+    """Chebyshev nodes for W, x and s2, and Gauss-Hermite points for each shock."""
+
+    n_w: int = 16
+    n_x: int = 4
+    n_s: int = 3
+    n_quad: int = 4
+
+    def __post_init__(self) -> None:
+        require_count(1, 100, n_w=self.n_w)
+        require_count(2, 12, n_x=self.n_x, n_s=self.n_s, n_quad=self.n_quad)
+        nodes = self.n_w * self.n_x * self.n_s
+        require_count(1, MOST_NODES, **{"n_w * n_x * n_s": nodes})
+        require_count(1, MOST_POINTS, **{"n_w * n_x * n_s * n_quad**3": nodes * self.n_quad**3})
+
+
+@dataclass(frozen=True, eq=False)
+class GlobalSolution:
+    """The policy at the nodes, with the equations that it solves there."""
+
+    equations: EulerEquations
+    nodal: Array
+
+    def at(self, W: ArrayLike, x: ArrayLike = 0.0, s2: ArrayLike = 1.0) -> dict[str, Array]:
+        """Prices and positions at these states, and `next_log_odds`, the mean of l'."""
+        equations, policy = self._elsewhere(W, x, s2)
+        ahead, yearly = equations.tomorrow(policy, self.nodal), equations.economy.percent_a_year
+        R_q, _, w = equations.returns(policy, ahead.W, ahead.omega)
+        Q, a, alpha = clearing(equations.states[0], policy)
+        return {
+            "stock_share_1": a * alpha[0],
+            "portfolio_weight_1": alpha[0],
+            "price_dividend": Q,
+            "risk_free_rate": yearly * policy[2],
+            "equity_premium": yearly * (np.log(equations.expect(R_q)) - policy[2]),
+            "next_log_odds": equations.expect(np.log(w / (1 - w))),
+        }
+
+    def euler_errors(self, W: ArrayLike, x: ArrayLike = 0.0, s2: ArrayLike = 1.0) -> Array:
+        """The largest absolute error of the four equations at each state, with finer quadrature."""
+        equations, policy = self._elsewhere(W, x, s2)
+        finer = replace(equations, n_quad=equations.n_quad + 2)
+        return np.abs(finer.residuals(policy, self.nodal)).max(axis=0)
+
+    def summary(self) -> dict[str, float]:
+        """As `wealth.Equilibrium.summary`, at the stable point where E l' = l, x = 0 and s2 = 1."""
+
+        def share(log_odds: ArrayLike) -> Array:
+            w = 1 / (1 + np.exp(-np.asarray(log_odds)))
+            return self.equations.population.after_transfers([w, 1 - w])[0]
+
+        def drift(log_odds: ArrayLike) -> Array:
+            return self.at(share(log_odds))["next_log_odds"] - log_odds
+
+        scan = np.linspace(-7, 7, 57)
+        crossings = np.flatnonzero(np.diff(np.sign(drift(scan))) < 0)
+        if not len(crossings):
+            raise TaxWindowError(
+                "the global solution has no stable wealth share from 0.1% to 99.9%: "
+                "change tau_bar_1, or raise n_w"
+            )
+        low, high = scan[crossings[0]], scan[crossings[0] + 1]
+        rest = bracketed_root(lambda x: drift(x)[0], low, high, what="the drift of wealth")
+        near = self.at(share(rest + np.array([0, 1e-3, -1e-3])))
+        slope = {name: float(up - down) / 2e-3 for name, (_, up, down) in near.items()}
+        return {
+            "wealth_share_1": float(share(rest)),
+            **{name: float(values[0]) for name, values in near.items() if name != "next_log_odds"},
+            "premium_slope": slope["equity_premium"],
+            "wealth_mean_reversion": 1 - slope["next_log_odds"],
+        }
+
+    def _elsewhere(self, W: ArrayLike, x: ArrayLike, s2: ArrayLike) -> tuple[EulerEquations, Array]:
+        states = np.array(np.broadcast_arrays(W, x, s2), dtype=float).reshape(3, -1)
+        require_in("(0, 1)", W=states[0].min())
+        require_in("(0, 1)", W=states[0].max())
+        require_in("(-1, 1)", x=np.abs(states[1]).max())
+        require_in("[0, inf)", s2=states[2].min())
+        require_count(1, 5000, **{"the number of states": states.shape[1]})
+        axes = self.equations.axes
+        weights = [axis.weights(row) for axis, row in zip(axes, states, strict=True)]
+        values = self.nodal.reshape(4, *(axis.n for axis in axes))
+        policy = np.einsum("fijk,si,sj,sk->fs", values, *weights)
+        return replace(self.equations, states=states), policy
+
+
+def solve(
+    economy: Economy, population: Population, grid: Grid | None = None, max_iter: int = 20
+) -> GlobalSolution:
+    """Start from identical types, and widen the gap in risk aversion in steps if need be."""
+    grid, gamma = grid or Grid(), np.array(population.gamma)
+    require(len(gamma) == 2, f"collocation is written for two types, not {len(gamma)}")
+    require(grid.n_w > 1 or gamma[0] == gamma[1], "types that differ need n_w of at least 2")
+    axes, mean = _axes(economy, grid), 2 / np.sum(1 / gamma)
+    states = np.array(np.meshgrid(*(axis.nodes for axis in axes), indexing="ij")).reshape(3, -1)
+
+    def widen(t: float, last: Array) -> Array:
+        closer = replace(population, gamma=tuple(1 / ((1 - t) / mean + t / gamma)))
+        equations = EulerEquations(economy, closer, axes, grid.n_quad, states)
+        return find_root(
+            lambda x: equations.residuals(x.reshape(4, -1), x.reshape(4, -1)).ravel(),
+            last,
+            what="collocation",
+            jacobian=lambda x: equations.jacobian(x.reshape(4, -1)),
+            tol=1e-8,
+            max_iter=max_iter,
+        )
+
+    advice = "bring the risk aversions closer, lower the risks, or change the grid or max_iter"
+    start = _identical_types(economy, mean, states).ravel()
+    *_, (_, nodal) = follow(widen, start, what="collocation", advice=advice)
+    equations = EulerEquations(economy, population, axes, grid.n_quad, states)
+    return GlobalSolution(equations, nodal.reshape(4, -1))
+
+
+def solve_representative(
+    economy: Economy, gamma: float, grid: Grid | None = None
+) -> GlobalSolution:
+    """Two identical types, for whom W does not matter. Evaluate it at any W."""
+    twins = Population(gamma=(gamma, gamma), tau_bar=(0.0, 0.0))
+    return solve(economy, twins, replace(grid or Grid(), n_w=1))
+
+
+def _axes(economy: Economy, grid: Grid) -> tuple[Axis, Axis, Axis]:
+    x, s2 = 4 * economy.sd_x, 4 * economy.sd_s2
+    return (
+        Axis(0, 1, grid.n_w),
+        Axis(-x, x, grid.n_x if x else 1),
+        Axis(max(0, 1 - s2), 1 + s2, grid.n_s if s2 else 1),
+    )
+
+
+def _identical_types(economy: Economy, gamma: float, states: Array) -> Array:
+    rule = representative.solve(economy, gamma)
+    agent = rule.model.named(rule.at(np.column_stack([0 * states[0], *states[1:]])))
+    return np.array([agent.omega, agent.omega, agent.r, 0 * agent.r])
