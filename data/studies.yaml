@@ -6,3 +6,9 @@ hank:
     Adrien Auclert, Matthew Rognlie, Ludwig Straub and Tomáš Tápák (July 2024), "When do Endogenous
     Portfolios Matter for HANK?", preliminary working paper.
   claims: hank.csv
+longrun:
+  title: Long-run risk with two Epstein-Zin types
+  paper: >-
+    William Chen (2021), untitled notes on long-run risk with heterogeneous agents, distributed with
+    RiskAdjustedLinearizations.jl. The text is unsigned; authorship is from the package's history.
+  claims: longrun.csv

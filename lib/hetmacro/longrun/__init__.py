@@ -2,6 +2,6 @@
 
 The method, for any model: `model`, `conditions`, `qz`, `newton`, `solvers` and `dynamics`, with two
 small models in `examples`. The paper's economy: `economy`, `closed_forms` and `representative`;
-`population`, `portfolio_form` and `wealth` for several types; `as_written` for the paper's own
-system. The global solution that checks them: `chebyshev`, `euler` and `collocation`.
+`population`, `portfolio_form`, `wealth` and `equilibrium` for several types; `as_written` for the
+paper's own system. The global solution: `chebyshev`, `euler` and `collocation`.
 """

@@ -7,27 +7,35 @@ enter no other equation. Eq. (3) has its factor `vol_of_vol`, and taxes have pop
 Variables are totals for a type, over the endowment: c_i is log consumption, B_i bonds, S_i stock.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
-from hetmacro.longrun import representative, solvers, wealth
+from hetmacro.longrun import representative
 from hetmacro.longrun.economy import FLOORS, SHOCKS, STATES, Economy
+from hetmacro.longrun.equilibrium import Equilibrium
 from hetmacro.longrun.model import Model, Rule, Variables, guess
 from hetmacro.longrun.population import Population
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_in
 
 _JUMPS = ("q", "u", "r", *(f"{x}_{i}" for x in ("c", "B", "S", "omega", "t") for i in (1, 2)))
+_STRIPS = tuple(f"{x}_{i}" for x in ("dq", "pq", "pw") for i in (1, 2))
 
 
 def paper_system(
-    economy: Economy, population: Population, *, deflator: bool = False, wedge: bool = False
+    economy: Economy,
+    population: Population,
+    *,
+    strips: bool = True,
+    deflator: bool = False,
+    wedge: bool = False,
 ) -> Model:
     """Wealth W' = Theta', with a constant Lambda, and last period's r, B and S as states.
 
-    `deflator` divides last period's bonds by growth. `wedge` lets a household expect no transfer.
+    `strips` prices the tree and wealth by one strip each, eqs. (86) to (91), and not by (59) and
+    (62) directly. `deflator` divides last period's bonds by growth. `wedge` lets a household
+    expect no transfer.
     """
+    _require_two(population)
 
     def transition(now: Variables, eps: Variables, surprise: Variables) -> dict[str, Array]:
         lags = {"r_lag": now.r, "B_lag": now.B_1, "S_lag": now.S_1}
@@ -37,7 +45,7 @@ def paper_system(
         growth = economy.mu_y + now.g if deflator else 0
         w = now.S_lag + now.B_lag * np.exp(now.r_lag - now.u - growth)
         return [
-            *_households(economy, population, now, ahead, now.W, w, wedge),
+            *_households(economy, population, now, ahead, now.W, w, wedge=wedge, strips=strips),
             population.after_transfers([w, 1 - w])[0] - now.Theta,  # eq. (72)
             np.log(now.Theta) - now.theta,  # eq. (80)
             ahead.theta - np.log(now.Theta_next),  # eq. (73)
@@ -45,7 +53,7 @@ def paper_system(
 
     return Model(
         states=(*STATES, "r_lag", "B_lag", "S_lag", "W"),
-        jumps=(*_JUMPS, "Theta", "theta", "Theta_next"),
+        jumps=(*_JUMPS, "Theta", "theta", "Theta_next", *(_STRIPS if strips else ())),
         shocks=SHOCKS,
         transition=transition,
         equations=equations,
@@ -60,6 +68,7 @@ def paper_guess(economy: Economy, population: Population, posed: Model, share: f
     agent, S = representative.solve(economy, 1 / tolerance.sum()), tolerance[0] / tolerance.sum()
     B = (share - S) * np.exp(agent["q"])
     sources = {"q": "q", "u": "u", "r": "r", "omega_1": "omega", "omega_2": "omega"}
+    sources |= {name: f"{name[:2]}_1" for name in _STRIPS if name in posed.jumps}
     levels = {jump: agent[own] for jump, own in sources.items()}
     levels |= {"s2": 1.0, "c_1": np.log(share), "c_2": np.log(1 - share), "theta": np.log(share)}
     levels |= {"B_1": B, "B_2": -B, "S_1": S, "S_2": 1 - S, "B_lag": B, "S_lag": S}
@@ -74,6 +83,7 @@ def repaired_system(economy: Economy, population: Population) -> Model:
     The jump f is the log of the expected value of a unit of goods, as a share of next period's
     wealth.
     """
+    _require_two(population)
 
     def transition(now: Variables, eps: Variables, surprise: Variables) -> dict[str, Array]:
         bonds = now.B_1 * np.exp(now.r + now.f) * (1 - surprise.g - surprise.u)
@@ -97,10 +107,10 @@ def repaired_system(economy: Economy, population: Population) -> Model:
     )
 
 
-def solve_repaired(economy: Economy, population: Population) -> Rule:
-    """The repaired system's rule, by Newton's method from that of the portfolio form."""
-    solved = wealth.solve(economy, population)
-    rule, w = solved.rule, 1 / (1 + np.exp(-solved.rule["l_1"]))
+def repaired_guess(solved: Equilibrium) -> Rule:
+    """A solution of the portfolio form, as a guess for the repaired system."""
+    population, rule = solved.population, solved.rule
+    posed = repaired_system(solved.economy, population)
 
     def translated(z: Array) -> Array:
         """The repaired system's jumps at (g, x, s2, w), as the portfolio form has them."""
@@ -112,10 +122,13 @@ def solve_repaired(economy: Economy, population: Population) -> Rule:
         B, S, t = saved * (1 - alpha), saved * alpha / np.exp(now.q), np.log(before / W)
         return np.r_[now.q, now.u, now.r, c, B, S, omega, t, -now.q - now.r, now.prem]
 
-    z = np.array([0, 0, 1, w])
+    z = np.array([0, 0, 1, 1 / (1 + np.exp(-rule["l_1"]))])
     Psi = np.array([translated(z + h) - translated(z - h) for h in 1e-6 * np.eye(4)]).T / 2e-6
-    start = Rule(repaired_system(economy, population), np.r_[z, translated(z)], Psi)
-    return solvers.newton(replace(start))
+    return Rule(posed, np.r_[z, translated(z)], Psi)
+
+
+def _require_two(population: Population) -> None:
+    require(len(population.gamma) == 2, "the paper's own system is coded for two types")
 
 
 def _households(
@@ -125,10 +138,11 @@ def _households(
     ahead: Variables,
     W: Array,
     w: Array,
+    *,
     wedge: bool,
+    strips: bool = False,
 ) -> list[Array]:
     """Eqs. (57) to (70). The wedge t_i is the log of wealth before transfers over wealth after."""
-    require(len(population.gamma) == 2, "the paper's system is coded for two types")
     growth, after = economy.mu_y + ahead.g, population.after_transfers([w, 1 - w])
     rows = [
         np.log(1 + np.exp(now.q)) - now.u,
@@ -144,6 +158,12 @@ def _households(
         dc = growth + ahead[f"c_{i}"] - now[f"c_{i}"] + wedge * ahead[f"t_{i}"]
         news = economy.value(next_omega) - economy.certainty_equivalent(omega)
         m = np.log(economy.beta) - gamma * dc + (economy.psi - gamma) * news
-        wealth_claim = m + dc + next_omega - np.log(np.exp(omega) - 1)
-        rows += [m + now.r, m + growth + ahead.u - now.q, wealth_claim]
+        rows.append(m + now.r)
+        if strips:
+            dq, pq, pw = now[f"dq_{i}"], now[f"pq_{i}"], now[f"pw_{i}"]
+            rows += [m + growth - dq, m + growth + ahead.q - pq, m + dc + next_omega - pw]
+            rows += [np.log(np.exp(dq) + np.exp(pq)) - now.q, np.log(1 + np.exp(pw)) - omega]
+        else:
+            rows.append(m + growth + ahead.u - now.q)
+            rows.append(m + dc + next_omega - np.log(np.exp(omega) - 1))
     return rows

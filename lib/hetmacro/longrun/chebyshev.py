@@ -22,16 +22,11 @@ class Axis:
         return self.low + (self.high - self.low) * (1 + chebpts1(self.n)) / 2
 
     @cached_property
-    def to_coefficients(self) -> Array:
-        """The matrix that turns values at the nodes into coefficients of the polynomials."""
-        return np.linalg.inv(chebvander(chebpts1(self.n), self.n - 1))
-
-    @cached_property
     def derivative(self) -> Array:
         """The matrix that turns values at the nodes into slopes at the nodes."""
         if self.n == 1:
             return np.zeros((1, 1))
-        slopes = chebvander(chebpts1(self.n), self.n - 2) @ chebder(self.to_coefficients)
+        slopes = chebvander(chebpts1(self.n), self.n - 2) @ chebder(self._to_coefficients)
         return slopes * 2 / (self.high - self.low)
 
     def weights(self, x: Array) -> Array:
@@ -39,4 +34,8 @@ class Axis:
         if self.n == 1:
             return np.ones((*x.shape, 1))
         unit = 2 * (x.ravel() - self.low) / (self.high - self.low) - 1
-        return (chebvander(unit, self.n - 1) @ self.to_coefficients).reshape(*x.shape, self.n)
+        return (chebvander(unit, self.n - 1) @ self._to_coefficients).reshape(*x.shape, self.n)
+
+    @cached_property
+    def _to_coefficients(self) -> Array:
+        return np.linalg.inv(chebvander(chebpts1(self.n), self.n - 1))

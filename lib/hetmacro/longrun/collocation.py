@@ -13,15 +13,16 @@ from hetmacro.longrun import representative
 from hetmacro.longrun.chebyshev import Axis
 from hetmacro.longrun.economy import Economy
 from hetmacro.longrun.errors import TaxWindowError
-from hetmacro.longrun.euler import EulerEquations, clearing
+from hetmacro.longrun.euler import EulerEquations, clearing, stretched, unstretched
 from hetmacro.longrun.newton import find_root, follow
 from hetmacro.longrun.population import Population
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_count, require_in
+from hetmacro.numerics.errors import AccuracyError
 from hetmacro.numerics.roots import bracketed_root
 
 MOST_NODES = 1200  # the Jacobian then takes 180 MB
-MOST_POINTS = 150_000  # nodes times quadrature points
+MOST_POINTS = 200_000  # nodes times quadrature points
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,14 +64,20 @@ class GlobalSolution:
             "next_log_odds": equations.expect(np.log(w / (1 - w))),
         }
 
+    def price_dividend(self, W: Array, x: Array, s2: Array) -> Array:
+        """The ratio alone. It needs no expectation, so s2 may lie below zero."""
+        return clearing(W, self._policy(np.array([W, x, s2])))[0]
+
     def euler_errors(self, W: ArrayLike, x: ArrayLike = 0.0, s2: ArrayLike = 1.0) -> Array:
         """The largest absolute error of the four equations at each state, with finer quadrature."""
         equations, policy = self._elsewhere(W, x, s2)
         finer = replace(equations, n_quad=equations.n_quad + 2)
-        return np.abs(finer.residuals(policy, self.nodal)).max(axis=0)
+        with np.errstate(all="ignore"):
+            errors = np.abs(finer.residuals(policy, self.nodal)).max(axis=0)
+        return np.where(np.isnan(errors), np.inf, errors)
 
     def summary(self) -> dict[str, float]:
-        """As `wealth.Equilibrium.summary`, at the stable point where E l' = l, x = 0 and s2 = 1."""
+        """As `Equilibrium.summary`, at the stable point where E l' = l, x = 0 and s2 = 1."""
 
         def share(log_odds: ArrayLike) -> Array:
             w = 1 / (1 + np.exp(-np.asarray(log_odds)))
@@ -104,22 +111,33 @@ class GlobalSolution:
         require_in("(-1, 1)", x=np.abs(states[1]).max())
         require_in("[0, inf)", s2=states[2].min())
         require_count(1, 5000, **{"the number of states": states.shape[1]})
+        return replace(self.equations, states=states), self._policy(states)
+
+    def _policy(self, states: Array) -> Array:
         axes = self.equations.axes
-        weights = [axis.weights(row) for axis, row in zip(axes, states, strict=True)]
+        weights = map(Axis.weights, axes, (stretched(states[0]), *states[1:]))
         values = self.nodal.reshape(4, *(axis.n for axis in axes))
-        policy = np.einsum("fijk,si,sj,sk->fs", values, *weights)
-        return replace(self.equations, states=states), policy
+        return np.einsum("fijk,si,sj,sk->fs", values, *weights)
 
 
 def solve(
-    economy: Economy, population: Population, grid: Grid | None = None, max_iter: int = 20
+    economy: Economy,
+    population: Population,
+    grid: Grid | None = None,
+    *,
+    max_iter: int = 20,
+    max_error: float = 1e-3,
 ) -> GlobalSolution:
-    """Start from identical types, and widen the gap in risk aversion in steps if need be."""
+    """Start from identical types, and widen the gap in risk aversion in steps if need be.
+
+    Euler errors between the nodes for W, at the means of x and s2, must be below `max_error`.
+    """
     grid, gamma = grid or Grid(), np.array(population.gamma)
     require(len(gamma) == 2, f"collocation is written for two types, not {len(gamma)}")
     require(grid.n_w > 1 or gamma[0] == gamma[1], "types that differ need n_w of at least 2")
     axes, mean = _axes(economy, grid), 2 / np.sum(1 / gamma)
     states = np.array(np.meshgrid(*(axis.nodes for axis in axes), indexing="ij")).reshape(3, -1)
+    states[0] = unstretched(states[0])
 
     def widen(t: float, last: Array) -> Array:
         closer = replace(population, gamma=tuple(1 / ((1 - t) / mean + t / gamma)))
@@ -137,7 +155,13 @@ def solve(
     start = _identical_types(economy, mean, states).ravel()
     *_, (_, nodal) = follow(widen, start, what="collocation", advice=advice)
     equations = EulerEquations(economy, population, axes, grid.n_quad, states)
-    return GlobalSolution(equations, nodal.reshape(4, -1))
+    solution = GlobalSolution(equations, nodal.reshape(4, -1))
+    if not (error := solution.euler_errors(np.linspace(0.05, 0.95, 19)).max()) < max_error:
+        raise AccuracyError(
+            f"collocation leaves Euler errors of {error:.1e} between its nodes, above "
+            f"{max_error:g}: raise n_w, or bring the risk aversions closer"
+        )
+    return solution
 
 
 def solve_representative(
@@ -150,8 +174,9 @@ def solve_representative(
 
 def _axes(economy: Economy, grid: Grid) -> tuple[Axis, Axis, Axis]:
     x, s2 = 4 * economy.sd_x, 4 * economy.sd_s2
+    poorest, richest = stretched(np.array([0.0, 1.0]))
     return (
-        Axis(0, 1, grid.n_w),
+        Axis(poorest, richest, grid.n_w),
         Axis(-x, x, grid.n_x if x else 1),
         Axis(max(0, 1 - s2), 1 + s2, grid.n_s if s2 else 1),
     )

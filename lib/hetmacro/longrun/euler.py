@@ -20,12 +20,27 @@ from hetmacro.longrun.portfolio_form import log_discount_factor
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.quadrature import gauss_hermite
 
+PADDING = (0.005, 0.5)
+
+
+def stretched(W: Array) -> Array:
+    """The coordinate in which policies are polynomials: log odds, padded to be finite at 0 and 1.
+
+    It puts more nodes near W = 0. If type 1 is much the bolder, its omega rises steeply there.
+    """
+    return np.log((W + PADDING[0]) / (1 - W + PADDING[1]))
+
+
+def unstretched(coordinate: Array) -> Array:
+    return (1 + sum(PADDING)) / (1 + np.exp(-coordinate)) - PADDING[0]
+
 
 def clearing(W: Array, policy: Array) -> tuple[Array, Array, Array]:
     """The price-dividend ratio, type 1's share of savings, and both portfolio weights."""
     consumed = W * np.exp(-policy[0]), (1 - W) * np.exp(-policy[1])
-    a = (W - consumed[0]) / (1 - sum(consumed))
-    return 1 / sum(consumed) - 1, a, np.array([1 + (1 - a) * policy[3], 1 - a * policy[3]])
+    dividend = consumed[0] + consumed[1]  # over wealth
+    a = (W - consumed[0]) / (1 - dividend)
+    return 1 / dividend - 1, a, np.array([1 + (1 - a) * policy[3], 1 - a * policy[3]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,8 +107,8 @@ class EulerEquations:
         along_W = np.tensordot(self.exogenous_weights, rows, axes=(-1, -1))
         W = np.broadcast_to(self.states[0, :, None], along_W.shape[:2])
         for _ in range(20):
-            values = np.einsum("sqfw,sqw->fsq", along_W, axis.weights(W))
-            ahead = Tomorrow(W, values[:2], values[2:])
+            values = np.einsum("sqfw,sqw->fsq", along_W, axis.weights(stretched(W)))
+            ahead = Tomorrow(W, values[:2], values[2:] * stretched(W + 1j * STEP).imag / STEP)
             step = self._wealth_gap(policy, ahead, ahead.omega) / self._gap_slope(policy, ahead)
             if axis.n == 1 or not np.abs(step).max() > 1e-14:
                 return ahead
@@ -103,12 +118,10 @@ class EulerEquations:
     def integrands(self, policy: Array, W: Array, omega: Array) -> Array:
         """M_i R_p,i - 1 and M_i (R_q - R) for both types. Each should have mean zero."""
         R_q, R_p, _ = self.returns(policy, W, omega)
-        M = [
-            np.exp(
-                log_discount_factor(self.economy, g, policy[i, :, None], omega[i], np.log(R_p[i]))
-            )
-            for i, g in enumerate(self.population.gamma)
-        ]
+        gamma = np.reshape(self.population.gamma, (2, 1, 1))
+        M = np.exp(
+            log_discount_factor(self.economy, gamma, policy[:2, :, None], omega, np.log(R_p))
+        )
         return np.concatenate([M * R_p - 1, M * (R_q - np.exp(policy[2, :, None]))])
 
     def residuals(self, policy: Array, nodal: Array) -> Array:
@@ -122,7 +135,7 @@ class EulerEquations:
         tomorrow's omega_i, in proportion to its interpolation weight there.
         """
         ahead, n = self.tomorrow(nodal, nodal), nodal.shape[1]
-        gap_slope, on_W = self._gap_slope(nodal, ahead), self.axes[0].weights(ahead.W)
+        gap_slope, on_W = self._gap_slope(nodal, ahead), self.axes[0].weights(stretched(ahead.W))
         jacobian = np.zeros((4, n, 4, n))
 
         def effect(policy: Array, omega: Array) -> Array:

@@ -14,6 +14,7 @@ Function = Callable[[Array], Array]
 Answer = TypeVar("Answer")
 
 _ROUNDING = 1e-13  # a residual this small cannot be improved on
+_NOISE = 1e-7  # a step this short that does not help is rounding error
 _COLUMNS_AT_ONCE = 100
 
 
@@ -61,9 +62,11 @@ def find_root(
                 trial = f(x + fraction * step)
                 shrinkage = np.linalg.norm(dgetrs(lu, pivots, trial)[0] / scale) / length
                 if shrinkage < 1 - fraction / 4:
-                    x, residual, is_kept = x + fraction * step, trial, shrinkage < 0.01
+                    x, residual, is_kept = x + fraction * step, trial, bool(shrinkage < 0.01)
                     break
             else:
+                if np.abs(step / scale).max() < _NOISE:
+                    return x
                 if not is_kept:
                     cause = "no step brings it closer"
                     break

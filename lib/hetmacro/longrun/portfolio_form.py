@@ -16,11 +16,16 @@ from hetmacro.longrun.population import Population
 from hetmacro.numerics.arrays import Array
 
 
+def shares_before_transfers(population: Population, now: Variables | Rule) -> list[Any]:
+    """w_i: shares of all wealth, as returns leave them."""
+    odds: list[Any] = [*(np.exp(now[f"l_{i}"]) for i in population.types[:-1]), 1.0]
+    return [x / sum(odds) for x in odds]
+
+
 def wealth_shares(population: Population, now: Variables | Rule) -> list[Any]:
     """W_i: shares of all wealth, after transfers."""
-    odds = [*(np.exp(now[f"l_{i}"]) for i in population.types[:-1]), 1.0]
     taxes = [now[name] for name in population.taxes]
-    return population.after_transfers([x / sum(odds) for x in odds], taxes)
+    return population.after_transfers(shares_before_transfers(population, now), taxes)
 
 
 def savings(population: Population, now: Variables | Rule) -> dict[int, Any]:
@@ -30,7 +35,7 @@ def savings(population: Population, now: Variables | Rule) -> dict[int, Any]:
 
 
 def log_discount_factor(
-    economy: Economy, gamma: float, omega: Any, next_omega: Any, portfolio_return: Any
+    economy: Economy, gamma: Any, omega: Any, next_omega: Any, portfolio_return: Any
 ) -> Any:
     """Eq. (17), after (14), (15) and the budget of a household that expects no transfer."""
     theta = (1 - gamma) / (1 - economy.psi)
@@ -50,7 +55,7 @@ def model(economy: Economy, population: Population) -> Model:
     def equations(now: Variables, ahead: Variables) -> list[Array]:
         A, stock_return = savings(population, now), economy.mu_y + ahead.g + ahead.u - now.q
         shares = zip(types, wealth_shares(population, now), strict=True)
-        rows = [
+        rows: list[Any] = [
             stock_return - now.r - now.prem,
             np.log(1 + np.exp(now.q)) - now.u,
             now.u + np.log(sum(W * np.exp(-now[f"omega_{i}"]) for i, W in shares)),  # goods

@@ -5,13 +5,13 @@ We hold the shares fixed, find the taxes that support them, and then move the ta
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from hetmacro.longrun import portfolio_form, representative, solvers
-from hetmacro.longrun.dynamics import law_of_motion, loadings
 from hetmacro.longrun.economy import Economy
+from hetmacro.longrun.equilibrium import Equilibrium
 from hetmacro.longrun.errors import NoStableSolutionError, TaxWindowError
 from hetmacro.longrun.model import Rule
 from hetmacro.longrun.newton import follow
@@ -22,58 +22,6 @@ from hetmacro.numerics.errors import ConvergenceError, StationarityError
 
 LARGEST_LOG_ODDS = 10.0
 _WINDOW = 1 / (1 + np.exp(-np.linspace(-np.log(99), np.log(99), 13)))  # shares of 1% to 99%
-
-
-@dataclass(frozen=True, eq=False)
-class Equilibrium:
-    """A solved economy. Arrays have one entry for each type."""
-
-    economy: Economy
-    population: Population
-    rule: Rule
-
-    @property
-    def wealth_shares(self) -> Array:
-        return np.array(portfolio_form.wealth_shares(self.population, self.rule))
-
-    @property
-    def portfolio_weights(self) -> Array:
-        return np.array([self.rule[f"alpha_{i}"] for i in self.population.types])
-
-    @property
-    def stock_shares(self) -> Array:
-        """The share of the tree that each type holds in all."""
-        A = np.array(list(portfolio_form.savings(self.population, self.rule).values()))
-        return self.portfolio_weights * A / A.sum()
-
-    @property
-    def mean_reversion(self) -> float:
-        """The part of a gap in l_1 that is expected to close in one period."""
-        k = self.rule.model.state_index("l_1")
-        return float(1 - law_of_motion(self.rule)[0][k, k])
-
-    @property
-    def discount_factor_loadings(self) -> Array:
-        """The response of each type's log discount factor (rows) to each shock (columns)."""
-        on, psi = loadings(self.rule), self.economy.psi
-        pairs = zip(self.population.types, self.population.gamma, strict=True)
-        return np.array(
-            [psi * (1 - g) / (1 - psi) * on[f"omega_{i}"] - g * on[f"rp_{i}"] for i, g in pairs]
-        )
-
-    def summary(self) -> dict[str, float]:
-        """Type 1's position and the prices, with rates in percent a year."""
-        yearly = self.economy.percent_a_year
-        return {
-            "wealth_share_1": float(self.wealth_shares[0]),
-            "stock_share_1": float(self.stock_shares[0]),
-            "portfolio_weight_1": self.rule["alpha_1"],
-            "price_dividend": float(np.exp(self.rule["q"])),
-            "risk_free_rate": yearly * self.rule["r"],
-            "equity_premium": yearly * self.rule["prem"],
-            "premium_slope": yearly * self.rule.slope("prem", "l_1"),
-            "wealth_mean_reversion": self.mean_reversion,
-        }
 
 
 def solve(economy: Economy, population: Population) -> Equilibrium:
@@ -122,6 +70,20 @@ def at_shares(economy: Economy, population: Population, shares: Sequence[float])
     advice = "bring the risk aversions closer together"
     *_, (_, rule) = follow(widen, start, what="widening the gap in risk aversion", advice=advice)
     return _supported(economy, population, rule)
+
+
+def under_other_rule(solved: Equilibrium, tau_bar_1: float) -> Equilibrium:
+    """Two types under the other transfer rule, at this tax if it gives a stable wealth share.
+
+    If it does not, at the tax that supports the same share as in `solved`.
+    """
+    economy, population = solved.economy, solved.population
+    rule = "common" if population.transfer_rule == "residual" else "residual"
+    other = replace(population, transfer_rule=rule, tau_bar=(tau_bar_1, population.tau_bar[-1]))
+    try:
+        return solve(economy, other)
+    except (TaxWindowError, NoStableSolutionError):
+        return at_shares(economy, other, solved.shares_before_transfers)
 
 
 def along_shares(economy: Economy, population: Population, w: Array) -> list[Equilibrium]:
