@@ -114,8 +114,8 @@ check("Slope on the variance, plus the entropy", risky.slope("r", "s") + entropy
 # $$\Delta c' = \mu + \sigma\varepsilon_c' - \text{size} \cdot N', \qquad
 #   p' = \bar p + \rho_p (p - \bar p) + \sigma_p \sqrt{p / \bar p}\; \varepsilon_p' .$$
 #
-# The shock $N' - p$ has the cumulant function $(e^a - 1 - a)\,p$. Preferences are Epstein-Zin, which
-# separates risk aversion $\gamma$ from the dislike of change over time, $\psi$. In logs and
+# The shock $N' - p$ has the cumulant function $(e^a - 1 - a)\,p$. Preferences are Epstein-Zin,
+# which separates risk aversion $\gamma$ from the dislike of change over time, $\psi$. In logs and
 # relative to consumption, lifetime utility $v$ and its certainty equivalent $ce$ solve
 #
 # $$e^{(1-\psi) v} = 1 - \beta + \beta e^{(1-\psi)\, ce}, \qquad
@@ -284,8 +284,8 @@ report.compare()
 # *Hint:* a term premium needs $r'$ to covary with the discount factor. Which shock moves each?
 
 # %% [markdown] tags=["solution"]
-# Only $\varepsilon_s$ moves $r'$, and only $\varepsilon_g$ moves the discount factor, so there is no
-# premium. The log price is $-r - E r'$ plus half the variance of $r'$.
+# Only $\varepsilon_s$ moves $r'$, and only $\varepsilon_g$ moves the discount factor, so there is
+# no premium. The log price is $-r - E r'$ plus half the variance of $r'$.
 
 
 # %% tags=["solution"]
@@ -329,7 +329,8 @@ assert rules["normal"]["v"] >= disaster["v"] - 1e-9
 # see [the manual](../../docs/posing-a-model.md).
 #
 # **References.** Chen, W. (2021), untitled notes distributed with RiskAdjustedLinearizations.jl.
-# Coeurdacier, N., H. Rey and P. Winant (2011), "The Risky Steady State", *American Economic Review*.
-# Lopez, P., D. Lopez-Salido and F. Vazquez-Grande (2018), "Risk-Adjusted Linearizations of Dynamic
-# Equilibrium Models", Banque de France working paper 702. Wachter, J. (2013), "Can Time-Varying
-# Risk of Rare Disasters Explain Aggregate Stock Market Volatility?", *Journal of Finance*.
+# Coeurdacier, N., H. Rey and P. Winant (2011), "The Risky Steady State", *American Economic
+# Review*. Lopez, P., D. Lopez-Salido and F. Vazquez-Grande (2018), "Risk-Adjusted Linearizations of
+# Dynamic Equilibrium Models", Banque de France working paper 702. Wachter, J. (2013), "Can
+# Time-Varying Risk of Rare Disasters Explain Aggregate Stock Market Volatility?", *Journal of
+# Finance*.

@@ -6,8 +6,8 @@
 # parameters an inaccurate one. Writing each discount factor in terms of the household's own
 # portfolio return gives one that is both unique and accurate.
 #
-# - **Paper:** Chen (2021), sections 1.3 and 2. It is an unfinished draft with no results, and we read
-#   it as converted text, so some slips may be the conversion's.
+# - **Paper:** Chen (2021), sections 1.3 and 2. It is an unfinished draft with no results, and we
+#   read it as converted text, so some slips may be the conversion's.
 # - **Writes:** two tables of ours.
 # - **Needs:** [the method](01_method.ipynb) and [one agent](02_one_agent.ipynb).
 # - **Runs in:** about five seconds.
@@ -114,16 +114,17 @@ check("Surplus with the weights", budget["with weights"], below=1e-14)
 #
 # Leaving strips aside, section 2.3 lists 19 jumps for 23 equations. We add type 2's consumption,
 # bonds and stock as jumps, and drop its budget constraint, which the others imply. We also drop the
-# states $W_{i,j}$, which enter no other equation. That makes the system square. Three faults remain.
+# states $W_{i,j}$, which enter no other equation. That makes the system square. Three faults
+# remain.
 #
-# 1. **No deflator.** The state for last period's bonds is the lag of $B/Y$. To express it in today's
-#    endowment it must be divided by growth. Without that, a growth shock never moves wealth from
-#    lenders to borrowers.
+# 1. **No deflator.** The state for last period's bonds is the lag of $B/Y$. To express it in
+#    today's endowment it must be divided by growth. Without that, a growth shock never moves wealth
+#    from lenders to borrowers.
 # 2. **No wedge.** A household that expects no transfer expects to consume $C_i' / (1 - \tau_i')$,
 #    not $C_i'$. Without that, taxes appear in no Euler equation and cannot stop shares drifting.
-# 3. **A constant $\Lambda$.** Eq. (76) moves wealth by the surprise in a jump $\Theta$, with a fixed
-#    coefficient. The entropy then depends on the slopes $\Psi$ and on the variance, but not on
-#    today's portfolio.
+# 3. **A constant $\Lambda$.** Eq. (76) moves wealth by the surprise in a jump $\Theta$, with a
+#    fixed coefficient. The entropy then depends on the slopes $\Psi$ and on the variance, but not
+#    on today's portfolio.
 #
 # The first two are easily put right. The third is fatal. Subtract a type's bond equation from its
 # stock equation, and linearize:
@@ -165,8 +166,8 @@ except SingularPencilError as error:
 #
 # ## Two systems that can be solved
 #
-# **The smallest repair** adds the deflator and the wedge, and lets $\Lambda$ depend on the portfolio.
-# Type 1 holds $S$ of the tree and bonds $B$, so its next share of wealth is
+# **The smallest repair** adds the deflator and the wedge, and lets $\Lambda$ depend on the
+# portfolio. Type 1 holds $S$ of the tree and bonds $B$, so its next share of wealth is
 #
 # $$w' = S + \frac{R B}{(1 + Q')\, Y'/Y},$$
 #
@@ -303,8 +304,8 @@ report.compare()
 # %% [markdown] tags=["exercise"]
 # ### Exercise 1: find the redundant equation
 #
-# Take the system with the deflator and the wedge, and no strips. Find the combination of the rows of
-# $B - \lambda A$ that is zero. Which rows does the argument above say are in it?
+# Take the system with the deflator and the wedge, and no strips. Find the combination of the rows
+# of $B - \lambda A$ that is zero. Which rows does the argument above say are in it?
 #
 # *Hint:* it is the last left singular vector. The first rows are the laws of the states. Rows 7 to
 # 12 of the equations, counting from zero, are bond, stock and wealth for each type in turn.
@@ -333,9 +334,9 @@ check("Gap to the predicted combination", combination / combination[8] - expecte
 # paper's system, look at the row of $B$ for eq. (72), the third from the end.
 
 # %% [markdown] tags=["solution"]
-# The shock moves $l$ by $(\alpha_1 - \alpha_2)$ times the stock's surprise, which is $\sigma_y$ plus
-# the response of $u = \log(1 + Q)$ to $l$ itself. Solving that loop gives a multiplier, the scalar
-# case of $(I - \Lambda\Psi)^{-1}$.
+# The shock moves $l$ by $(\alpha_1 - \alpha_2)$ times the stock's surprise, which is $\sigma_y$
+# plus the response of $u = \log(1 + Q)$ to $l$ itself. Solving that loop gives a multiplier, the
+# scalar case of $(I - \Lambda\Psi)^{-1}$.
 
 # %% tags=["solution"]
 spread = solved.rule["alpha_1"] - solved.rule["alpha_2"]
@@ -349,9 +350,10 @@ assert effects[0] == 0 and effects[1] != 0
 # %% [markdown]
 # ## What we learned
 #
-# A portfolio is determined only if it changes the risk in its owner's Euler equation. In this method
-# that means it must appear in $\Lambda$ or $\Sigma$. The [next notebook](04_two_types.ipynb) puts
-# the portfolio form to work.
+# A portfolio is determined only if it changes the risk in its owner's Euler equation. In this
+# method that means it must appear in $\Lambda$ or $\Sigma$. The [next notebook](04_two_types.ipynb)
+# puts the portfolio form to work.
 #
-# **References.** Campbell, J. and L. Viceira (2002), *Strategic Asset Allocation*, for the lognormal
-# portfolio return. Chen, W. (2021), untitled notes distributed with RiskAdjustedLinearizations.jl.
+# **References.** Campbell, J. and L. Viceira (2002), *Strategic Asset Allocation*, for the
+# lognormal portfolio return. Chen, W. (2021), untitled notes distributed with
+# RiskAdjustedLinearizations.jl.

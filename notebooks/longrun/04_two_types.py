@@ -1,12 +1,13 @@
 # %% [markdown]
 # # Who bears long-run risk when investors differ in risk aversion?
 #
-# The bolder type does: it borrows from the other to hold more of the tree. Bad news then shrinks its
-# share of wealth, the market grows more cautious, and the equity premium rises for decades. At the
-# default parameters the bold would take over the economy but for a small tax, which alone decides
-# where the wealth share settles.
+# The bolder type does: it borrows from the other to hold more of the tree. Bad news then shrinks
+# its share of wealth, the market grows more cautious, and the equity premium rises for decades. At
+# the default parameters the bold would take over the economy but for a small tax, which alone
+# decides where the wealth share settles.
 #
-# - **Paper:** Chen (2021), whose model this is. It has no calibration or results; the types are ours.
+# - **Paper:** Chen (2021), whose model this is. It has no calibration or results; the types are
+#   ours.
 # - **Writes:** one table and five figures of ours.
 # - **Needs:** [the portfolio form](03_from_the_paper.ipynb).
 # - **Runs in:** about ten seconds.
@@ -73,9 +74,10 @@ yearly = economy.percent_a_year
 # ## The model
 #
 # Type $i$ has the share $W_i$ of all wealth after transfers. It consumes the fraction
-# $e^{-\omega_i}$, saves $A_i = W_i (1 - e^{-\omega_i})$, and puts the weight $\alpha_i$ of that in the
-# tree. A weight above one means that it borrows. The new state is $l = \log(w / (1 - w))$, where $w$
-# is type 1's share before transfers. It moves with the gap between the two portfolio returns:
+# $e^{-\omega_i}$, saves $A_i = W_i (1 - e^{-\omega_i})$, and puts the weight $\alpha_i$ of that in
+# the tree. A weight above one means that it borrows. The new state is $l = \log(w / (1 - w))$,
+# where $w$ is type 1's share before transfers. It moves with the gap between the two portfolio
+# returns:
 #
 # $$l' = \log(A_1 / A_2) + r_{p,1}' - r_{p,2}'.$$
 #
@@ -112,8 +114,8 @@ show_table(pd.DataFrame(columns, index=["weight of type 1", "premium, percent a 
 #
 # Without risk any portfolio and any wealth share would do, so we cannot start from a deterministic
 # steady state. We turn the question around: *which tax would keep the shares equal?* That is easy
-# to answer from the representative agent's solution, and it is what `wealth.at_shares` does. Then we
-# move the tax to its true value in small steps, and let the share follow.
+# to answer from the representative agent's solution, and it is what `wealth.at_shares` does. Then
+# we move the tax to its true value in small steps, and let the share follow.
 
 # %%
 rule = wealth.at_shares(economy, population, [0.5, 0.5]).rule
@@ -156,8 +158,9 @@ say(
 # ## The window for the tax
 #
 # Each wealth share has one tax that supports it. Read the figure from a tax across to its share. A
-# tax beyond either end of a curve has no interior steady state: one type vanishes. A share is stable
-# where the curve slopes down, for there a richer type 1 gains more slowly than the tax takes away.
+# tax beyond either end of a curve has no interior steady state: one type vanishes. A share is
+# stable where the curve slopes down, for there a richer type 1 gains more slowly than the tax takes
+# away.
 
 # %%
 grid = np.linspace(0.01, 0.99, 25)
@@ -178,8 +181,9 @@ report.figure(fig, "extra_tax_window", "The wealth share that each tax supports"
 #
 # ## Prices and the wealth share
 #
-# The next figure compares those steady states. When the bolder type is poor, the premium is high and
-# its leverage is great. As it comes to own everything it *is* the market, and its weight goes to one.
+# The next figure compares those steady states. When the bolder type is poor, the premium is high
+# and its leverage is great. As it comes to own everything it *is* the market, and its weight goes
+# to one.
 
 # %%
 scan = scans[transfer_rule]
@@ -221,10 +225,10 @@ report.figure(fig, "extra_wealth_responses", "Responses to shocks of one standar
 # %% [markdown]
 # ## What incomplete markets leave unshared
 #
-# A type's *price of risk* for a shock is minus the response of its $m_i'$. It is the Sharpe ratio at
-# which that type would be content to hold no more of that shock. With complete markets the two
-# types' prices would agree shock by shock. With one risky asset they agree only on the mix of shocks
-# that the tree carries.
+# A type's *price of risk* for a shock is minus the response of its $m_i'$. It is the Sharpe ratio
+# at which that type would be content to hold no more of that shock. With complete markets the two
+# types' prices would agree shock by shock. With one risky asset they agree only on the mix of
+# shocks that the tree carries.
 
 # %%
 prices = -solved.discount_factor_loadings
@@ -316,9 +320,9 @@ report.compare()
 # the ratio of two fortunes that earn the same return.
 
 # %% [markdown] tags=["solution"]
-# Both groups need the old tax, and prices do not change. The ratio of their fortunes never moves, so
-# it has a unit root: any split lasts for ever. That is why we must choose it, and why `wealth.solve`
-# refuses types that are alike.
+# Both groups need the old tax, and prices do not change. The ratio of their fortunes never moves,
+# so it has a unit root: any split lasts for ever. That is why we must choose it, and why
+# `wealth.solve` refuses types that are alike.
 
 # %% tags=["solution"]
 three = replace(population, gamma=(gamma_1, gamma_1, gamma_2), tau_bar=(0, 0, tau_bar_2))
@@ -332,8 +336,8 @@ check("Gap in the log price", split.rule["q"] - solved.rule["q"], below=1e-7)
 # Solve at the author's own calibration, `SOURCE` in `hetmacro.longrun.economy`, with risk aversions
 # of 8.9 and 9.1 and equal shares. Who borrows, and why?
 #
-# *Hint:* his EIS is one half. Recall from the [one-agent notebook](02_one_agent.ipynb) what bad news
-# about the trend then does to the tree's price.
+# *Hint:* his EIS is one half. Recall from the [one-agent notebook](02_one_agent.ipynb) what bad
+# news about the trend then does to the tree's price.
 
 # %% [markdown] tags=["solution"]
 # The *more* cautious type borrows. With a low EIS the tree gains value on bad news about the trend,

@@ -84,11 +84,12 @@ grid, yearly = Grid(n_w=n_w, n_x=n_x, n_s=n_s, n_quad=n_quad), economy.percent_a
 # 2. Expectations are sums over Gauss-Hermite points, with the exact portfolio return
 #    $R_{p,i}' = R + \alpha_i (R_q' - R)$.
 # 3. At each such point, next period's share is $w' = a\, R_{p,1}' / R_q'$ before transfers. But
-#    $R_q'$ depends on $Q'$, and $Q'$ on the share. So this is a small fixed-point problem of its own.
+#    $R_q'$ depends on $Q'$, and $Q'$ on the share. So this is a small fixed-point problem of its
+#    own.
 # 4. Newton's method solves the four Euler equations at all nodes together.
 #
-# Step 3 is what $(I - \Lambda\Psi)^{-1}$ does in the linearization. Here it is by plain iteration, at
-# one node and for all quadrature points at once.
+# Step 3 is what $(I - \Lambda\Psi)^{-1}$ does in the linearization. Here it is by plain iteration,
+# at one node and for all quadrature points at once.
 
 # %%
 solved, exact = wealth.solve(economy, population), collocation.solve(economy, population, grid)
@@ -184,9 +185,9 @@ say(
 )
 
 # %% [markdown]
-# The global steady state is the share at which $E\, l' = l$. The table compares each solution at its
-# own steady state, under both transfer rules. A small error in the drift of wealth moves that share
-# the more, the weaker its mean reversion is.
+# The global steady state is the share at which $E\, l' = l$. The table compares each solution at
+# its own steady state, under both transfer rules. A small error in the drift of wealth moves that
+# share the more, the weaker its mean reversion is.
 
 # %%
 columns = {(transfer_rule, "linearization"): solved.summary(), (transfer_rule, "global"): at_rest}
@@ -254,7 +255,8 @@ say(
 # rule ignores matters more. And a levered portfolio's return is further from lognormal.
 #
 # At the default parameters collocation converges only slowly beyond a ratio of about three, because
-# $\omega_1$ rises steeply as the bold type's share nears zero. There the linearization is unchecked.
+# $\omega_1$ rises steeply as the bold type's share nears zero. There the linearization is
+# unchecked.
 #
 # ## Cost
 
@@ -281,7 +283,7 @@ report.record({f"global.{name}": value for name, value in at_rest.items()})
 # %% [markdown] tags=["exercise"]
 # ### Exercise 1: the order of the error
 #
-# With iid growth, halve `sigma_y` and scale $\mu_y$ and $\beta$ not at all. By what factor does the
+# With iid growth, halve `sigma_y`. By what factor does the
 # linearization's error in the log price-dividend ratio fall? Use equal shares.
 #
 # *Hint:* the method is exact without risk, and gets the terms in $\sigma_y^2$ right. What is the

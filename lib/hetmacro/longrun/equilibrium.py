@@ -67,7 +67,7 @@ class Equilibrium:
         )
 
     def at(self, w: ArrayLike) -> dict[str, Array]:
-        """Type 1's position and the prices when l_1 = log(w / (1 - w)). Rates are percent a year."""
+        """Type 1's position, and prices, when l_1 = log(w / (1 - w)). Rates are percent a year."""
         w, model, yearly = np.asarray(w), self.rule.model, self.economy.percent_a_year
         require(np.all((w > 0) & (w < 1)), "wealth shares must lie in (0, 1)")
         z = np.tile(self.rule.z, (*w.shape, 1))
