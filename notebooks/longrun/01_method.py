@@ -187,8 +187,8 @@ report.figure(fig, "extra_homotopy", "From the deterministic to the risky steady
 
 # %%
 say(
-    f"Risk takes the safe rate from {400 * path[0]['r']:.2f}% to {400 * disaster['r']:.2f}% a year, "
-    f"and its slope on $p$ from {path[0].slope('r', 'p'):.2f} to {disaster.slope('r', 'p'):.2f}. "
+    f"Risk takes the safe rate from {400 * path[0]['r']:.2f}% to {400 * disaster['r']:.2f}% a year,"
+    f" and its slope on $p$ from {path[0].slope('r', 'p'):.2f} to {disaster.slope('r', 'p'):.2f}. "
     "Without risk, a higher $p$ matters only because it lowers expected growth."
 )
 
@@ -252,8 +252,8 @@ check("Euler error at the steady state", near[0], below=1e-10)
 check("Growth of the error at twice the distance, less 4", near[2] / near[1] - 4, below=0.1)
 
 # %% [markdown]
-# On the left the risk-adjusted error is nil at every $p$, because this equation's entropy is linear
-# in $p$. The method errs only in the curvature of the equation for $v$.
+# On the left the risk-adjusted error is nil at every $p$, because this equation and its entropy are
+# linear in $p$. The method errs only in the curvature of the equation for $v$.
 #
 # ## The paper and us
 #

@@ -169,7 +169,7 @@ report.figure(fig, "extra_responses", "Responses to shocks of one standard devia
 
 # %%
 def premium(economy: Economy, gamma: float) -> float:
-    """In percent a year; masked where there is no solution."""
+    """In percent a year; NaN where there is no solution."""
     if not closed_forms.has_solution(economy, gamma):
         return np.nan
     return yearly * representative.solve(economy, gamma, n_strips=1)["prem"]
@@ -198,19 +198,22 @@ report.figure(fig, "extra_premium", "The premium on the tree, where a solution e
 #
 # The quadratic has a real root only if $b^2 \ge (1-\gamma)^2 \varsigma^2 h$. Otherwise fear of
 # variance feeds on itself without limit. This matters for the source calibration. The author's
-# Dynare file builds `sigma_x` from the number 0.074, and his Julia files from 0.74.
+# Dynare file builds `sigma_x` from the number 0.074, and his Julia files from 0.74. Only the first
+# lies in the shaded region.
 
 # %%
-scales = np.geomspace(0.02, 2, 25)
-sources = [replace(SOURCE, sigma_x=SOURCE.sigma_x * scale / 0.074) for scale in scales]
-boundary = [closed_forms.highest_vol_of_vol(source, SOURCE_GAMMA) for source in sources]
+sizes = np.geomspace(0.01, 0.6, 40)
+boundary = [
+    closed_forms.highest_vol_of_vol(replace(SOURCE, sigma_x=x), SOURCE_GAMMA) for x in sizes
+]
 
 fig, ax = panels()
-ax.loglog([source.sigma_x for source in sources], boundary, label="no solution above this line")
+ax.fill_between(sizes, boundary, alpha=0.25, label="a solution exists")
 ax.plot(SOURCE.sigma_x, SOURCE.vol_of_vol, "o", color=BLACK, label="Dynare file (0.074)")
 ax.plot(10 * SOURCE.sigma_x, SOURCE.vol_of_vol, "X", color=BLACK, label="Julia files (0.74)")
-ax.set(xlabel=r"size of trend shocks, $\sigma_x$", ylabel=r"size of variance shocks, $\varsigma$")
-ax.legend(loc="lower left")
+ax.set(xscale="log", xlabel=r"size of trend shocks, $\sigma_x$ (log scale)")
+ax.set(ylim=(0, None), ylabel=r"size of variance shocks, $\varsigma$")
+ax.legend()
 report.figure(fig, "extra_existence", "Where one strip has a solution, at the source calibration")
 
 # %%

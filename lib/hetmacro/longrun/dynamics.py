@@ -45,6 +45,7 @@ def simulate(rule: Rule, periods: int, *, paths: int = 1, seed: int = 0) -> dict
 
     Paths advance together, so many short ones cost far less than one long one.
     """
+    require_count(0, 2**63, seed=seed)
     model, rng, P = rule.model, np.random.default_rng(seed), law_of_motion(rule)[0]
     require_count(1, MOST_VALUES // len(rule.point), periods=periods)
     require_count(1, min(10**5, MOST_VALUES // (len(rule.point) * periods)), paths=paths)

@@ -169,6 +169,7 @@ def guess(
     """A rule from levels by name and slopes by (jump, state). Whatever is left out is zero."""
     Psi = np.zeros((model.n_y, model.n_z))
     for (jump, state), slope in (slopes or {}).items():
+        require_finite(**{f"the slope of {jump} on {state}": slope})
         Psi[model.jump_index(jump), model.state_index(state)] = slope
     return Rule(model, np.zeros(len(model.positions)), Psi).changed(
         **{**model.parameters, **levels}
