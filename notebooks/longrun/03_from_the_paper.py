@@ -114,8 +114,8 @@ check("Surplus with the weights", budget["with weights"], below=1e-14)
 #
 # Leaving strips aside, section 2.3 lists 19 jumps for 23 equations. We add type 2's consumption,
 # bonds and stock as jumps, and drop its budget constraint, which the others imply. We also drop the
-# states $W_{i,j}$, which enter no other equation. That makes the system square. Three faults
-# remain.
+# states $W_{i,j}$, which enter no other equation. That makes the system square. (Our code also
+# substitutes out $v$, $ce$ and type 2's $\Theta$, so its counts below differ.) Three faults remain.
 #
 # 1. **No deflator.** The state for last period's bonds is the lag of $B/Y$. To express it in
 #    today's endowment it must be divided by growth. Without that, a growth shock never moves wealth
@@ -193,7 +193,7 @@ rng = np.random.default_rng(0)
 
 
 def smallest_singular_value(rule: Rule) -> str:
-    """Its range over the rule and random ones nearby, in powers of ten."""
+    """A bound on it, over the rule and twenty random ones nearby."""
     system, values = conditions(rule), []
     for noise in (0, *[1e-3] * 20):
         point = rule.point * (1 + noise * rng.standard_normal(rule.point.shape))
@@ -201,7 +201,7 @@ def smallest_singular_value(rule: Rule) -> str:
         values.append(regularity(*system.pencil(Rule(rule.model, point, Psi))))
     if max(values) < SINGULAR:
         return f"always below {SINGULAR:g}"
-    return f"from {min(values):.0e} to {max(values):.0e}"
+    return f"always above {10 ** np.floor(np.log10(min(values))):.0e}"
 
 
 # %%

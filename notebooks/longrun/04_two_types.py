@@ -1,9 +1,9 @@
 # %% [markdown]
 # # Who bears long-run risk when investors differ in risk aversion?
 #
-# The bolder type does: it borrows from the other to hold more of the tree. Bad news then shrinks
-# its share of wealth, the market grows more cautious, and the equity premium rises for decades. At
-# the default parameters the bold would take over the economy but for a small tax, which alone
+# At the default parameters the bolder type does: it borrows from the other to hold more of the
+# tree. Bad news then shrinks its share of wealth for decades, which makes the market a little more
+# cautious. The bold would take over the economy but for a small tax, and the size of that tax
 # decides where the wealth share settles.
 #
 # - **Paper:** Chen (2021), whose model this is. It has no calibration or results; the types are
@@ -115,24 +115,27 @@ show_table(pd.DataFrame(columns, index=["weight of type 1", "premium, percent a 
 # Without risk any portfolio and any wealth share would do, so we cannot start from a deterministic
 # steady state. We turn the question around: *which tax would keep the shares equal?* That is easy
 # to answer from the representative agent's solution, and it is what `wealth.at_shares` does. Then
-# we move the tax to its true value in small steps, and let the share follow.
+# `wealth.solve` moves the shares until the tax that supports them is ours.
 
 # %%
 rule = wealth.at_shares(economy, population, [0.5, 0.5]).rule
 say(f"Equal shares need a tax of {yearly * rule['tau_bar_1']:.3f}% a year.")
 
-solved = wealth.solve(economy, population)  # the same steps, with their length chosen for us
-shares = np.linspace(0.5, solved.shares_before_transfers[0], 9)
-for w in shares[1:]:
-    rule = rule.changed(l_1=np.log(w / (1 - w)))
-    rule = solvers.newton(rule, hold=["l_1"], free=["tau_bar_1"], verify=False)
-check(
-    "The tax that supports the solved share, less ours", rule["tau_bar_1"] - tau_bar_1, below=1e-9
-)
+solved = wealth.solve(economy, population)
 
 # %% [markdown]
-# The loop above checks the answer by going the other way: it walks to the solved share and recovers
-# our tax. Here is the steady state under both transfer rules.
+# We can check the answer by going the other way. Walk from equal shares to the solved share, at
+# each step *holding* $l$ and *freeing* the tax. We should arrive at our own tax.
+
+# %%
+for log_odds in np.linspace(0, solved.rule["l_1"], 13):
+    rule = solvers.newton(
+        rule.changed(l_1=log_odds), hold=["l_1"], free=["tau_bar_1"], verify=False
+    )
+check("The supporting tax less ours", rule["tau_bar_1"] - tau_bar_1, below=1e-9)
+
+# %% [markdown]
+# Here is the steady state under both transfer rules.
 
 # %%
 other = wealth.under_other_rule(solved, tau_bar_other)
@@ -149,8 +152,8 @@ report.table(table, "extra_two_types", "The risky steady state under both transf
 per_head = solved.wealth_shares / [lambda_1, 1 - lambda_1]
 half_life = np.log(0.5) / np.log(1 - solved.mean_reversion) / periods_per_year
 say(
-    f"Type 1 has {solved.wealth_shares[0]:.0%} of the wealth and {solved.stock_shares[0]:.0%} of the "
-    f"tree. Per head, it has {per_head[0]:.2f} times the average wealth, and type 2 has "
+    f"Type 1 has {solved.wealth_shares[0]:.0%} of the wealth and {solved.stock_shares[0]:.0%} of "
+    f"the tree. Per head, it has {per_head[0]:.2f} times the average wealth, and type 2 has "
     f"{per_head[1]:.2f}. A gap in the wealth share has a half-life of {half_life:.0f} years."
 )
 
@@ -176,14 +179,15 @@ ax.legend()
 report.figure(fig, "extra_tax_window", "The wealth share that each tax supports")
 
 # %% [markdown]
-# The residual rule has the wider window. It hands all the revenue to type 2, so as type 2 shrinks
-# its subsidy per unit of wealth explodes, and any tax at all keeps it alive.
+# At the default parameters the residual rule's window reaches down to zero. That rule hands all the
+# revenue to type 2, so as type 2 shrinks its subsidy per unit of wealth explodes, and any tax at
+# all keeps it alive. The common rule has no such safety net.
 #
 # ## Prices and the wealth share
 #
-# The next figure compares those steady states. When the bolder type is poor, the premium is high
-# and its leverage is great. As it comes to own everything it *is* the market, and its weight goes
-# to one.
+# The next figure compares those steady states. At the default parameters, when the bolder type is
+# poor, the premium is high and its leverage is great. As it comes to own everything it *is* the
+# market, and its weight goes to one.
 
 # %%
 scan = scans[transfer_rule]
@@ -206,7 +210,7 @@ report.figure(fig, "extra_by_wealth", "Steady states, each with the tax that sup
 #
 # Any shock that raises the stock's return favors the levered type. With one agent only the variance
 # moved the premium. Now every shock does, through the wealth share, and the effect outlasts the
-# shock itself.
+# shock itself. The right panel shows only this part of the premium's response.
 
 # %%
 w_1, w_2 = solved.shares_before_transfers
@@ -215,14 +219,17 @@ fig, (left, right) = panels(1, 2)
 for shock in SHOCKS:
     x = impulse_response(solved.rule, shock, len(years))
     left.plot(years, (100 * w_1 * w_2 * x["l_1"]).round(8), label=f"{shock} shock")
-    right.plot(years, (100 * yearly * x["prem"]).round(8))
+    right.plot(years, (100 * yearly * solved.rule.slope("prem", "l_1") * x["l_1"]).round(8))
 left.set(title="Type 1's share of wealth", ylabel="percentage points", xlabel="years")
-right.set(title="Equity premium", ylabel="basis points a year", xlabel="years")
+right.set(title="Its effect on the equity premium", ylabel="basis points a year", xlabel="years")
 left.legend()
 zero_line(left, right)
 report.figure(fig, "extra_wealth_responses", "Responses to shocks of one standard deviation")
 
 # %% [markdown]
+# At the default parameters a rise in the variance first costs the bold, as the tree's price falls.
+# But it also raises the premium that they earn, so within a few years they are ahead.
+#
 # ## What incomplete markets leave unshared
 #
 # A type's *price of risk* for a shock is minus the response of its $m_i'$. It is the Sharpe ratio
@@ -254,6 +261,9 @@ check(
 # risk in return. No asset lets it.
 #
 # ## A long simulation
+#
+# The wealth share wanders over centuries. The premium moves much faster, since it mostly follows
+# the variance.
 
 # %%
 paths = simulate(solved.rule, n_years * periods_per_year, paths=n_paths, seed=seed)

@@ -234,8 +234,8 @@ widening = np.ma.masked_invalid([errors(ratio) for ratio in gamma_ratios])
 # %%
 fig, axes = panels(1, 3, sharey=True)
 for k, ax in enumerate(axes):
-    ax.plot(gamma_ratios, widening[:, 0, k].round(4), marker="o", label="linearization")
-    ax.plot(gamma_ratios, widening[:, 1, k].round(4), marker="s", **LINES[1], label="fewer nodes")
+    ax.plot(gamma_ratios, widening[:, 0, k], marker="o", label="linearization")
+    ax.plot(gamma_ratios, widening[:, 1, k], marker="s", **LINES[1], label="fewer nodes")
     ax.axhline(1, color=GREY, linewidth=0.8, linestyle="dotted")
     ax.set(title=TITLES[COMPARED[k]][0], xlabel=r"$\gamma_2 / \gamma_1$")
 axes[0].set_ylabel("absolute error, percent")

@@ -86,7 +86,7 @@ def test_errors_off_the_nodes_are_small_and_fall_with_the_grid(exact):
 
 def test_a_grid_that_is_too_coarse_and_an_iteration_limit_are_reported():
     with pytest.raises(AccuracyError, match="raise n_w"):
-        collocation.solve(Economy(), Population(), replace(SMALL, n_w=2))
+        collocation.solve(Economy(), Population(), SMALL, max_error=1e-6)
     with pytest.raises(ConvergenceError, match="max_iter"):
         collocation.solve(Economy(), Population(), SMALL, max_iter=2)
 

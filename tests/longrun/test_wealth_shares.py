@@ -77,13 +77,21 @@ def test_splitting_type_1_in_two_changes_nothing(rule):
     np.testing.assert_allclose(roots[1][-4:], [*roots[0][-3:], 1])  # the split has a unit root
 
 
-@pytest.mark.parametrize("rule", RULES)
-def test_three_distinct_types_return_to_the_shares_that_set_their_taxes(rule):
-    population = Population(gamma=(7.0, 9.0, 13.0), tau_bar=(0.0, 0.0, 0.0), transfer_rule=rule)
-    supported = wealth.at_shares(Economy(), population, [0.25, 0.3, 0.45])
+@pytest.mark.parametrize("shares", [[0.25, 0.3, 0.45], [0.5, 0.2, 0.3], [0.2, 0.6, 0.2]])
+def test_three_distinct_types_return_to_the_shares_that_set_their_taxes(shares):
+    population = Population(gamma=(7.0, 9.0, 13.0), tau_bar=(0.0, 0.0, 0.0))
+    supported = wealth.at_shares(Economy(), population, shares)
     solved = wealth.solve(Economy(), supported.population)
-    np.testing.assert_allclose(solved.shares_before_transfers, [0.25, 0.3, 0.45], atol=1e-6)
+    np.testing.assert_allclose(solved.shares_before_transfers, shares, atol=1e-6)
     assert np.all(np.diff(solved.portfolio_weights) < 0)
+
+
+def test_three_types_under_the_common_rule_have_all_but_a_unit_root():
+    population = Population(gamma=(7.0, 9.0, 13.0), tau_bar=(0.0, 0.0, 0.0), transfer_rule="common")
+    supported = wealth.at_shares(Economy(), population, [0.25, 0.3, 0.45])
+    assert np.abs(np.linalg.eigvals(law_of_motion(supported.rule)[0]) - 1).min() < 1e-8
+    with pytest.raises(StationarityError, match="all but undetermined"):
+        wealth.solve(Economy(), supported.population)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -113,6 +121,7 @@ def test_relabelling_the_types_changes_nothing_under_the_common_rule():
         (Economy(), Population(tau_bar=(0.0, 0.0))),
         (Economy(), Population(tau_bar=(0.01, 0.0))),
         (Economy(), Population(transfer_rule="common")),
+        (Economy(), Population(transfer_rule="common", tau_bar=(0.1, 0.0))),
         (SOURCE, Population(gamma=(8.9, 9.1), tau_bar=(1e-8, 0.0))),
     ],
 )

@@ -30,7 +30,10 @@ def mean_and_impact(model: Model, points: Array, Psi: Array) -> tuple[Array, Arr
     states = model.next_states(points[..., None, :], eps, np.concatenate([calm, moves], axis=-2))
     effects = (states[..., 1:, :] - states[..., :1, :]).mT
     Sigma, Lambda_Psi = effects[..., :n_eps], effects[..., n_eps:]
-    return states[..., 0, :], np.linalg.solve(np.eye(model.n_z) - Lambda_Psi, Sigma)
+    try:
+        return states[..., 0, :], np.linalg.solve(np.eye(model.n_z) - Lambda_Psi, Sigma)
+    except np.linalg.LinAlgError:
+        return states[..., 0, :], Sigma * np.nan
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,14 +87,16 @@ def conditions(rule: Rule) -> Conditions:
 
 
 def _require_finite_terms(found: Conditions, rule: Rule) -> None:
-    try:
-        mu, xi, V = found.terms(rule.point, rule.Psi)
-    except np.linalg.LinAlgError:
-        raise ModelError("I - Lambda Psi is singular at the guess: change its slopes") from None
+    mu, xi, V = found.terms(rule.point, rule.Psi)
     labels = [f"the law of {name}" for name in rule.model.states]
-    labels += 2 * [f"equation {k + 1}" for k in range(rule.model.n_y)]
-    if len(bad := np.flatnonzero(~np.isfinite(np.concatenate([mu, xi, V])))):
+    labels += [f"equation {k + 1}" for k in range(rule.model.n_y)]
+    if len(bad := np.flatnonzero(~np.isfinite(np.concatenate([mu, xi])))):
         raise ModelError(f"{labels[bad[0]]} is not finite at the guess: change the guess")
+    if not np.isfinite(V).all():
+        raise ModelError(
+            "the entropy is not finite at the guess: I - Lambda Psi is singular there, "
+            "or the cumulant is undefined"
+        )
 
 
 def _require_linear_equations(found: Conditions, point: Array, nudge: Array) -> None:

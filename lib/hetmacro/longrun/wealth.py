@@ -1,10 +1,11 @@
 """The risky steady state of the wealth distribution.
 
 Without risk, portfolios and wealth shares are undetermined, so there is no deterministic start.
-We hold the shares fixed, find the taxes that support them, and then move the taxes to their values.
+We hold the shares fixed and find the taxes that support them, then search over the shares.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -14,13 +15,14 @@ from hetmacro.longrun.economy import Economy
 from hetmacro.longrun.equilibrium import Equilibrium
 from hetmacro.longrun.errors import NoStableSolutionError, TaxWindowError
 from hetmacro.longrun.model import Rule
-from hetmacro.longrun.newton import follow
+from hetmacro.longrun.newton import find_root, follow
 from hetmacro.longrun.population import Population
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_in
 from hetmacro.numerics.errors import ConvergenceError, StationarityError
 
 LARGEST_LOG_ODDS = 10.0
+_LONGEST_STEP = 2.0  # in log odds
 _WINDOW = 1 / (1 + np.exp(-np.linspace(-np.log(99), np.log(99), 13)))  # shares of 1% to 99%
 
 
@@ -28,6 +30,12 @@ def solve(economy: Economy, population: Population) -> Equilibrium:
     """The stable equilibrium at the population's taxes."""
     _require_distinct(population)
     H = len(population.gamma)
+    if H > 2 and population.transfer_rule == "common":
+        raise StationarityError(
+            "under the 'common' rule the shares of three or more types are all but undetermined, "
+            "since they move returns almost only through mean risk tolerance: use the 'residual' "
+            "rule, or choose the shares with wealth.at_shares"
+        )
     try:
         return _at_taxes(at_shares(economy, population, [1 / H] * H), population)
     except (TaxWindowError, NoStableSolutionError):
@@ -106,21 +114,35 @@ def _moved(start: Rule, target: float) -> Rule:
 
 
 def _at_taxes(start: Equilibrium, population: Population) -> Equilibrium:
-    def move(t: float, last: Rule) -> Rule:
-        taxes = {name: (1 - t) * start.rule[name] + t * x for name, x in population.taxes.items()}
-        rule = solvers.newton(last.changed(**taxes), verify=False, max_iter=15)
-        if max(abs(rule[f"l_{i}"]) for i in population.types[:-1]) > LARGEST_LOG_ODDS:
-            raise ConvergenceError("a type's share of wealth vanishes")
-        return rule
+    """Newton's method on the shares, for the supporting taxes to equal the population's.
+
+    Stepping the taxes instead can land on a spurious branch, with a premium of 80% a year.
+    """
+    names, last = [f"l_{i}" for i in population.types[:-1]], start.rule
+
+    def excess_tax(odds: Array) -> Array:
+        nonlocal last
+        is_near = np.abs(odds - [last[name] for name in names]).max() < _LONGEST_STEP
+        if is_near and np.abs(odds).max() < LARGEST_LOG_ODDS:
+            with suppress(ConvergenceError):
+                last = _held(last, dict(zip(names, odds, strict=True)))
+                return np.array([last[name] - tax for name, tax in population.taxes.items()][:-1])
+        return odds * np.nan
+
+    def jacobian(odds: Array) -> Array:
+        here = excess_tax(odds)
+        return np.array([excess_tax(odds + h) - here for h in 1e-4 * np.eye(len(odds))]).T / 1e-4
 
     try:
-        *_, (_, rule) = follow(move, start.rule, what="moving the taxes", advice="")
+        first = np.array([last[name] for name in names])
+        find_root(excess_tax, first, what="the shares", jacobian=jacobian, tol=1e-4)
+        rule = solvers.newton(last.changed(**population.taxes))
     except ConvergenceError as error:
         raise TaxWindowError(
             f"no interior wealth shares were found at tau_bar = {population.tau_bar}: "
             "wealth.at_shares gives the taxes that support any shares"
         ) from error
-    return Equilibrium(start.economy, population, solvers.verified(rule))
+    return Equilibrium(start.economy, population, rule)
 
 
 def _held(start: Rule, odds: dict[str, float]) -> Rule:
