@@ -235,7 +235,7 @@ widening = np.ma.masked_invalid([errors(ratio) for ratio in gamma_ratios])
 fig, axes = panels(1, 3, sharey=True)
 for k, ax in enumerate(axes):
     ax.plot(gamma_ratios, widening[:, 0, k], marker="o", label="linearization")
-    ax.plot(gamma_ratios, widening[:, 1, k], marker="s", **LINES[1], label="fewer nodes")
+    ax.plot(gamma_ratios, widening[:, 1, k], marker="s", **LINES[1], label="coarser global")
     ax.axhline(1, color=GREY, linewidth=0.8, linestyle="dotted")
     ax.set(title=TITLES[COMPARED[k]][0], xlabel=r"$\gamma_2 / \gamma_1$")
 axes[0].set_ylabel("absolute error, percent")
@@ -254,17 +254,20 @@ say(
 # Two things go wrong as leverage grows. The wealth share moves more, so the curvature that a linear
 # rule ignores matters more. And a levered portfolio's return is further from lognormal.
 #
-# At the default parameters collocation converges only slowly beyond a ratio of about three, because
-# $\omega_1$ rises steeply as the bold type's share nears zero. There the linearization is
-# unchecked.
+# At the default parameters collocation converges only slowly from a ratio of about three, because
+# $\omega_1$ rises steeply as the bold type's share nears zero. Where the two lines come close, the
+# linearization is unchecked.
 #
 # ## Cost
 
 # %% tags=["nbval-ignore-output"]
-for label, method in {"Linearization": wealth.solve, "Collocation": collocation.solve}.items():
-    start = time.process_time()
-    method(economy, population)
-    print(f"{label}: {time.process_time() - start:.2f} CPU seconds")
+start = time.process_time()
+wealth.solve(economy, population)
+middle = time.process_time()
+collocation.solve(economy, population, grid)
+print(
+    f"CPU seconds: linearization {middle - start:.2f}, collocation {time.process_time() - middle:.2f}"
+)
 
 # %% [markdown]
 # With three states both are quick. But each further type multiplies the number of nodes by `n_w`,
@@ -283,16 +286,16 @@ report.record({f"global.{name}": value for name, value in at_rest.items()})
 # %% [markdown] tags=["exercise"]
 # ### Exercise 1: the order of the error
 #
-# With iid growth, halve `sigma_y`. By what factor does the
+# With iid growth, halve `sigma_y` again and again. By what factor does the
 # linearization's error in the log price-dividend ratio fall? Use equal shares.
 #
 # *Hint:* the method is exact without risk, and gets the terms in $\sigma_y^2$ right. What is the
 # next power that can appear?
 
 # %% [markdown] tags=["solution"]
-# The shocks are symmetric, so odd powers drop out and the error is of order $\sigma_y^4$. Halving
-# the risk divides it by about 16. An ordinary linearization's error, of order $\sigma_y^2$, would
-# fall only fourfold.
+# The shocks are symmetric, so odd powers drop out and the error is of order $\sigma_y^4$. Halving a
+# small risk divides it by 16, though higher powers still matter at first. An ordinary
+# linearization's error, of order $\sigma_y^2$, would fall only fourfold.
 
 
 # %% tags=["solution"]
@@ -302,9 +305,10 @@ def price_error(risk: float) -> float:
     return x.rule["q"] - np.log(truth["price_dividend"][0])
 
 
-factor = price_error(sigma_y) / price_error(sigma_y / 2)
-say(f"The error falls by a factor of {factor:.0f}.")
-assert abs(factor) > 6
+gaps = np.array([price_error(sigma_y / 2**n) for n in range(5)])
+factors = gaps[:-1] / gaps[1:]
+say(f"Each halving divides the error by {', '.join(f'{factor:.0f}' for factor in factors)}.")
+check("The power of the risk, less 4", np.log2(abs(factors[-1])) - 4, below=1)
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2: a wrong answer with no residual
