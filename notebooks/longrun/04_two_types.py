@@ -163,7 +163,8 @@ say(
 # Each wealth share has one tax that supports it. Read the figure from a tax across to its share. A
 # tax beyond either end of a curve has no interior steady state: one type vanishes. A share is
 # stable where the curve slopes down, for there a richer type 1 gains more slowly than the tax takes
-# away.
+# away. (If the risk aversions are far apart, a curve may stop short, where the linearization has no
+# solution.)
 
 # %%
 grid = np.linspace(0.01, 0.99, 25)

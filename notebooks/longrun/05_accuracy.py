@@ -265,9 +265,8 @@ start = time.process_time()
 wealth.solve(economy, population)
 middle = time.process_time()
 collocation.solve(economy, population, grid)
-print(
-    f"CPU seconds: linearization {middle - start:.2f}, collocation {time.process_time() - middle:.2f}"
-)
+end = time.process_time()
+print(f"CPU seconds: linearization {middle - start:.2f}, collocation {end - middle:.2f}")
 
 # %% [markdown]
 # With three states both are quick. But each further type multiplies the number of nodes by `n_w`,
@@ -284,31 +283,32 @@ report.record({f"global.{name}": value for name, value in at_rest.items()})
 # ## Exercises
 
 # %% [markdown] tags=["exercise"]
-# ### Exercise 1: the order of the error
+# ### Exercise 1: why the steady-state share is fragile
 #
-# With iid growth, halve `sigma_y` again and again. By what factor does the
-# linearization's error in the log price-dividend ratio fall? Use equal shares.
+# At the linearization's steady state, the global solution has a small drift, $E\, l' - l$. Use it
+# to predict the gap between the two steady states, without finding the global one. Which transfer
+# rule should show the larger gap?
 #
-# *Hint:* the method is exact without risk, and gets the terms in $\sigma_y^2$ right. What is the
-# next power that can appear?
+# *Hint:* `exact.at(W)["next_log_odds"]` is $E\, l'$. Near its rest point, $l$ closes a constant
+# share of its distance each period.
 
 # %% [markdown] tags=["solution"]
-# The shocks are symmetric, so odd powers drop out and the error is of order $\sigma_y^4$. Halving a
-# small risk divides it by 16, though higher powers still matter at first. An ordinary
-# linearization's error, of order $\sigma_y^2$, would fall only fourfold.
-
+# The drift must be offset by mean reversion, so the gap is their ratio. With a half-life of
+# decades, that magnifies an error in one period's drift many hundred times. The rule with the
+# weaker mean reversion suffers more.
 
 # %% tags=["solution"]
-def price_error(risk: float) -> float:
-    x = wealth.at_shares(replace(iid.economy, sigma_y=risk), population, [0.5, 0.5])
-    truth = collocation.solve(x.economy, x.population, grid).at(x.wealth_shares[0])
-    return x.rule["q"] - np.log(truth["price_dividend"][0])
+from hetmacro.numerics.roots import bracketed_root
 
+drift = exact.at(solved.wealth_shares[0])["next_log_odds"][0] - solved.rule["l_1"]
+predicted = drift / solved.mean_reversion
 
-gaps = np.array([price_error(sigma_y / 2**n) for n in range(5)])
-factors = gaps[:-1] / gaps[1:]
-say(f"Each halving divides the error by {', '.join(f'{factor:.0f}' for factor in factors)}.")
-check("The power of the risk, less 4", np.log2(abs(factors[-1])) - 4, below=1)
+w_global = bracketed_root(
+    lambda w: population.after_transfers([w, 1 - w])[0] - at_rest["wealth_share_1"], 0, 1, what="w"
+)
+actual = np.log(w_global / (1 - w_global)) - solved.rule["l_1"]
+say(f"A drift of {drift:.1e} predicts a gap in $l$ of {predicted:.4f}. It is {actual:.4f}.")
+check("Relative error of the prediction", (predicted - actual) / (abs(actual) + 1e-4), below=0.5)
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2: a wrong answer with no residual

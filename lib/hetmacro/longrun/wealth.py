@@ -54,7 +54,8 @@ def solve(economy: Economy, population: Population) -> Equilibrium:
             "it gains on type 2"
         )
     raise TaxWindowError(
-        f"{tax} gives no interior wealth share: shares from 1% to 99% need a tau_bar_1 between "
+        f"{tax} gives no interior wealth share: shares from {scan[0].wealth_shares[0]:.0%} to "
+        f"{scan[-1].wealth_shares[0]:.0%} need a tau_bar_1 between "
         f"{taxes.min():.3g} and {taxes.max():.3g}"
     )
 
@@ -95,12 +96,19 @@ def under_other_rule(solved: Equilibrium, tau_bar_1: float) -> Equilibrium:
 
 
 def along_shares(economy: Economy, population: Population, w: Array) -> list[Equilibrium]:
-    """`at_shares` for two types, at each of type 1's shares, each solved from the one before."""
-    path = [at_shares(economy, population, [w[0], 1 - w[0]])]
-    for share in w[1:]:
-        rule = _moved(path[-1].rule, _log_odds(population, [share, 1 - share])["l_1"])
-        path.append(_supported(economy, population, rule))
-    return path
+    """`at_shares` for two types, at each of type 1's shares in rising order.
+
+    We walk outward from equal shares. With a wide gap in risk aversion a very poor type may have
+    no solution, and the list then stops short.
+    """
+    middle, found = at_shares(economy, population, [0.5, 0.5]), {}
+    for side in (np.sort(w[w >= 0.5]), np.sort(w[w < 0.5])[::-1]):
+        rule = middle.rule
+        with suppress(ConvergenceError):
+            for share in side:
+                rule = _moved(rule, _log_odds(population, [share, 1 - share])["l_1"])
+                found[share] = _supported(economy, population, rule)
+    return [found[share] for share in sorted(found)]
 
 
 def _moved(start: Rule, target: float) -> Rule:
