@@ -81,6 +81,9 @@ yearly = economy.percent_a_year
 #
 # $$l' = \log(A_1 / A_2) + r_{p,1}' - r_{p,2}'.$$
 #
+# Below, $m_i'$ is the last notebook's discount factor, $r_q'$ the tree's log return, and $Q$ its
+# price over the dividend.
+#
 # | equation | says that |
 # |:--|:--|
 # | $0 = \log E \exp(m_i' + r)$ | type $i$ is content with its bonds |

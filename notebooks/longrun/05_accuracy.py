@@ -251,12 +251,12 @@ say(
 )
 
 # %% [markdown]
-# Two things go wrong as leverage grows. The wealth share moves more, so the curvature that a linear
-# rule ignores matters more. And a levered portfolio's return is further from lognormal.
+# Two approximations weaken as leverage grows. The wealth share moves more, so the curvature that a
+# linear rule ignores matters more. And a levered portfolio's return is further from lognormal.
 #
-# At the default parameters collocation converges only slowly from a ratio of about three, because
-# $\omega_1$ rises steeply as the bold type's share nears zero. Where the two lines come close, the
-# linearization is unchecked.
+# At the default parameters collocation converges only slowly from a ratio of about three, it seems
+# because $\omega_1$ rises steeply as the bold type's share nears zero. Where the two lines come
+# close, the linearization is unchecked.
 #
 # ## Cost
 
@@ -307,7 +307,7 @@ w_global = bracketed_root(
     lambda w: population.after_transfers([w, 1 - w])[0] - at_rest["wealth_share_1"], 0, 1, what="w"
 )
 actual = np.log(w_global / (1 - w_global)) - solved.rule["l_1"]
-say(f"A drift of {drift:.1e} predicts a gap in $l$ of {predicted:.4f}. It is {actual:.4f}.")
+say(f"A drift of {drift:.0e} predicts a gap in $l$ of {predicted:.4f}. It is {actual:.4f}.")
 check("Relative error of the prediction", (predicted - actual) / (abs(actual) + 1e-4), below=0.5)
 
 # %% [markdown] tags=["exercise"]

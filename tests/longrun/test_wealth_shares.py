@@ -132,9 +132,14 @@ def test_a_tax_outside_the_window_is_refused_with_the_window(economy, population
 
 def test_an_unstable_share_and_an_undetermined_one_are_other_errors():
     with pytest.raises(NoStableSolutionError, match="unstable"):
-        wealth.solve(Economy(), Population(gamma=(12.5, 7.5), tau_bar=(-7e-4, 0.0)))
+        wealth.solve(Economy(), Population(gamma=(12.5, 7.5), tau_bar=(-8e-4, 0.0)))
     with pytest.raises(StationarityError, match="same risk aversion"):
         wealth.solve(Economy(), Population(gamma=(9.0, 9.0)))
+
+
+def test_a_window_that_could_not_be_traced_in_full_says_so():
+    with pytest.raises(TaxWindowError, match="to 99% .* fails beyond them"):
+        wealth.solve(Economy(psi=0.6, beta=0.997), Population(gamma=(5, 15), tau_bar=(0.05, 0)))
 
 
 def test_the_other_rule_falls_back_on_the_supporting_tax(baseline):

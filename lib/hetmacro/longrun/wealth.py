@@ -19,7 +19,7 @@ from hetmacro.longrun.newton import find_root, follow
 from hetmacro.longrun.population import Population
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_in
-from hetmacro.numerics.errors import ConvergenceError, StationarityError
+from hetmacro.numerics.errors import ConvergenceError, SolverError, StationarityError
 
 LARGEST_LOG_ODDS = 10.0
 _LONGEST_STEP = 2.0  # in log odds
@@ -45,19 +45,9 @@ def solve(economy: Economy, population: Population) -> Equilibrium:
     scan = along_shares(economy, population, _WINDOW)
     taxes = np.array([x.population.tau_bar[0] for x in scan])
     crossings = np.flatnonzero(np.diff(np.sign(taxes - population.tau_bar[0])) < 0)
-    if len(crossings):
-        return _at_taxes(scan[crossings[0]], population)
-    tax = f"tau_bar_1 = {population.tau_bar[0]:g} under the {population.transfer_rule!r} rule"
-    if taxes.min() < population.tau_bar[0] < taxes.max():
-        raise NoStableSolutionError(
-            f"the wealth share that {tax} supports is unstable: the richer type 1 is, the faster "
-            "it gains on type 2"
-        )
-    raise TaxWindowError(
-        f"{tax} gives no interior wealth share: shares from {scan[0].wealth_shares[0]:.0%} to "
-        f"{scan[-1].wealth_shares[0]:.0%} need a tau_bar_1 between "
-        f"{taxes.min():.3g} and {taxes.max():.3g}"
-    )
+    if not len(crossings):
+        raise _why_no_share(population, scan, taxes)
+    return _at_taxes(scan[crossings[0]], population)
 
 
 def at_shares(economy: Economy, population: Population, shares: Sequence[float]) -> Equilibrium:
@@ -109,6 +99,21 @@ def along_shares(economy: Economy, population: Population, w: Array) -> list[Equ
                 rule = _moved(rule, _log_odds(population, [share, 1 - share])["l_1"])
                 found[share] = _supported(economy, population, rule)
     return [found[share] for share in sorted(found)]
+
+
+def _why_no_share(population: Population, scan: list[Equilibrium], taxes: Array) -> SolverError:
+    tax = f"tau_bar_1 = {population.tau_bar[0]:g} under the {population.transfer_rule!r} rule"
+    if taxes.min() < population.tau_bar[0] < taxes.max():
+        return NoStableSolutionError(
+            f"the wealth share that {tax} supports is unstable: the richer type 1 is, the faster "
+            "it gains on type 2"
+        )
+    beyond = "" if len(scan) == len(_WINDOW) else ", and the linearization fails beyond them"
+    return TaxWindowError(
+        f"{tax} gives no interior wealth share: shares from {scan[0].wealth_shares[0]:.0%} to "
+        f"{scan[-1].wealth_shares[0]:.0%} need a tau_bar_1 between {taxes.min():.3g} and "
+        f"{taxes.max():.3g}{beyond}"
+    )
 
 
 def _moved(start: Rule, target: float) -> Rule:
