@@ -15,6 +15,12 @@ perturbation:
     Thomas M. Mertens and Kenneth L. Judd (November 2012), "Equilibrium Existence and Approximation
     for Incomplete Market Models with Substantial Heterogeneity", working paper.
   claims: perturbation.csv
+longrun:
+  title: Long-run risk with two Epstein-Zin types
+  paper: >-
+    William Chen (2021), untitled notes on long-run risk with heterogeneous agents, distributed with
+    RiskAdjustedLinearizations.jl. The text is unsigned; authorship is from the package's history.
+  claims: longrun.csv
 comparison:
   title: The methods side by side
   paper: A comparison of our own.
