@@ -41,12 +41,11 @@ from hetmacro.longrun.conditions import conditions
 from hetmacro.longrun.dynamics import loadings
 from hetmacro.longrun.economy import Economy
 from hetmacro.longrun.equilibrium import LABELS
-from hetmacro.longrun.errors import SingularPencilError
 from hetmacro.longrun.model import Rule
 from hetmacro.longrun.population import Population
-from hetmacro.longrun.qz import SINGULAR, regularity, stable_slopes
 from hetmacro.numerics.checks import require_in
-from hetmacro.numerics.errors import SolverError
+from hetmacro.numerics.errors import SingularPencilError, SolverError
+from hetmacro.numerics.qz import SINGULAR, regularity, stable_slopes
 from hetmacro.report import Report, check, say, show_table
 
 report = Report("longrun/03_from_the_paper")

@@ -7,9 +7,9 @@ from hetmacro.longrun import as_written, solvers, wealth
 from hetmacro.longrun.conditions import conditions
 from hetmacro.longrun.dynamics import euler_errors
 from hetmacro.longrun.economy import Economy
-from hetmacro.longrun.errors import SingularPencilError
 from hetmacro.longrun.population import Population
-from hetmacro.longrun.qz import regularity
+from hetmacro.numerics.errors import SingularPencilError
+from hetmacro.numerics.qz import regularity
 
 
 @pytest.mark.parametrize("strips", [True, False])

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from hetmacro.longrun import collocation, representative, wealth
-from hetmacro.longrun.chebyshev import Axis
 from hetmacro.longrun.collocation import Grid
 from hetmacro.longrun.economy import Economy
 from hetmacro.longrun.errors import TaxWindowError
@@ -18,12 +17,6 @@ SMALL = Grid(n_w=4, n_x=2, n_s=2, n_quad=2)
 @pytest.fixture(scope="module")
 def exact():
     return collocation.solve(Economy(), Population())
-
-
-def test_an_axis_reproduces_a_polynomial_and_its_slope():
-    axis, x = Axis(-1.0, 3.0, 5), np.linspace(-2, 4, 7)
-    np.testing.assert_allclose(axis.weights(x) @ axis.nodes**4, x**4, atol=1e-10)
-    np.testing.assert_allclose(axis.derivative @ axis.nodes**4, 4 * axis.nodes**3)
 
 
 def test_the_jacobian_equals_finite_differences():

@@ -7,9 +7,11 @@ import pytest
 
 from hetmacro.longrun import errors, examples, solvers
 from hetmacro.longrun.model import Model, guess
-from hetmacro.longrun.newton import follow
-from hetmacro.longrun.qz import stable_slopes
-from hetmacro.numerics.errors import ConvergenceError
+from hetmacro.numerics.errors import (
+    ConvergenceError,
+    ManyStableSolutionsError,
+    NoStableSolutionError,
+)
 
 SOLVERS = [solvers.relaxation, solvers.homotopy, solvers.newton]
 
@@ -64,23 +66,13 @@ def test_without_shocks_it_is_the_ordinary_linearization():
     np.testing.assert_allclose(adjusted.Psi, ordinary.Psi, atol=1e-10)
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_qz_recovers_a_planted_stable_subspace(seed):
-    rng = np.random.default_rng(seed)
-    vectors, A = rng.standard_normal((2, 5, 5))
-    roots = np.r_[rng.uniform(-0.999, 0.999, 2), rng.uniform(1.001, 3, 3)]
-    B = A @ vectors @ np.diag(roots) @ np.linalg.inv(vectors)
-    planted = vectors[2:, :2] @ np.linalg.inv(vectors[:2, :2])
-    np.testing.assert_allclose(stable_slopes(A, B, 2), planted, atol=1e-7)
-
-
 @pytest.mark.parametrize("solve", SOLVERS)
 @pytest.mark.parametrize(
     "rho, discount, error",
     [
-        (0.5, 1.0001, errors.ManyStableSolutionsError),
-        (1.0001, 0.5, errors.NoStableSolutionError),
-        (1.5, 1.5, errors.NoStableSolutionError),  # the right count, but the wrong root
+        (0.5, 1.0001, ManyStableSolutionsError),
+        (1.0001, 0.5, NoStableSolutionError),
+        (1.5, 1.5, NoStableSolutionError),  # the right count, but the wrong root
     ],
 )
 def test_many_solutions_and_none_are_told_apart(solve, rho, discount, error):
@@ -110,13 +102,3 @@ def test_an_iteration_limit_of_two_is_reported(solve):
 def test_a_homotopy_into_too_much_risk_says_where_it_stalled():
     with pytest.raises(ConvergenceError, match=r"stalled \d+% of the way"):
         solvers.homotopy(examples.disaster(sigma_p=0.2))
-
-
-def test_continuation_shortens_steps_that_fail():
-    def short_steps_only(t, last):
-        if t - last > 0.3:
-            raise ConvergenceError
-        return t
-
-    path = [t for t, _ in follow(short_steps_only, 0.0, what="it", advice="")]
-    assert path == [0.25, 0.5, 0.75, 1.0]

@@ -6,9 +6,9 @@ import pytest
 from hetmacro.longrun import closed_forms, representative, wealth
 from hetmacro.longrun.dynamics import law_of_motion, loadings
 from hetmacro.longrun.economy import SOURCE, Economy
-from hetmacro.longrun.errors import NoStableSolutionError, TaxWindowError
+from hetmacro.longrun.errors import TaxWindowError
 from hetmacro.longrun.population import Population
-from hetmacro.numerics.errors import ParameterError, StationarityError
+from hetmacro.numerics.errors import NoStableSolutionError, ParameterError, StationarityError
 
 RULES = {"residual": 7e-4, "common": 1.6e-3}
 

@@ -122,8 +122,8 @@ def test_moments_of_the_shocks_match_their_draws():
 @pytest.mark.parametrize(
     ("model", "message"),
     [
-        (dispersion(rho=1.0), "unit root in an agent's gap"),
-        (dispersion(beta=1.0), "unit root in the aggregates"),
+        (dispersion(rho=1.0), "an agent's gap.*unit root"),
+        (dispersion(beta=1.0), "the aggregates.*unit root"),
         (dispersion(rho=1.1), "no stable solution"),
         (dispersion(beta=1.1), "many stable solutions"),
     ],

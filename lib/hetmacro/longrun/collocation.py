@@ -10,15 +10,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hetmacro.longrun import representative
-from hetmacro.longrun.chebyshev import Axis
 from hetmacro.longrun.economy import Economy
 from hetmacro.longrun.errors import TaxWindowError
 from hetmacro.longrun.euler import EulerEquations, clearing, stretched, unstretched
-from hetmacro.longrun.newton import find_root, follow
 from hetmacro.longrun.population import Population
 from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.chebyshev import Axis
 from hetmacro.numerics.checks import require, require_count, require_in
 from hetmacro.numerics.errors import AccuracyError
+from hetmacro.numerics.newton import find_root, follow
 from hetmacro.numerics.roots import bracketed_root
 
 MOST_NODES = 1200  # the Jacobian then takes 180 MB

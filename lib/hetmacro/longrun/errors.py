@@ -11,18 +11,6 @@ class UnitElasticityError(ParameterError):
     """`psi` or a risk aversion is 1, where the wealth-consumption ratio cannot stand for value."""
 
 
-class ManyStableSolutionsError(SolverError):
-    """More roots are stable than there are states."""
-
-
-class NoStableSolutionError(SolverError):
-    """Fewer roots are stable than there are states, or they do not span the states."""
-
-
-class SingularPencilError(SolverError):
-    """The linearized equations are dependent, so some variable is left undetermined."""
-
-
 class UnstableBranchError(SolverError):
     """The slopes found solve the equations, but are not the stable ones."""
 

@@ -11,13 +11,13 @@ from itertools import product
 
 import numpy as np
 
-from hetmacro.longrun.chebyshev import Axis
 from hetmacro.longrun.conditions import STEP
 from hetmacro.longrun.economy import SHOCKS, STATES, Economy
 from hetmacro.longrun.model import Variables
 from hetmacro.longrun.population import Population
 from hetmacro.longrun.portfolio_form import log_discount_factor
 from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.chebyshev import Axis
 from hetmacro.numerics.quadrature import gauss_hermite
 
 PADDING = (0.005, 0.5)

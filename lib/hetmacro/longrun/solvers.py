@@ -12,11 +12,11 @@ import numpy as np
 from hetmacro.longrun.conditions import Conditions, conditions
 from hetmacro.longrun.errors import UnstableBranchError
 from hetmacro.longrun.model import Rule
-from hetmacro.longrun.newton import find_root, follow
-from hetmacro.longrun.qz import stable_slopes
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_count, require_in
 from hetmacro.numerics.fixed_points import fixed_point
+from hetmacro.numerics.newton import find_root, follow
+from hetmacro.numerics.qz import stable_slopes
 
 
 def deterministic(start: Rule) -> Rule:

@@ -13,13 +13,18 @@ import numpy as np
 from hetmacro.longrun import portfolio_form, representative, solvers
 from hetmacro.longrun.economy import Economy
 from hetmacro.longrun.equilibrium import Equilibrium
-from hetmacro.longrun.errors import NoStableSolutionError, TaxWindowError
+from hetmacro.longrun.errors import TaxWindowError
 from hetmacro.longrun.model import Rule
-from hetmacro.longrun.newton import find_root, follow
 from hetmacro.longrun.population import Population
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_in
-from hetmacro.numerics.errors import ConvergenceError, SolverError, StationarityError
+from hetmacro.numerics.errors import (
+    ConvergenceError,
+    NoStableSolutionError,
+    SolverError,
+    StationarityError,
+)
+from hetmacro.numerics.newton import find_root, follow
 
 LARGEST_LOG_ODDS = 10.0
 _LONGEST_STEP = 2.0  # in log odds

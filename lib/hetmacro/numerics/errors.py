@@ -29,5 +29,17 @@ class StationarityError(SolverError):
     """A process has no stationary law, or more than one."""
 
 
+class ManyStableSolutionsError(StationarityError):
+    """More roots are stable than there are states."""
+
+
+class NoStableSolutionError(StationarityError):
+    """Fewer roots are stable than there are states, or they do not span the states."""
+
+
+class SingularPencilError(StationarityError):
+    """The linearized equations are dependent, so some variable is left undetermined."""
+
+
 class AccuracyError(SolverError):
     """A solution exists but fails an accuracy check, as when the top of a grid binds."""

@@ -7,11 +7,11 @@ averages, they describe one agent's gap to the mean, in which prices and common 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import ordqz
 
-from hetmacro.numerics.arrays import Array, BoolArray
+from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require
 from hetmacro.numerics.errors import StationarityError
+from hetmacro.numerics.qz import stable_slopes
 from hetmacro.perturbation.model import Model, Variables
 from hetmacro.perturbation.rings import Ring
 from hetmacro.perturbation.series import Series, as_series, mean, variables
@@ -67,7 +67,7 @@ def first_order(model: Model) -> FirstOrder:
         averaged, averaged_laws = list(map(mean, equations)), list(map(mean, laws.values()))
         means = solve(averaged, averaged_laws, [*model.states, *model.unknowns], "the aggregates")
     except StationarityError as error:
-        raise StationarityError(f"{error}; {model.advice}") from None
+        raise type(error)(f"{error}; {model.advice}") from None
     return FirstOrder(means=means, gaps=gaps, scales=scales)
 
 
@@ -120,29 +120,13 @@ def _stable(now: Array, lead: Array, laws: Array, what: str) -> LinearModel:
     policy = np.zeros((len(now), 0))
     if laws.shape[1]:
         left, right = np.vstack([laws, -now]), np.vstack([np.eye(*laws.shape), lead])
-        *_, top, bottom, _, Z = ordqz(left, right, sort=_is_stable, output="real")
-        _require_saddle_path(np.abs(top), np.abs(bottom), n, what)
-        if n and np.linalg.svd(Z[:n, :n], compute_uv=False).min() < 1e-12:
-            raise StationarityError(f"no stable solution for {what}: a state explodes by itself")
-        policy = Z[n:, :n] @ np.linalg.inv(Z[:n, :n])
+        try:
+            policy = stable_slopes(right, left, n, margin=UNIT_ROOT)
+        except StationarityError as error:
+            raise type(error)(f"in {what}, {error}") from None
     return LinearModel(
         policy=policy,
         law=laws[:, :n] + laws[:, n:] @ policy,
         today=now[:, n:] + (lead[:, :n] + lead[:, n:] @ policy) @ laws[:, n:],
         tomorrow=lead[:, n:],
     )
-
-
-def _is_stable(top: Array, bottom: Array) -> BoolArray:
-    return np.abs(top) < np.abs(bottom)
-
-
-def _require_saddle_path(top: Array, bottom: Array, n_states: int, what: str) -> None:
-    """Blanchard and Kahn's condition on the roots top / bottom."""
-    if np.any(np.maximum(top, bottom) < 1e-12):
-        raise StationarityError(f"the equations do not determine {what}")
-    if np.any(np.abs(top - bottom) < UNIT_ROOT * bottom):
-        raise StationarityError(f"there is a unit root in {what}, so no long-run distribution")
-    if (stable := int(np.sum(top < bottom))) != n_states:
-        verdict = "many stable solutions" if stable > n_states else "no stable solution"
-        raise StationarityError(f"{verdict} for {what}: {stable} stable roots, {n_states} states")

@@ -3,12 +3,13 @@
 import numpy as np
 from scipy.linalg import eigvals, ordqz, svdvals
 
-from hetmacro.longrun.errors import (
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.errors import (
     ManyStableSolutionsError,
     NoStableSolutionError,
     SingularPencilError,
+    StationarityError,
 )
-from hetmacro.numerics.arrays import Array
 
 SINGULAR = 1e-13
 _TRIAL_ROOTS = (0.6 + 0.7j, -0.8 + 0.3j, 0.2 - 1.3j)
@@ -30,8 +31,11 @@ def root_moduli(A: Array, B: Array) -> Array:
     return np.sort(np.abs(eigvals(B, A)))
 
 
-def stable_slopes(A: Array, B: Array, n_z: int) -> Array:
-    """Psi in y = Psi z, if the Blanchard-Kahn conditions hold."""
+def stable_slopes(A: Array, B: Array, n_z: int, *, margin: float = 0.0) -> Array:
+    """Psi in y = Psi z, if the Blanchard-Kahn conditions hold.
+
+    A root within `margin` of the unit circle is refused as a unit root.
+    """
     if regularity(A, B) < SINGULAR:
         raise SingularPencilError(
             "the linearized equations are dependent (B - lambda A is singular for every lambda): "
@@ -39,6 +43,8 @@ def stable_slopes(A: Array, B: Array, n_z: int) -> Array:
         )
     A, B = _scaled_rows(A, B)
     *_, alpha, beta, _, Z = ordqz(B, A, sort=lambda a, b: np.abs(a) < np.abs(b), output="complex")
+    if np.any(np.abs(np.abs(alpha) - np.abs(beta)) < margin * np.abs(beta)):
+        raise StationarityError("there is a unit root, so no long-run distribution")
     stable = int(np.sum(np.abs(alpha) < np.abs(beta)))
     if stable != n_z:
         moduli = root_moduli(A, B)
@@ -53,7 +59,7 @@ def stable_slopes(A: Array, B: Array, n_z: int) -> Array:
         raise NoStableSolutionError(
             f"there is no stable solution: {count}; some state does not return to its mean"
         )
-    if svdvals(Z[:n_z, :n_z])[-1] < SINGULAR:
+    if n_z and svdvals(Z[:n_z, :n_z])[-1] < SINGULAR:
         raise NoStableSolutionError(
             "there is no stable solution: the stable roots belong to jumps, and a state explodes"
         )

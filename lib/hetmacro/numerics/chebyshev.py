@@ -19,6 +19,7 @@ class Axis:
 
     @cached_property
     def nodes(self) -> Array:
+        """The zeros of the Chebyshev polynomial, moved to the interval."""
         return self.low + (self.high - self.low) * (1 + chebpts1(self.n)) / 2
 
     @cached_property
