@@ -68,7 +68,10 @@ def first_beliefs(economy: Economy, shocks: Shocks) -> Beliefs:
 
 
 def fitted_beliefs(economy: Economy, held: Beliefs, history: History) -> Beliefs:
-    """Regress on the simulated series, and move beta toward the target for K / Y if it is free."""
+    """Regress on the simulated series.
+
+    If beta is free, move it toward the target for K / Y, and the laws to where capital will be.
+    """
     centre = float(np.log(history.K).mean())
     k, k_next = np.log(history.K) - centre, np.log(history.K_next) - centre
     laws = Laws(
@@ -82,7 +85,8 @@ def fitted_beliefs(economy: Economy, held: Beliefs, history: History) -> Beliefs
     share, target = economy.capital_share, economy.capital_output
     response = (1 - share) * share / target + 0.6 * (1 - held.beta)  # roughly d beta / d log(K / Y)
     miss = np.log(target * history.output.mean() / history.K.mean())
-    return Beliefs(laws, float(min(held.beta + response * miss, (1 + held.beta) / 2)))
+    beta = min(held.beta + response * miss, (1 + held.beta) / 2)
+    return Beliefs(laws._replace(centre=centre + float(miss) / (1 - share)), float(beta))
 
 
 def distance(one: Beliefs, other: Beliefs) -> float:

@@ -127,7 +127,7 @@ def solve_values(model: Model, values: Array, guess: Array, tol: float) -> tuple
             np.log(np.stack([values[..., VALUE], values[..., SURPLUS]])),
             what="the value function",
             tol=tol,
-            max_iter=5000,
+            max_iter=3000,
             admissible=_increasing,
             advice="check that income covers subsistence and the interest on bond_limit, "
             "or lower beta",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hetmacro.krusell_smith.model import Model
+from hetmacro.krusell_smith.model import Model, no_tax_rate
 from hetmacro.krusell_smith.settings import Settings
 from hetmacro.krusell_smith.simulation import History
 from hetmacro.numerics.errors import AccuracyError, BracketError, ConvergenceError, SolverError
@@ -12,13 +12,18 @@ _PREMIA = (1e-14, 0.1)  # per quarter; outside this range the search for a premi
 _MASS_AT_TOP = 1e-4
 
 
-def require_sensible(history: History, iteration: int) -> None:
+def require_sensible(model: Model, history: History, iteration: int) -> None:
     """Stop a search whose simulation has broken down, or whose premium is running away."""
     if not _is_whole(history):
+        K = history.K[np.isfinite(history.K)]
+        if model.firm.tax_by_rule and np.all(K > 0):
+            raise no_tax_rate(K.max(initial=np.exp(model.laws.centre)))
         raise SolverError(
-            f"in iteration {iteration} simulated capital left the range in which prices exist: "
-            "set capital_output nearer to the answer, or lower damping or the shocks"
+            f"in iteration {iteration} households' savings turned negative: set capital_output "
+            "nearer to the answer, or lower damping"
         )
+    if _mass_at_top(history) > 0.05:
+        raise _top_binds(history)
     if not (_PREMIA[0] < history.premium.mean() < _PREMIA[1] or _clears(history)):
         raise _not_clearing(history)
 

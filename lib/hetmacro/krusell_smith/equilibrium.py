@@ -12,7 +12,7 @@ from hetmacro.krusell_smith.broyden import BroydenSearch
 from hetmacro.krusell_smith.diagnosis import not_converged, require_accurate, require_sensible
 from hetmacro.krusell_smith.economy import Economy
 from hetmacro.krusell_smith.laws import Laws
-from hetmacro.krusell_smith.market import GAPS, NO_GAP, tabulate
+from hetmacro.krusell_smith.market import GAPS, NO_GAP, gaps_beyond, tabulate
 from hetmacro.krusell_smith.model import Model, build_model
 from hetmacro.krusell_smith.population import population
 from hetmacro.krusell_smith.settings import Settings
@@ -95,13 +95,15 @@ def solve(
         tol = (1 - beliefs.beta) ** 2 * min(max(residual / 2, settings.tol), 0.05)
         values, sweeps = solve_values(model, values, portfolios, tol)
         history = sample(gaps)
-        require_sensible(history, len(iterations) + 1)
+        require_sensible(model, history, len(iterations) + 1)
         fitted = fitted_beliefs(economy, beliefs, history)
         beliefs, residual = search.propose(beliefs, fitted, history)
 
         passes = sweeps + (0 if gaps is None else len(gaps))
         solves = passes * len(shocks.Pi) * settings.n_capital + int(history.solves.sum())
         iterations.append(Iteration(residual, solves))
+        if method == "tabulated":  # save the premia that this simulation came nowhere near
+            gaps = gaps_beyond(2 * np.abs(history.premium_gap).max())
         drift, snapshot = np.abs(history.last.D - snapshot.D).sum(), history.last
         if residual < settings.tol and drift < 200 * settings.tol:
             break

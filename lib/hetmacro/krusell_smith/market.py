@@ -13,14 +13,22 @@ from hetmacro.krusell_smith.model import Model
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.jit import jit
 
-GAPS = np.array([-1.0, -0.25, -0.04, 0.0, 0.04, 0.25, 1.0])
+GAPS = np.array([-2.5, -0.8, -0.25, -0.04, 0.0, 0.04, 0.25, 0.8, 2.5])
 NO_GAP = np.array([0.0])
 RESOLVED_TOLERANCE = 1e-5  # on excess demand over capital; the thesis reports a mean of 2e-5
 
 
+def gaps_beyond(largest: float) -> Array:
+    """The middle of GAPS, out to the first one that exceeds `largest`."""
+    return GAPS[np.abs(GAPS) <= GAPS[min(np.searchsorted(GAPS, largest, "right"), len(GAPS) - 1)]]
+
+
 @jit
 def tabulate(model: Model, values: Array, guess: Array, gaps: Array) -> Array:
-    """Policies on the histogram's nodes, as [s, K node, gap, type, row, node]."""
+    """Policies on the histogram's nodes, as [s, K node, gap, type, row, node].
+
+    `gaps` is GAPS, or its middle.
+    """
     states, capitals, types = values.shape[:3]
     table = np.empty((states, capitals, len(gaps), types, 3, len(model.histogram)))
     for s in range(states):
@@ -62,19 +70,19 @@ def clear_by_table(model: Model, table: Array, s: int, K: float, D: Array) -> tu
     NO_GAP therefore leaves the premium at its forecast.
     """
     k, up = capital_cell(model.laws, K, table.shape[1])
-    gaps = table.shape[2]
-    p = gaps // 2
+    gaps = GAPS[(len(GAPS) - table.shape[2]) // 2 :]
+    p = table.shape[2] // 2
     policy = _blend(table[s, k, p], table[s, k + 1, p], up)
     excess = excess_demand(policy, D, model.firm.leverage)
     step = 1 if excess > 0 else -1  # a higher premium draws savings out of bonds
-    while 0 <= p + step < gaps:
+    while 0 <= p + step < table.shape[2]:
         further = _blend(table[s, k, p + step], table[s, k + 1, p + step], up)
         beyond = excess_demand(further, D, model.firm.leverage)
         if beyond * step < 0:
             t = excess / (excess - beyond)
-            return _blend(policy, further, t), GAPS[p] + t * (GAPS[p + step] - GAPS[p])
+            return _blend(policy, further, t), gaps[p] + t * (gaps[p + step] - gaps[p])
         p, policy, excess = p + step, further, beyond
-    return policy, GAPS[p] if gaps > 1 else 0.0
+    return policy, gaps[p]
 
 
 @jit

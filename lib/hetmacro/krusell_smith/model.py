@@ -65,8 +65,10 @@ def build_model(
     firm = firm_of(economy, shocks, 1.0 if held_at is None else held_at / np.exp(laws.centre))
     tastes = (beta, economy.risk_aversion, 1 / economy.ies, economy.subsistence)
     bond, equity, _, transfer = _payouts(firm, laws).T
-    if not (np.all(np.isfinite(bond)) and equity.min() > 0):
-        raise SolverError(_no_prices(bond, laws))
+    if not np.all(np.isfinite(bond)):
+        raise no_tax_rate(np.exp(laws.centre + laws.reach))
+    if not equity.min() > 0:
+        raise SolverError("the firm would default in a bad quarter: lower leverage or the shocks")
     bottom = economy.bond_limit * (bond.max() + 0.002) / people.survival.min()
     top = settings.wealth_max or 16 * np.exp(laws.centre)
     return Model(
@@ -90,12 +92,11 @@ def _payouts(firm: Firm, laws: Laws) -> Array:
     return np.array(rows)
 
 
-def _no_prices(bond: Array, laws: Laws) -> str:
-    if np.all(np.isfinite(bond)):
-        return "the firm could not repay its debt in a bad quarter: lower leverage or the shocks"
-    return (
-        f"with capital near {np.exp(laws.centre + laws.reach):.3g} its expected return is too low "
-        "for any tax rate to pay for spending: lower spending_share, depreciation_shock or beta"
+def no_tax_rate(K: float) -> SolverError:
+    """The error for a level of capital at which the tax rule has no solution."""
+    return SolverError(
+        f"with capital near {K:.3g} or above, its expected return is too low for any tax rate to "
+        "pay for spending: lower spending_share, depreciation_shock or beta"
     )
 
 

@@ -33,15 +33,15 @@ class Preferences(NamedTuple):
 
 @jit
 def power(x: float, p: float) -> float:
-    """x^p, by multiplication if p is whole, which is several times quicker."""
-    if p != int(p):
+    """x^p, by multiplication if p is a small whole number, which is several times quicker."""
+    n = int(abs(p))
+    if n != abs(p) or n > 15:
         return 1 / np.sqrt(x) if p == -0.5 else x**p
-    result, n = 1.0, abs(int(p))
-    while n:
-        if n & 1:
-            result *= x
-        x, n = x * x, n >> 1
-    return 1 / result if p < 0 else result
+    x2 = x * x
+    x4 = x2 * x2
+    low = (x if n & 1 else 1.0) * (x2 if n & 2 else 1.0)
+    high = (x4 if n & 4 else 1.0) * (x4 * x4 if n & 8 else 1.0)
+    return 1 / (low * high) if p < 0 else low * high
 
 
 @jit

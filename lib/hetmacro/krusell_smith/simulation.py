@@ -44,13 +44,14 @@ class History:
     spending: Array  # revenue that is not handed back
     holders: Array  # share of households that hold equity
     excess_demand: Array  # for bonds, over K_next
+    premium_gap: Array  # the log of the premium over its forecast
     solves: Array  # household solves used to clear the market
     kept: IntArray  # the dates of the snapshots
     snapshots: list[Snapshot]
     last: Snapshot
 
 
-_SERIES = 16
+_SERIES = 17
 _NEGLIGIBLE = 1e-30  # mass; left alone it would shrink into the slow range of subnormal numbers
 
 
@@ -138,7 +139,7 @@ def _run(
         output = wages + (capital_return(firm, s, K) + firm.depreciation[s]) * K
         rates = (premium, agreed.bond_rate * (1 - agreed.bond_tax), *agreed[1:], paid.equity - 1)
         flows = (output, wages, consumption, fees, paid.revenue, paid.revenue - paid.transfer)
-        market = (holders, 1 - firm.leverage - equity / K_next, float(solves))
+        market = (holders, 1 - firm.leverage - equity / K_next, gap, float(solves))
         for column, x in enumerate((K, K_next, *rates, *flows, *market)):
             series[t, column] = x
         if stored < len(kept) and t == kept[stored]:
