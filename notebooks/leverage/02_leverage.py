@@ -1,0 +1,451 @@
+# %% [markdown]
+# # Does corporate debt make wealth more equal?
+#
+# Interest is deducted from the corporate tax, so a firm that borrows more pays less of it. Bakota
+# reports that raising leverage from 0.35 to 0.48 adds 5.4% to capital and takes a point off the
+# Gini coefficient. We find the same signs, but effects twenty to fifty times smaller, and some
+# arithmetic shows that the tax saved is too little for more.
+#
+# - **Paper:** Bakota (2020), chapter 1, section 1.5 and appendices C and D.
+# - **Writes:** Tables 5 to 8, Figures 4 to 6, and tables of ours. Panels are inferred from the text.
+# - **Needs:** [the economy and its method](01_economy.ipynb), which also explains our inputs.
+# - **Runs in:** about half a minute.
+
+# %% tags=["parameters"]
+beta: float | None = None  # discount factor; None calibrates it to capital_output
+capital_output = 7.0  # target for capital over quarterly output
+risk_aversion = 12.0  # relative risk aversion
+ies = 0.5  # elasticity of intertemporal substitution
+subsistence = 0.03  # consumption that yields no utility, in goods
+surplus_floor = 0.01  # utility is quadratic where consumption less subsistence is lower
+capital_share = 0.33  # capital's share of output
+tfp_scale = 0.4618  # mean productivity; sets the scale of goods
+tfp_shock = 0.01  # TFP is 1 plus or minus this
+tfp_persistence = 0.875  # chance that TFP stays as it is
+depreciation_mean = 0.033  # per quarter
+depreciation_shock = 0.0316  # depreciation is its mean plus or minus this
+depreciation_persistence = 0.69  # chance that depreciation stays as it is, if not tied to TFP
+shocks_correlated = False  # whether depreciation is low exactly when TFP is high
+leverage = 0.35  # the firm's debt over its capital
+stay_working = 0.994  # chance that a worker does not retire
+survival = 0.983  # chance that a retiree lives another quarter
+productivity_levels = (36.5, 9.5, 1.2)  # of the skills of the employed
+skill_transitions = (
+    (0.985, 0.01, 0.005),
+    (0.0025, 0.985, 0.0125),
+    (0.005, 0.01, 0.985),
+)  # chances of moving between skills
+unemployment_rates = (0.041, 0.072)  # when TFP is high, and low
+unemployment_spells = (1.5, 2.5)  # mean length in quarters when TFP is high, and low
+spell_shift = 0.25  # staying unemployed is this much likelier as a slump begins
+benefit_rate = 0.042  # unemployment benefit over the mean wage
+pension_tax = 0.06  # tax on wages that pays for pensions
+bond_limit = -0.19  # the least that can be held in bonds, in goods
+participation_cost = 0.0044  # fee per quarter for holding equity, in goods
+bond_only_states: tuple[int, ...] = ()  # types barred from equity, counted from 0
+equity_only_share = 0.0  # share of families that can hold nothing but equity
+equity_tax = 0.3  # tax on the return to equity
+rebate = False  # whether its revenue is handed back in equal sums
+leverage_high = 0.48  # leverage after the change
+beta_printed = 0.8703  # beta as Table 1 prints it, shown for comparison
+n_wealth = 50  # nodes in wealth for the household's problem
+n_capital = 6  # nodes in aggregate capital
+n_histogram = 120  # nodes of the wealth distribution
+wealth_max: float | None = None  # top of the wealth grids; None is 16 times mean capital
+periods = 2000  # quarters in the simulated sample
+burn_in = 200  # quarters dropped before it
+seed = 0  # of the aggregate shocks
+tol = 2e-5  # on the change in the laws of motion
+max_iter = 80  # most updates of the laws of motion
+
+# %%
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from hetmacro.krusell_smith import accuracy, welfare
+from hetmacro.krusell_smith.economy import Economy
+from hetmacro.krusell_smith.equilibrium import Equilibrium, solve
+from hetmacro.krusell_smith.moments import LABELS, moments
+from hetmacro.krusell_smith.policies import cash_on_hand, policies
+from hetmacro.krusell_smith.population import type_names
+from hetmacro.krusell_smith.settings import Settings
+from hetmacro.krusell_smith.shocks import aggregate_shocks
+from hetmacro.report import Report, check, panels, say, show_table, zero_line
+
+report = Report("leverage/02_leverage")
+
+# %%
+economy = Economy(
+    beta=beta,
+    capital_output=capital_output,
+    risk_aversion=risk_aversion,
+    ies=ies,
+    subsistence=subsistence,
+    surplus_floor=surplus_floor,
+    capital_share=capital_share,
+    tfp_scale=tfp_scale,
+    tfp_shock=tfp_shock,
+    tfp_persistence=tfp_persistence,
+    depreciation_mean=depreciation_mean,
+    depreciation_shock=depreciation_shock,
+    depreciation_persistence=depreciation_persistence,
+    shocks_correlated=shocks_correlated,
+    leverage=leverage,
+    stay_working=stay_working,
+    survival=survival,
+    productivity_levels=productivity_levels,
+    skill_transitions=skill_transitions,
+    unemployment_rates=unemployment_rates,
+    unemployment_spells=unemployment_spells,
+    spell_shift=spell_shift,
+    benefit_rate=benefit_rate,
+    pension_tax=pension_tax,
+    bond_limit=bond_limit,
+    participation_cost=participation_cost,
+    bond_only_states=bond_only_states,
+    equity_only_share=equity_only_share,
+    equity_tax=equity_tax,
+    rebate=rebate,
+)
+settings = Settings(
+    n_wealth=n_wealth,
+    n_capital=n_capital,
+    n_histogram=n_histogram,
+    wealth_max=wealth_max,
+    periods=periods,
+    burn_in=burn_in,
+    seed=seed,
+    tol=tol,
+    max_iter=max_iter,
+)
+
+# %% [markdown]
+# ## What leverage changes
+#
+# Capital earns $r^K$. Bondholders get $r^b$ on the share $\lambda$ of it, and shareholders get the
+# rest, less the tax $\tau$. So households as a whole earn
+#
+# $$\lambda r^b + (1 - \tau)(r^K - \lambda r^b) = (1 - \tau)\, r^K + \tau \lambda r^b .$$
+#
+# The risky part, $(1 - \tau) r^K$, does not depend on leverage. More debt only packs the same risk
+# into less equity, which a household can undo by holding less equity and more bonds. What is new is
+# the last term, the *tax shield*.
+#
+# We solve both economies with the same $\beta$ and the same history of shocks.
+
+
+# %%
+def both_leverages(economy: Economy, settings: Settings) -> tuple[Equilibrium, Equilibrium]:
+    low = solve(economy, settings)
+    return low, solve(replace(low.economy, leverage=leverage_high), settings, start=low)
+
+
+low, high = both_leverages(economy, settings)
+before, after = moments(low), moments(high)
+
+# %% [markdown]
+# ## A ceiling by hand
+#
+# The shield raises the return on saving by $\tau\,\Delta\lambda\, r^b$. The most that can happen is
+# that households save until the return is back where it was. The marginal product of capital,
+# $\Delta\, Y/K$, has elasticity $-(1 - \Delta)$ in $K$, where $\Delta$ is the capital share. So
+#
+# $$d \ln K \approx \frac{\tau\,(\lambda_{\text{high}} - \lambda)\, r^b}
+#   {(1 - \tau)(1 - \Delta)\, \Delta\, Y/K}$$
+#
+# if saving is perfectly elastic, and less if it is not.
+
+
+# %%
+def ceiling(tax: float, more_debt: float, bond_rate: float, share: float, ratio: float) -> float:
+    return tax * more_debt * bond_rate / ((1 - tax) * (1 - share) * share / ratio)
+
+
+more_debt, ratio = leverage_high - leverage, before["capital_output"]
+ours = ceiling(equity_tax, more_debt, before["bond_rate"], capital_share, ratio)
+theirs = ceiling(tax=0.3, more_debt=0.13, bond_rate=0.36, share=0.33, ratio=7.0)
+say(
+    f"The extra shield is {equity_tax * more_debt * before['bond_rate']:.3f}% of capital a quarter. "
+    f"Perfectly elastic saving would change capital by {ours:+.2f}%; the model gives "
+    f"{100 * (after['capital'] / before['capital'] - 1):+.2f}%. With the thesis's own numbers the "
+    f"ceiling is {theirs:+.2f}%, and it reports +5.38%."
+)
+
+# %% [markdown]
+# ## The two economies
+#
+# Wealth is cash on hand. Returns are percent a quarter, after tax. The Sharpe ratio is the premium
+# over the standard deviation of the excess return.
+
+
+# %%
+def side_by_side(columns: dict[str, dict[str, float]], rows: list[str]) -> pd.DataFrame:
+    return pd.DataFrame(columns).loc[rows].rename(LABELS)
+
+
+LOW, HIGH = f"low leverage ({leverage:g})", f"high leverage ({leverage_high:g})"
+QUINTILES = [f"quintile{q}" for q in range(1, 6)]
+FORMATS = dict.fromkeys(LABELS.values(), ".2f") | {
+    LABELS[x]: ".4f" for x in ("gini", "gini_workers")
+}
+
+rows = ["capital_output", "gini", "nonparticipation", "bond_rate", "premium"]
+table = side_by_side({LOW: before, HIGH: after}, rows)
+report.table(table, "table05_statistics", "Quarterly statistics", FORMATS)
+report.omitted("The rows for data and for Algan et al. in Table 5", "They are others' numbers.")
+
+# %%
+rows = ["premium", "bond_rate", "equity_return", "sharpe", "gini", "capital", "revenue", *QUINTILES]
+table = side_by_side({LOW: before, HIGH: after}, rows)
+report.table(table, "table06_leverage", "Asset prices and inequality at each leverage", FORMATS)
+
+change = {name: 100 * (after[name] / before[name] - 1) for name in [*QUINTILES, "capital", "wages"]}
+table = side_by_side({"change, % of the share": change}, QUINTILES)
+report.table(table, "table07_share_changes", "Relative change in each quintile's share", ".2f")
+
+# %% [markdown]
+# The premium moves a lot and the Sharpe ratio hardly at all: equity is riskier, and the price of
+# risk is the same. Little else changes. Read the first row of Table 7 with care, since at the
+# default calibration that quintile's share is close to zero and negative.
+#
+# The policies show how households undo the change. Compare the panels for equity and bonds across
+# the two figures, and then those for consumption.
+
+# %%
+types, shocks = type_names(economy), aggregate_shocks(economy)
+shown = range(len(productivity_levels) + 1 + (stay_working < 1))
+K = before["capital"]
+
+
+def draw_policies(equilibrium: Equilibrium) -> Figure:
+    chosen = policies(equilibrium, state=np.flatnonzero(shocks.slump == 0)[-1], K=K)
+    fig, axes = panels(1, 3)
+    for ax, name in zip(axes, ("consumption", "bonds", "equity"), strict=True):
+        for i in shown:
+            near = chosen.cash[i] < 2 * K
+            ax.plot(chosen.cash[i, near], getattr(chosen, name)[i, near].round(9), label=types[i])
+        ax.set(title=name.capitalize(), xlabel="cash on hand, goods", ylabel="goods")
+    for ax in axes[1:]:
+        ax.set_ylim(1.5 * bond_limit - 0.05 * K, 1.5 * K)
+    axes[2].legend()
+    return fig
+
+
+# %%
+fig = draw_policies(low)
+report.figure(fig, "fig05_policies_low", "Policies at low leverage; high TFP, high depreciation")
+fig = draw_policies(high)
+report.figure(fig, "fig06_policies_high", "Policies at high leverage; high TFP, high depreciation")
+
+# %% [markdown]
+# ## How much comes from the extra capital?
+#
+# More capital raises wages and lowers returns, which helps the poor. To switch that channel off, we
+# solve the high-leverage economy with factor prices computed as if mean capital had not moved.
+
+# %%
+held = replace(high.economy, factor_prices_at=float(np.exp(low.laws.centre)))
+fixed_prices = solve(held, settings, start=high)
+between = moments(fixed_prices)
+
+rows = ["premium", "bond_rate", "equity_return", "gini", "gini_workers", "capital", *QUINTILES]
+table = side_by_side({LOW: before, "high, at the old prices": between, HIGH: after}, rows)
+report.table(table, "table08_decomposition", "The change at fixed factor prices", FORMATS)
+
+# %% [markdown]
+# ## Who gains
+#
+# Let leverage rise by surprise. A household's value $V$ counts every quarter to come, so comparing
+# the two value functions *at the same wealth and the same aggregate state* includes the transition.
+# And $V$ is proportional to consumption above subsistence, so $V_{\text{new}}/V_{\text{old}} - 1$
+# is the permanent rise in that consumption which is worth as much.
+
+# %%
+old, new = welfare.values_compared(low, high, state=0, K=K)
+cash = cash_on_hand(low, state=0, K=K)
+
+fig, ax = panels()
+for i in shown:
+    near = cash[i] < 5 * K
+    ax.plot(cash[i, near], 100 * (new / old - 1)[i, near], label=types[i])
+ax.set(xlabel="cash on hand, goods", ylabel="percent of consumption above subsistence")
+ax.legend()
+zero_line(ax)
+report.figure(fig, "fig04_welfare", "Gain from higher leverage; high TFP, low depreciation")
+
+gain = welfare.gain(low, high)
+say(f"Over all households and dates, mean $V$ changes by {gain:+.2f}%.")
+
+# %% [markdown]
+# The shield is a return on wealth, so at the default calibration the gain grows with wealth. It is
+# not a free lunch: the government loses revenue, which the model assumes was wasted. The
+# [next notebook](03_extensions.ipynb) hands it back instead.
+#
+# ## Is the small effect an artefact?
+#
+# We repeat the experiment on other grids, with other histories of shocks, and at the discount
+# factor that the thesis prints. Levels move a little. See whether the *changes* do.
+
+
+# %%
+def effects(low: Equilibrium, high: Equilibrium) -> dict[str, float]:
+    before, after = moments(low), moments(high)
+    return {
+        r"$\beta$": low.beta,
+        "$K/Y$": before["capital_output"],
+        "bond rate, %": before["bond_rate"],
+        "Gini": before["gini"],
+        "change in $K$, %": 100 * (after["capital"] / before["capital"] - 1),
+        "change in Gini, points": 100 * (after["gini"] - before["gini"]),
+        "welfare, %": welfare.gain(low, high),
+    }
+
+
+def scaled(factor: float) -> Settings:
+    sizes = {"n_wealth": n_wealth, "n_capital": n_capital, "n_histogram": n_histogram}
+    return replace(settings, **{name: round(factor * n + 0.4) for name, n in sizes.items()})
+
+
+# %%
+pairs = {
+    "as above": (low, high),
+    "grids 0.7 times as fine": both_leverages(low.economy, scaled(0.7)),
+    "grids twice as fine": both_leverages(low.economy, scaled(2)),
+    "second history": both_leverages(low.economy, replace(settings, seed=seed + 1)),
+    "third history": both_leverages(low.economy, replace(settings, seed=seed + 2)),
+    r"$\beta$ as printed": both_leverages(replace(economy, beta=beta_printed), settings),
+}
+table = pd.DataFrame({name: effects(*pair) for name, pair in pairs.items()}).T
+formats = dict.fromkeys(table, ".3f") | {r"$\beta$": ".4f"}
+report.table(table.rename_axis("variant"), "extra_robustness", "The effect of leverage", formats)
+
+# %% [markdown]
+# At the default calibration no grid or history comes near the thesis's effect. The printed $\beta$
+# gives less capital and a higher bond rate, hence a larger shield, but still a small effect.
+#
+# We cannot tell where the thesis's number comes from. Its own tables hint at a second difference
+# between its two economies: 5.38% more capital should raise wages by 1.7% to 2.1%, depending on the
+# capital share, and it reports 1.03%.
+#
+# ## Accuracy
+#
+# The measures are those of the [previous notebook](01_economy.ipynb).
+
+# %%
+solved = {LOW: low, HIGH: high, "high, at the old prices": fixed_prices}
+for name, pair in list(pairs.items())[1:]:
+    solved |= {f"{name}, low": pair[0], f"{name}, high": pair[1]}
+table = pd.DataFrame({name: accuracy.summary(x) for name, x in solved.items()}).T
+report.table(
+    table.rename_axis("economy"),
+    "extra_accuracy_leverage",
+    "Errors of approximation",
+    accuracy.SUMMARY_FORMATS,
+)
+
+goods = [accuracy.goods_market(x) for x in solved.values()]
+bonds = [x.history.excess_demand for x in solved.values()]
+check("Excess demand for goods, over output", goods, below=1e-6, advice="raise wealth_max")
+check("Excess demand for bonds, over capital", bonds, below=1e-10)
+check("Mean Euler error, percent", table["Euler error, %"], below=1, advice="raise n_wealth")
+
+# %% [markdown]
+# ## The paper and us
+
+# %%
+PRICES = ["premium", "bond_rate", "equity_return", "gini", "gini_workers", *QUINTILES]
+for name in [*PRICES, "capital_output", "nonparticipation", "capital", "sharpe", "revenue"]:
+    report.record({f"benchmark.{name}_035": before[name], f"benchmark.{name}_048": after[name]})
+report.record({f"decomposition.{name}": between[name] for name in PRICES})
+for name in ("gini", "gini_workers"):
+    report.record({f"effect.{name}_change": 100 * (after[name] - before[name])})
+    report.record({f"decomposition.{name}_change": 100 * (between[name] - before[name])})
+report.record({f"effect.{name}_change": change[name] for name in [*QUINTILES, "capital"]})
+
+# %%
+rise = {name: after[name] - before[name] for name in before}
+report.record(
+    {
+        "decomposition.gini_change_from_capital": 100 * (after["gini"] - between["gini"]),
+        "effect.wage_change": change["wages"],
+        "effect.revenue_change": rise["revenue"],
+        "effect.welfare_change": gain,
+        "effect.welfare_rises": gain > 0,
+        "effect.wage_rises": rise["wages"] > 0,
+        "effect.sharpe_stable": abs(rise["sharpe"]) < 0.01,
+        **{f"effect.{x}_rises": rise[x] > 0 for x in ("capital", "premium", "participation")},
+        **{f"effect.{x}_falls": rise[x] < 0 for x in ("gini", "revenue", "bond_rate")},
+    }
+)
+report.compare()
+report.omitted("Figure 3", "It is Graham et al.'s (2015) history of leverage.")
+report.omitted("Figure 7", "It plots that history against the World Inequality Database.")
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1: undoing leverage at home
+#
+# A household holds one unit of equity in the low-leverage firm. Find the mix of equity and bonds in
+# the high-leverage firm that costs the same and carries the same risk. If the bond rate is the same
+# in both, by how much do the payoffs differ, state by state?
+#
+# *Hint:* a unit of equity is a claim on $1/(1-\lambda)$ units of capital. `payout` and `Terms` in
+# `hetmacro.krusell_smith.prices` give the gross returns.
+
+# %% [markdown] tags=["solution"]
+# Hold $(1 - \lambda_{\text{high}})/(1 - \lambda)$ in equity and the rest in bonds. The payoff is then
+# higher by the extra shield on the capital behind it, and by the same amount in every state. With
+# no tax the two are identical, which is Modigliani and Miller's theorem.
+
+# %% tags=["solution"]
+from hetmacro.krusell_smith.prices import Terms, payout
+
+r_b, weight = before["bond_rate"] / 100, (1 - leverage_high) / (1 - leverage)
+agreed, gaps = Terms(r_b, 0.0, equity_tax), []
+for s in range(len(shocks.names)):
+    was, now = (payout(x.model.firm, agreed, s, K) for x in (low, high))
+    gaps.append(weight * now.equity + (1 - weight) * now.bond - was.equity)
+
+shield = equity_tax * more_debt * r_b / (1 - leverage)
+say(f"With {weight:.0%} in equity, the payoff is higher by {shield:.3%} in every state.")
+check("Gap in payoffs less the shield", np.array(gaps) - shield, below=1e-12)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2: the largest shield there could be
+#
+# Leverage spares a small part of the tax. Abolish all of it, keeping $\beta$ and the low leverage.
+# How much does capital rise, compared with the thesis's 5.38%? Why is this not simply a larger
+# shield?
+#
+# *Hint:* look at the first term in the return to households, and at the premium.
+
+# %% [markdown] tags=["solution"]
+# The tax takes a share of losses as well as of gains, so abolishing it hands households more risk
+# along with more return. The premium rises to pay for it. At the default calibration, giving up
+# *all* the revenue raises capital by about as much as the thesis obtains from giving up 6% of it.
+
+# %% tags=["solution"]
+untaxed = solve(replace(low.economy, equity_tax=0.0), settings, start=low)
+table = side_by_side({LOW: before, "no tax": moments(untaxed)}, ["capital", "premium", "revenue"])
+show_table(table, ".2f")
+
+h = untaxed.history
+paid_out = leverage * h.bond_rate[:-1] + (1 - leverage) * h.equity_return[1:]
+r_K = capital_share * h.output / h.K - shocks.depreciation[h.states]
+say(f"Capital changes by {h.K.mean() / before['capital'] - 1:+.1%}.")
+check("Return paid to households less the return on capital", paid_out - r_K[1:], below=1e-12)
+
+# %% [markdown]
+# ## What we learned
+#
+# Before trusting a simulated effect, bound it by hand. Leverage acts only through the tax shield,
+# and with a bond rate near zero the shield is small. The [next notebook](03_extensions.ipynb) looks
+# for other ways in which leverage might matter.
+#
+# **Reference.** Bakota, I. (2020), *Essays in Macroeconomics with Heterogeneous Agents and
+# Portfolio Choice*, dissertation, CERGE-EI, Prague.

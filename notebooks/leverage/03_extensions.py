@@ -1,0 +1,395 @@
+# %% [markdown]
+# # When does a firm's leverage not matter?
+#
+# Modigliani and Miller's theorem says that without taxes it never does, provided that investors can
+# undo it. Here many cannot: they are at a borrowing limit, or barred from one of the assets. At the
+# default calibration the theorem survives all the same, because those who can trade do the
+# adjusting. And once the tax is handed back rather than wasted, the gain from leverage disappears.
+#
+# - **Paper:** Bakota (2020), chapter 1, section 1.6 and appendix F.
+# - **Writes:** Tables 9 to 12, Figures 8 and 9, and a table of ours. Panels are inferred from the
+#   text.
+# - **Needs:** [the economy](01_economy.ipynb) and [the effect of leverage](02_leverage.ipynb).
+# - **Runs in:** about twenty seconds.
+
+# %% tags=["parameters"]
+beta: float | None = None  # discount factor; None calibrates it to capital_output
+capital_output = 7.0  # target for capital over quarterly output
+risk_aversion = 12.0  # relative risk aversion
+ies = 0.5  # elasticity of intertemporal substitution
+subsistence = 0.03  # consumption that yields no utility, in goods
+surplus_floor = 0.01  # utility is quadratic where consumption less subsistence is lower
+capital_share = 0.33  # capital's share of output
+tfp_scale = 0.4618  # mean productivity; sets the scale of goods
+tfp_shock = 0.01  # TFP is 1 plus or minus this
+tfp_persistence = 0.875  # chance that TFP stays as it is
+depreciation_mean = 0.033  # per quarter
+depreciation_shock = 0.0316  # depreciation is its mean plus or minus this
+depreciation_persistence = 0.69  # chance that depreciation stays as it is, if not tied to TFP
+shocks_correlated = False  # whether depreciation is low exactly when TFP is high
+leverage = 0.35  # the firm's debt over its capital
+stay_working = 0.994  # chance that a worker does not retire
+survival = 0.983  # chance that a retiree lives another quarter
+productivity_levels = (36.5, 9.5, 1.2)  # of the skills of the employed
+skill_transitions = (
+    (0.985, 0.01, 0.005),
+    (0.0025, 0.985, 0.0125),
+    (0.005, 0.01, 0.985),
+)  # chances of moving between skills
+unemployment_rates = (0.041, 0.072)  # when TFP is high, and low
+unemployment_spells = (1.5, 2.5)  # mean length in quarters when TFP is high, and low
+spell_shift = 0.25  # staying unemployed is this much likelier as a slump begins
+benefit_rate = 0.042  # unemployment benefit over the mean wage
+pension_tax = 0.06  # tax on wages that pays for pensions
+bond_limit = -0.19  # the least that can be held in bonds, in goods
+participation_cost = 0.0044  # fee per quarter for holding equity, in goods
+equity_tax = 0.3  # tax on the return to equity
+leverage_high = 0.48  # leverage after the change
+bond_only_states: tuple[int, ...] = (2, 4)  # extension 2's types: the low-skilled and the retired
+equity_only_share = 0.04  # extension 3's share of families that can hold nothing but equity
+n_wealth = 50  # nodes in wealth for the household's problem
+n_capital = 6  # nodes in aggregate capital
+n_histogram = 120  # nodes of the wealth distribution
+wealth_max: float | None = None  # top of the wealth grids; None is 16 times mean capital
+periods = 2000  # quarters in the simulated sample
+burn_in = 200  # quarters dropped before it
+seed = 0  # of the aggregate shocks
+tol = 2e-5  # on the change in the laws of motion
+max_iter = 80  # most updates of the laws of motion
+
+# %%
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from hetmacro.krusell_smith import accuracy, welfare
+from hetmacro.krusell_smith.economy import Economy
+from hetmacro.krusell_smith.equilibrium import Equilibrium, solve
+from hetmacro.krusell_smith.moments import LABELS, moments, voluntary_nonparticipation
+from hetmacro.krusell_smith.policies import bond_market, policies
+from hetmacro.krusell_smith.settings import Settings
+from hetmacro.report import LINES, Report, check, panels, say, show_table
+
+report = Report("leverage/03_extensions")
+
+# %%
+economy = Economy(
+    beta=beta,
+    capital_output=capital_output,
+    risk_aversion=risk_aversion,
+    ies=ies,
+    subsistence=subsistence,
+    surplus_floor=surplus_floor,
+    capital_share=capital_share,
+    tfp_scale=tfp_scale,
+    tfp_shock=tfp_shock,
+    tfp_persistence=tfp_persistence,
+    depreciation_mean=depreciation_mean,
+    depreciation_shock=depreciation_shock,
+    depreciation_persistence=depreciation_persistence,
+    shocks_correlated=shocks_correlated,
+    leverage=leverage,
+    stay_working=stay_working,
+    survival=survival,
+    productivity_levels=productivity_levels,
+    skill_transitions=skill_transitions,
+    unemployment_rates=unemployment_rates,
+    unemployment_spells=unemployment_spells,
+    spell_shift=spell_shift,
+    benefit_rate=benefit_rate,
+    pension_tax=pension_tax,
+    bond_limit=bond_limit,
+    participation_cost=participation_cost,
+    equity_tax=equity_tax,
+)
+settings = Settings(
+    n_wealth=n_wealth,
+    n_capital=n_capital,
+    n_histogram=n_histogram,
+    wealth_max=wealth_max,
+    periods=periods,
+    burn_in=burn_in,
+    seed=seed,
+    tol=tol,
+    max_iter=max_iter,
+)
+
+# %% [markdown]
+# ## Four variations
+#
+# The first three remove the tax on equity, so that only frictions can make leverage matter. The
+# fourth keeps it. As in the thesis, each gets its own $\beta$, calibrated at the low leverage.
+
+
+# %%
+def both_leverages(economy: Economy) -> tuple[Equilibrium, Equilibrium]:
+    low = solve(economy, settings)
+    return low, solve(replace(low.economy, leverage=leverage_high), settings, start=low)
+
+
+untaxed = replace(economy, equity_tax=0.0)
+variants = {
+    "no_tax": untaxed,
+    "bond_only": replace(untaxed, bond_only_states=bond_only_states),
+    "equity_only": replace(untaxed, equity_only_share=equity_only_share),
+    "rebate": replace(economy, rebate=True),
+}
+pairs = {name: both_leverages(variant) for name, variant in variants.items()}
+means = {name: [moments(x) for x in pair] for name, pair in pairs.items()}
+
+# %%
+COLUMNS = [f"low leverage ({leverage:g})", f"high leverage ({leverage_high:g})"]
+ROWS = ["premium", "bond_rate", "gini", "capital", *(f"quintile{q}" for q in range(1, 6))]
+FORMATS = dict.fromkeys(LABELS.values(), ".2f") | {LABELS["gini"]: ".4f", r"$\beta$": ".4f"}
+
+
+def side_by_side(name: str) -> pd.DataFrame:
+    table = pd.DataFrame(means[name], COLUMNS).T.loc[[*ROWS, "nonparticipation"]].rename(LABELS)
+    table.loc[r"$\beta$"] = pairs[name][0].beta
+    return table
+
+
+# %% [markdown]
+# ## No tax: the theorem by hand
+#
+# Without the tax, equity's excess return is $(r^K - r^b)/(1 - \lambda)$. Suppose the bond rate does
+# not move with leverage. A household that scales its equity by $1 - \lambda$, and puts the
+# difference in bonds, then has the same payoff in every state. So it saves and consumes as before,
+# and the extra bonds that it buys are just those that the firm issues. The guess was right, and
+#
+# $$(1 - \lambda)\, P \text{ does not depend on } \lambda .$$
+#
+# The argument fails only for households whose bond limit binds, since more leverage lets them take
+# more risk than they could before.
+
+# %%
+table = side_by_side("no_tax")
+report.table(table, "table09_no_tax", "Extension 1: no tax on equity", FORMATS)
+
+before, after = means["no_tax"]
+say(
+    rf"$(1 - \lambda) P$ is {(1 - leverage) * before['premium']:.3f}% at the low leverage and "
+    f"{(1 - leverage_high) * after['premium']:.3f}% at the high one."
+)
+
+# %% [markdown]
+# The bond market shows the same thing. We fix a date, and ask households what they would hold at
+# other bond rates. *Demand* is their bonds. *Supply* is the debt that the firm would issue against
+# the equity that they want, $\lambda/(1-\lambda)$ times that equity.
+
+
+# %%
+def draw_market(low: Equilibrium, high: Equilibrium) -> Figure:
+    typical = np.argmin([abs(np.log(x.K) - low.laws.centre) for x in low.history.snapshots])
+    fig, ax = panels()
+    for x, label, line in zip((low, high), ("low", "high"), LINES, strict=False):
+        premium = x.history.premium[x.history.kept[typical]]
+        premia = premium * np.linspace(0.6, 1.4, 21)
+        rate, demand, supply = bond_market(x, x.history.snapshots[typical], premia)
+        ax.plot(demand, 100 * rate, label=f"demand, {label} leverage", **line)
+        ax.plot(supply, 100 * rate, label=f"supply, {label} leverage", linewidth=0.8, **line)
+        ax.plot(demand[10], 100 * rate[10], "o", color=line["color"])
+    ax.set(xlabel="bonds, goods", ylabel="bond rate, percent a quarter")
+    fig.legend(loc="outside upper center", ncols=2)
+    return fig
+
+
+fig = draw_market(*pairs["no_tax"])
+report.figure(fig, "fig08_bonds_no_tax", "The bond market without the tax")
+
+# %% [markdown]
+# Demand slopes up. Supply slopes down, because a high bond rate makes equity less attractive. More
+# leverage shifts both to the right by the same amount, so they cross at the same rate.
+#
+# With the tax, two things move the crossing. The tax shield raises the return to saving, and in the
+# long run the extra capital lowers it again.
+
+# %%
+taxed = both_leverages(economy)
+report.figure(draw_market(*taxed), "fig09_bonds_tax", "The bond market with the tax")
+
+rates = [100 * x.history.bond_rate.mean() for x in taxed]
+say(f"The mean bond rate goes from {rates[0]:.3f}% to {rates[1]:.3f}%.")
+
+# %% [markdown]
+# ## Households barred from equity
+#
+# Those who hold only bonds care about leverage only if it moves the bond rate, and we have just
+# seen that it need not.
+#
+# The thesis bars 56% of households without saying which. They cannot be a random 56%, for a reason
+# that Exercise 1 explores, so we bar whole types.
+
+# %%
+table = side_by_side("bond_only")
+report.table(table, "table10_bond_only", "Extension 2: some hold only bonds; no tax", FORMATS)
+
+restricted = pairs["bond_only"][0]
+barred = np.isin(range(len(restricted.model.shift)), bond_only_states)
+share_barred = restricted.model.people.mass[:, barred].sum(axis=1).mean()
+voluntary = voluntary_nonparticipation(restricted)
+say(
+    f"{share_barred:.0%} of households are barred, and another {voluntary:.1f}% stay out by choice."
+)
+
+# %% [markdown]
+# ## Households barred from bonds
+#
+# These do feel leverage: their only asset becomes riskier, and they cannot undo it. We make them a
+# permanent group of families who pay no fee and cannot borrow. Their effect on the whole economy is
+# limited by their number.
+
+# %%
+table = side_by_side("equity_only")
+report.table(table, "table11_equity_only", "Extension 3: some hold only equity; no tax", FORMATS)
+
+# %% [markdown]
+# ## Handing the tax back
+#
+# With the revenue rebated in equal sums, the tax shield is no longer a gift. It moves income from
+# everyone alike to those with wealth.
+
+# %%
+table = side_by_side("rebate")
+report.table(table, "table12_rebate", "Extension 4: the revenue is handed back", FORMATS)
+
+low, high = pairs["rebate"]
+gain = welfare.gain(low, high)
+long_run_gain = 100 * (welfare.long_run_value(high) / welfare.long_run_value(low) - 1)
+say(
+    f"Higher leverage changes welfare by {gain:+.2f}% with the transition, and by "
+    f"{long_run_gain:+.2f}% if only the long runs are compared. With the revenue wasted, the first "
+    f"number is {welfare.gain(*taxed):+.2f}%."
+)
+
+# %% [markdown]
+# The long-run comparison counts the extra capital and leaves out the saving that built it. That is
+# why it looks better whenever capital rises.
+#
+# ## Accuracy
+#
+# The measures are those of the [first notebook](01_economy.ipynb).
+
+# %%
+solved = {
+    f"{name.replace('_', ' ')}, {level}": x
+    for name, pair in (pairs | {"taxed": taxed}).items()
+    for level, x in zip(("low", "high"), pair, strict=True)
+}
+table = pd.DataFrame({name: accuracy.summary(x) for name, x in solved.items()}).T
+report.table(
+    table.rename_axis("economy"),
+    "extra_accuracy_extensions",
+    "Errors of approximation",
+    accuracy.SUMMARY_FORMATS,
+)
+
+goods = [accuracy.goods_market(x) for x in solved.values()]
+bonds = [x.history.excess_demand for x in solved.values()]
+check("Excess demand for goods, over output", goods, below=1e-6, advice="raise wealth_max")
+check("Excess demand for bonds, over capital", bonds, below=1e-10)
+check("Mean Euler error, percent", table["Euler error, %"], below=1, advice="raise n_wealth")
+
+# %% [markdown]
+# ## The paper and us
+#
+# We call leverage *neutral* if it moves capital by under 1%, the Gini by under 0.005 and the bond
+# rate by under 0.05 points.
+
+# %%
+for name, (before, after) in means.items():
+    for row in ROWS:
+        report.record({f"{name}.{row}_035": before[row], f"{name}.{row}_048": after[row]})
+    rise = {row: after[row] - before[row] for row in ROWS}
+    moves = [
+        rise["capital"] / before["capital"] / 0.01,
+        rise["gini"] / 0.005,
+        rise["bond_rate"] / 0.05,
+    ]
+    report.record(
+        {
+            f"{name}.premium_rises": rise["premium"] > 0,
+            f"{name}.leverage_neutral": np.abs(moves).max() < 1,
+            f"{name}.gini_falls": rise["gini"] < 0,
+            f"{name}.capital_rises": rise["capital"] > 0,
+        }
+    )
+
+# %%
+report.record(
+    {
+        "bond_only.voluntary_nonparticipation": voluntary,
+        "rebate.welfare_change": gain,
+        "rebate.long_run_welfare_rises": long_run_gain > 0,
+    }
+)
+report.compare()
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1: how many can be barred?
+#
+# Households barred from equity must fit all their savings into the bonds that exist. How large a
+# share of total savings could they hold at most? Compare it with the share that our barred types
+# hold, and with what a random 56% of households would want.
+#
+# *Hint:* bonds are issued by the firm and by other households, who can borrow up to `bond_limit`.
+
+# %% [markdown] tags=["solution"]
+# A random 56% who saved like everyone else would hold 56% of savings. At the default calibration
+# that is far more than can exist, so the bond rate would have to collapse until they stopped
+# saving. The types that we bar are numerous but poor.
+
+# %% tags=["solution"]
+h = restricted.history
+(state, K, D), K_next = h.snapshots[0], h.K_next[h.kept[0]]
+bonds_held = D * policies(restricted, state, K, h.premium[h.kept[0]]).bonds
+
+most = leverage - bond_limit * D[~barred].sum() / K_next
+say(
+    f"They could hold at most {most:.0%} of savings. The barred types hold "
+    f"{bonds_held[barred].sum() / K_next:.0%}."
+)
+check("Bonds over capital, less leverage", bonds_held.sum() / K_next - leverage, below=0.01)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2: a rebate that can be negative
+#
+# Compute the mean rebate in each aggregate state, and compare it with the unemployment benefit. Use
+# the answer to explain why, at the default calibration, fewer households hold equity with the
+# rebate than when the revenue is wasted.
+#
+# *Hint:* the revenue is $\tau (r^K - \lambda r^b) K$, and losses are deducted.
+
+# %% [markdown] tags=["solution"]
+# The rebate is a share in the firm's profits, and negative when the firm makes a loss. Every
+# household is made to hold this equity, which is a large risk for the poor. They want no more of
+# it.
+
+# %% tags=["solution"]
+from hetmacro.krusell_smith.shocks import aggregate_shocks
+
+h, shocks = low.history, aggregate_shocks(low.economy)
+r_K = capital_share * h.output / h.K - shocks.depreciation[h.states]
+rebates = equity_tax * (r_K[1:] - leverage * h.bond_rate[:-1]) * h.K[1:]
+benefits = low.model.people.income[h.states, len(productivity_levels)] * h.wages
+
+by_date = pd.DataFrame({"rebate": rebates, "benefit": benefits[1:]})
+show_table(by_date.groupby(h.states[1:]).mean().set_axis(shocks.names).rename_axis("state"), ".3f")
+say(f"{h.holders.mean():.0%} hold equity, against {taxed[0].history.holders.mean():.0%}.")
+check("Our rebates less the simulation's", rebates - h.revenue[1:], below=1e-12)
+
+# %% [markdown]
+# ## What we learned
+#
+# Frictions on some households do not make leverage matter, as long as others are free to take the
+# opposite side. Taxes do, and whether the change is welcome depends on what the revenue was for.
+# [Chapter 2](../taxation/01_ramsey.ipynb) therefore holds revenue fixed, and asks how to split the
+# tax between the two assets.
+#
+# **Reference.** Bakota, I. (2020), *Essays in Macroeconomics with Heterogeneous Agents and
+# Portfolio Choice*, dissertation, CERGE-EI, Prague.
