@@ -1,0 +1,45 @@
+"""Chapter 3's economy: stored policies against the classical algorithm, to the same laws.
+
+The classical algorithm solves households again at each trial premium. It shares everything else
+with ours: the compiled household, the grids, the sample, the accelerated update and the stopping
+rule. Each run starts cold. Bakota's algorithm and the other two chapters are timed alongside.
+"""
+
+import _timing  # isort: skip
+
+from functools import partial
+
+import numpy as np
+
+from hetmacro.krusell_smith.calibrations import CLEARING, LEVERAGE, TAXATION
+from hetmacro.krusell_smith.equilibrium import solve
+
+TASKS = {
+    "ours": partial(solve, CLEARING),
+    "peer": partial(solve, CLEARING, method="resolved"),
+    "broyden": partial(solve, CLEARING, method="broyden"),
+    "leverage": partial(solve, LEVERAGE),
+    "taxation": partial(solve, TAXATION),
+}
+
+
+def main() -> None:
+    answers = {name: task() for name, task in TASKS.items()}
+    for name, x in answers.items():
+        solves = sum(step.solves for step in x.iterations)
+        print(f"{name}: {len(x.iterations)} iterations, {solves:,} household solves")
+
+    ours = answers["ours"].laws
+    for name in ("peer", "broyden"):
+        laws = answers[name].laws.around(ours.centre, ours.reach)
+        capital, premium = np.abs(laws.capital - ours.capital), np.abs(laws.premium - ours.premium)
+        _timing.require_agreement(f"ours and {name}: laws for capital", capital.max(), 1e-4)
+        _timing.require_agreement(f"ours and {name}: log premia", premium[:, 0].max(), 2e-3)
+        _timing.require_agreement(f"ours and {name}: their slopes", premium[:, 1].max(), 2e-2)
+
+    seconds = dict(zip(TASKS, _timing.medians(*TASKS.values()), strict=True))
+    _timing.conclude(**seconds, memory_mb=_timing.peak_memory_mb())
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,464 @@
+# %% [markdown]
+# # Must the bond market clear at every simulated date?
+#
+# No. Krusell and Smith's algorithm searches for the market-clearing premium at each date, and
+# solves the household's problem again at each trial. Bakota lets the market stay uncleared, and uses
+# the excess demand to correct households' forecast of the premium. Both reach the same equilibrium,
+# and his way takes a fraction of the work. So does a third, which keeps the search and makes it
+# cheap.
+#
+# - **Paper:** Bakota (2020), chapter 3.
+# - **Writes:** Tables 1 to 4, the laws of motion, and exhibits of ours.
+# - **Needs:** [chapter 1's economy and method](../leverage/01_economy.ipynb).
+# - **Runs in:** about a minute and a half, most of it for the classical algorithm.
+
+# %% tags=["parameters"]
+beta: float | None = 0.901  # discount factor; None calibrates it to capital_output
+capital_output = 7.01  # target for capital over quarterly output
+risk_aversion = 10.0  # relative risk aversion
+ies = 0.5  # elasticity of intertemporal substitution
+subsistence = 0.0  # consumption that yields no utility, in goods
+surplus_floor = 0.01  # utility is quadratic where consumption less subsistence is lower
+capital_share = 0.33  # capital's share of output
+tfp_scale = 0.4618  # mean productivity; sets the scale of goods
+tfp_shock = 0.01  # TFP is 1 plus or minus this
+tfp_persistence = 0.875  # chance that TFP stays as it is
+depreciation_mean = 0.033  # per quarter
+depreciation_shock = 0.0001  # depreciation is its mean plus or minus this
+depreciation_persistence = 0.69  # chance that depreciation stays as it is, if not tied to TFP
+shocks_correlated = True  # whether depreciation is low exactly when TFP is high
+leverage = 0.35  # the firm's debt over its capital
+stay_working = 0.994  # chance that a worker does not retire
+survival = 0.983  # chance that a retiree lives another quarter
+productivity_levels = (36.5, 9.5, 1.2)  # of the skills of the employed
+skill_transitions = (
+    (0.985, 0.01, 0.005),
+    (0.0025, 0.985, 0.0125),
+    (0.005, 0.01, 0.985),
+)  # chances of moving between skills
+unemployment_rates = (0.041, 0.072)  # when TFP is high, and low
+unemployment_spells = (1.5, 2.5)  # mean length in quarters when TFP is high, and low
+spell_shift = 0.25  # staying unemployed is this much likelier as a slump begins
+benefit_rate = 0.042  # unemployment benefit over the mean wage
+pension_tax = 0.07  # tax on wages that pays for pensions
+bond_limit = -0.23  # the least that can be held in bonds, in goods
+participation_cost = 0.0  # fee per quarter for holding equity, in goods
+equity_tax = 0.0  # tax on the return to equity
+n_starts = 20  # starting guesses from which each algorithm is run
+perturbation = 0.01  # standard deviation of the error in each coefficient of a starting guess
+n_wealth = 50  # nodes in wealth for the household's problem
+n_capital = 6  # nodes in aggregate capital
+n_histogram = 120  # nodes of the wealth distribution
+wealth_max: float | None = None  # top of the wealth grids; None is 16 times mean capital
+periods = 2000  # quarters in the simulated sample
+burn_in = 200  # quarters dropped before it
+seed = 0  # of the aggregate shocks
+tol = 2e-5  # on the change in the laws of motion
+max_iter = 80  # most updates of the laws of motion
+
+# %%
+import time
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from hetmacro.krusell_smith import accuracy
+from hetmacro.krusell_smith.economy import Economy
+from hetmacro.krusell_smith.equilibrium import Equilibrium, simulate, solve
+from hetmacro.krusell_smith.laws import Laws, forecast, regress_by_state
+from hetmacro.krusell_smith.moments import LABELS, moments
+from hetmacro.krusell_smith.policies import policies
+from hetmacro.krusell_smith.settings import Settings
+from hetmacro.krusell_smith.shocks import aggregate_shocks
+from hetmacro.krusell_smith.simulation import Snapshot
+from hetmacro.numerics.checks import require_count, require_in
+from hetmacro.numerics.progress import progress
+from hetmacro.report import BLACK, GREY, Report, check, panels, say, show_table, zero_line
+
+report = Report("clearing/01_algorithms")
+require_count(1, 1000, n_starts=n_starts)
+require_in("(0, 0.05]", perturbation=perturbation)
+
+# %%
+economy = Economy(
+    beta=beta,
+    capital_output=capital_output,
+    risk_aversion=risk_aversion,
+    ies=ies,
+    subsistence=subsistence,
+    surplus_floor=surplus_floor,
+    capital_share=capital_share,
+    tfp_scale=tfp_scale,
+    tfp_shock=tfp_shock,
+    tfp_persistence=tfp_persistence,
+    depreciation_mean=depreciation_mean,
+    depreciation_shock=depreciation_shock,
+    depreciation_persistence=depreciation_persistence,
+    shocks_correlated=shocks_correlated,
+    leverage=leverage,
+    stay_working=stay_working,
+    survival=survival,
+    productivity_levels=productivity_levels,
+    skill_transitions=skill_transitions,
+    unemployment_rates=unemployment_rates,
+    unemployment_spells=unemployment_spells,
+    spell_shift=spell_shift,
+    benefit_rate=benefit_rate,
+    pension_tax=pension_tax,
+    bond_limit=bond_limit,
+    participation_cost=participation_cost,
+    equity_tax=equity_tax,
+)
+settings = Settings(
+    n_wealth=n_wealth,
+    n_capital=n_capital,
+    n_histogram=n_histogram,
+    wealth_max=wealth_max,
+    periods=periods,
+    burn_in=burn_in,
+    seed=seed,
+    tol=tol,
+    max_iter=max_iter,
+)
+
+# %% [markdown]
+# ## The example economy
+#
+# This is chapter 1's economy with less in it: no tax, fee or subsistence, and two aggregate states,
+# *good* and *bad*. The chapter prints no capital share; 0.33 is inferred from its returns. Households
+# forecast capital $K$ and the equity premium $P$ with
+#
+# $$\ln K' = a_0(s) + a_1(s) \ln K, \qquad \ln P = b_0(s) + b_1(s) \ln K'.$$
+
+# %%
+reference = solve(economy, settings)
+laws, history, shocks = reference.laws, reference.history, aggregate_shocks(economy)
+
+rows = [
+    (r"$\alpha$", "`risk_aversion`", risk_aversion),
+    (r"$1/\rho$", "`ies`", ies),
+    (r"$\beta$", "`beta`", reference.beta),
+    (r"$E\,\delta$", "`depreciation_mean`", depreciation_mean),
+    (r"$\sigma(\delta)$", "`depreciation_shock`", depreciation_shock),
+    (r"$\lambda$", "`leverage`", leverage),
+    (r"$\tau^{lss}$", "`pension_tax`", pension_tax),
+    (r"$\kappa$", "`bond_limit`", bond_limit),
+    (r"$\kappa^s$", "limit on equity", 0.0),
+    (r"$\theta$", "`stay_working`", stay_working),
+    ("$v$", "`survival`", survival),
+]
+table = pd.DataFrame(rows, columns=["symbol", "name", "value"])
+report.table(table, "table01_parameters", "Parameters")
+
+# %%
+calibrated = solve(replace(economy, beta=None), settings, start=reference)
+mean, MOMENTS = moments(reference), ["capital_output", "bond_rate", "equity_return", "premium"]
+table = pd.DataFrame({"as given": mean, r"$\beta$ calibrated": moments(calibrated)})
+table = table.loc[MOMENTS].rename(LABELS)
+table.loc[r"$\beta$"] = reference.beta, calibrated.beta
+report.table(table, "table02_moments", "Moments; returns are per quarter", ".4f")
+
+COEFFICIENTS = ["$a_0$", "$a_1$", "$b_0$", "$b_1$"]
+table = pd.DataFrame(laws.coefficients(), pd.Index(shocks.names, name="state"), COEFFICIENTS)
+report.table(table, "extra_laws", "The laws of motion of section 3.5.2", ".3f")
+
+# %% [markdown]
+# ## One date
+#
+# The firm's debt is the share $\lambda$ of savings. So the *excess demand* for bonds, relative to
+# capital, is
+#
+# $$\xi(P) = \frac{\int b}{\int (b + e)} - \lambda .$$
+#
+# Evaluating it takes one *household solve*: this quarter's choices for every type and level of
+# wealth, at a trial premium. We can work out its two ends by hand. If equity pays too little nobody
+# holds it, and $\xi = 1 - \lambda$. If it pays enough, everyone borrows to the limit $\kappa$ to buy
+# it, and $\xi = \kappa/K' - \lambda$.
+
+
+# %%
+def excess_demand(at: Snapshot, premium: float) -> float:
+    chosen = policies(reference, at.state, at.K, premium)
+    return np.vdot(at.D, chosen.bonds) / np.vdot(at.D, chosen.savings) - leverage
+
+
+date = history.snapshots[0]
+K_next, expected = forecast(laws, date.state, date.K)
+multiples = np.geomspace(1 / 30, 30, 61)
+excess = np.array([excess_demand(date, expected * x) for x in multiples])
+
+fig, ax = panels()
+ax.plot(multiples, 100 * excess, color=BLACK)
+for end in (1 - leverage, bond_limit / K_next - leverage):
+    ax.plot(multiples[[0, -1]], [100 * end] * 2, color=GREY, linestyle="dotted")
+ax.set(xscale="log", xlabel="premium over its forecast", ylabel="percent of capital")
+zero_line(ax)
+report.figure(fig, "extra_excess_demand", "Excess demand for bonds at one date, and its two ends")
+
+# %% [markdown]
+# The curve crosses zero close to the forecast, as it should in equilibrium. It is steep there and
+# flat at the ends, where portfolios are at a corner. This is why we work with the *log* of the
+# premium, and limit the size of any step.
+#
+# ## Three algorithms
+#
+# All three solve the household's problem under given laws, simulate, and update the law for capital
+# by regression. They differ in what they do about the premium.
+#
+# | algorithm | `method` | at each date | new law for the premium |
+# |:--|:--|:--|:--|
+# | classical | `"resolved"` | find the root of $\xi$, solving households at each trial | regression |
+# | Bakota's | `"broyden"` | use the forecast, and note $\xi$ | Broyden's method |
+# | ours | `"tabulated"` | interpolate policies stored at a few premia | regression |
+#
+# With Bakota's there are no market-clearing premia to regress on. Instead, for each state, regress
+# $\xi$ on a constant and $\ln K'$. Call the two coefficients $f$, and seek the $b = (b_0, b_1)$ at
+# which $f(b) = 0$. Newton's method would need the Jacobian $J$ of $f$ at every step, at the cost of
+# two more simulations. *Broyden's method* measures it once, and then corrects it by what each step
+# reveals:
+#
+# $$b_{n+1} = b_n - J_n^{-1} f_n, \qquad
+#   J_{n+1} = J_n + \frac{(\Delta f - J_n \Delta b)\, \Delta b^\top}{\Delta b^\top \Delta b}.$$
+#
+# Here it is for the good state, from a forecast that is 5% too high. To isolate the idea, we leave
+# the value function and the other laws at their equilibrium.
+
+
+# %%
+def f(b: np.ndarray) -> np.ndarray:
+    believed = laws._replace(premium=np.vstack([b / [1, spread], laws.premium[1:]]))
+    trial = replace(reference, model=reference.model._replace(laws=believed))
+    path = simulate(trial, history.states, clear=False)
+    k_next = (np.log(path.K_next) - laws.centre) / spread
+    return regress_by_state(path.excess_demand, k_next, path.states)[0]
+
+
+spread = np.log(history.K).std()  # puts the slope on the same scale as the level
+b = laws.premium[0] * [1, spread] + [0.05, 0]
+residuals = [f(b)]
+J = np.column_stack([(f(b + bump) - residuals[0]) / 0.01 for bump in 0.01 * np.eye(2)])
+for _ in range(3):
+    step = -np.linalg.solve(J, residuals[-1])
+    b = b + step
+    residuals.append(f(b))
+    J = J + np.outer(residuals[-1] - residuals[-2] - J @ step, step) / (step @ step)
+
+table = pd.DataFrame(100 * np.array(residuals), columns=["level, %", "slope, %"])
+show_table(table.rename_axis("step"), ".4f")
+
+# %% [markdown]
+# The level and the slope of excess demand vanish in a few steps, and no market was ever cleared.
+#
+# ## The race
+#
+# As in the thesis, we add a normal error to each coefficient of the true laws, and start every
+# algorithm from there. Nothing else is carried over. All stop when no law changes by more than
+# `tol`; Bakota's then clears the market in one last simulation.
+
+# %%
+ALGORITHMS = {"classical": "resolved", "Bakota's": "broyden", "ours": "tabulated"}
+errors = perturbation * np.random.default_rng(seed).standard_normal((n_starts, len(shocks.Pi), 4))
+
+
+def attempt(name: str, start: Laws) -> tuple[Equilibrium, dict[str, float]]:
+    began = time.process_time()
+    x = solve(reference.economy, settings, method=ALGORITHMS[name], start=start)
+    return x, {
+        "seconds": time.process_time() - began,
+        "iterations": len(x.iterations),
+        "iterations to 0.001": 1 + np.argmax([step.residual < 1e-3 for step in x.iterations]),
+        "household solves": sum(step.solves for step in x.iterations),
+        "gap in $K$": np.abs(x.history.K / history.K - 1).max(),
+        "gap in $P$": np.abs(x.history.premium / history.premium - 1).mean(),
+    }
+
+
+# %%
+last, runs = {}, {}
+for k, error in enumerate(progress(errors, "starts")):
+    for name in ALGORITHMS:
+        last[name], runs[name, k] = attempt(
+            name, laws.with_coefficients(laws.coefficients() + error)
+        )
+runs = pd.DataFrame(runs).T
+race = runs.groupby(level=0, sort=False).mean().rename_axis("algorithm")
+
+table = race[["iterations", "iterations to 0.001", "household solves"]]
+formats = dict.fromkeys(table, ".1f") | {"household solves": ".0f"}
+report.table(table, "table03_work", "Mean work to reach an equilibrium", formats)
+check("Largest gap to the reference path of capital", runs["gap in $K$"], below=2e-3)
+check("Mean gap to the reference path of the premium", runs["gap in $P$"], below=2e-2)
+
+# %% [markdown]
+# The classical algorithm needs several solves at each of thousands of dates. The other two need a
+# few for each node of the grid for capital, however long the sample. Counts of solves are the same
+# on any machine, so the scorecard uses them. Seconds also include moving the histogram, which all
+# three must do, so they differ by less.
+
+# %% tags=["nbval-ignore-output"]
+seconds = race["seconds"]
+show_table(race[["seconds"]], ".2f")
+say(
+    f"On this machine Bakota's algorithm saves {1 - seconds.iloc[1] / seconds.iloc[0]:.0%} of the "
+    f"classical time, and ours {1 - seconds.iloc[2] / seconds.iloc[0]:.0%}. The thesis reports "
+    "32%: 18 minutes against 26."
+)
+
+# %% [markdown]
+# So the thesis is right that root-finding is the cost to attack. But its advantage is over a
+# baseline that solves households again at each trial. Against stored policies, it has little left
+# to save and more iterations to pay for.
+#
+# ## Accuracy
+#
+# A linear law cannot clear the market exactly. Table 4 shows what is left at the forecast premium,
+# and after clearing. Stored policies clear to rounding error, so the last column makes a harder
+# test: it solves households afresh at the premium that was found.
+
+
+# %%
+def bond_errors(x: Equilibrium) -> dict[str, float]:
+    h, uncleared, afresh = x.history, simulate(x, x.history.states, clear=False), []
+    for (state, K, D), premium in zip(h.snapshots, h.premium[h.kept], strict=True):
+        chosen = policies(x, state, K, premium)
+        afresh.append(np.vdot(D, chosen.bonds) / np.vdot(D, chosen.savings) - leverage)
+    series = {"at the forecast": uncleared.excess_demand, "cleared": h.excess_demand}
+    series["cleared, solved afresh"] = np.array(afresh)
+    return {name: round(100 * np.abs(xi).mean(), 9) for name, xi in series.items()}
+
+
+left = pd.DataFrame({name: bond_errors(x) for name, x in last.items()}).T.rename_axis("algorithm")
+report.table(left, "table04_bond_errors", "Mean absolute excess demand, percent of capital", ".4f")
+
+# %% [markdown]
+# The thesis stops when the first column is below 0.1%. That number measures how well a straight
+# line fits, and no iteration can reduce it, so we stop on the change in the laws instead. The other
+# errors are measured as in [chapter 1](../leverage/01_economy.ipynb).
+
+# %%
+solved = last | {r"$\beta$ calibrated": calibrated}
+table = pd.DataFrame({name: accuracy.summary(x) for name, x in solved.items()}).T
+report.table(
+    table.rename_axis("economy"),
+    "extra_accuracy",
+    "Errors of approximation",
+    accuracy.SUMMARY_FORMATS,
+)
+
+goods = [accuracy.goods_market(x) for x in solved.values()]
+bonds = [x.history.excess_demand for x in solved.values()]
+check("Excess demand for goods, over output", goods, below=1e-6, advice="raise wealth_max")
+check("Excess demand for bonds, over capital", bonds, below=1e-10)
+check("Mean Euler error, percent", table["Euler error, %"], below=1, advice="raise n_wealth")
+
+# %% [markdown]
+# ## The paper and us
+#
+# Where the thesis compares run times, we compare household solves. With a known Jacobian, we take
+# two iterations off Bakota's algorithm, as the thesis does.
+
+# %%
+PARTS = ("capital_intercept", "capital_slope", "premium_intercept", "premium_slope")
+for row, state in zip(laws.coefficients()[[0, -1]], ("good", "bad"), strict=True):
+    report.record({f"laws.{part}_{state}": x for part, x in zip(PARTS, row, strict=True)})
+report.record({f"laws.{name}": x for name, x in accuracy.law_fit(reference).items()})
+report.record({f"moments.{name}": mean[name] for name in MOMENTS})
+for name, tag in (("classical", "classical"), ("Bakota's", "proposed")):
+    fit = accuracy.law_fit(last[name])
+    report.record(
+        {
+            f"algorithms.iterations_{tag}": race.loc[name, "iterations"],
+            f"algorithms.excess_before_{tag}": left.loc[name, "at the forecast"],
+            f"algorithms.excess_after_{tag}": left.loc[name, "cleared"],
+            f"algorithms.r2_capital_{tag}": fit["r2_capital"],
+            f"algorithms.r2_premium_{tag}": fit["r2_premium"],
+        }
+    )
+
+# %%
+classical, proposed = race.loc["classical"], race.loc["Bakota's"]
+work = proposed["household solves"] / classical["household solves"]
+report.record(
+    {
+        "algorithms.time_saving": 100 * (1 - work),
+        "algorithms.time_saving_known_jacobian": 100
+        * (1 - work * (1 - 2 / proposed["iterations"])),
+        "algorithms.iteration_speedup": proposed["iterations"] / classical["iterations"] / work,
+        "algorithms.same_solution": runs["gap in $K$"].max() < 1e-3
+        and runs["gap in $P$"].max() < 1e-2,
+        "algorithms.proposed_more_iterations": proposed["iterations"] > classical["iterations"],
+        "algorithms.proposed_faster": work < 1,
+    }
+)
+report.compare()
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1: how wrong is the forecast?
+#
+# At the forecast premium, excess demand is not zero. Use the slope of the curve in the first figure
+# to turn it into an error in the premium at that date, and compare with the exact root. Is the
+# error large, in percentage points a year?
+#
+# *Hint:* one Newton step in $\ln P$. `bracketed_root` in `hetmacro.numerics.roots` gives the root.
+
+# %% [markdown] tags=["solution"]
+# The two assets are close substitutes, so a tiny error in the price makes a visible error in
+# quantities. The same fact means that households lose next to nothing by it.
+
+# %% tags=["solution"]
+from hetmacro.numerics.roots import bracketed_root
+
+
+def xi(gap: float) -> float:
+    return excess_demand(date, expected * np.exp(gap))
+
+
+newton = -xi(0) / ((xi(0.01) - xi(-0.01)) / 0.02)
+root = bracketed_root(xi, -3, 3, what="excess demand for bonds")
+say(
+    f"Excess demand is {xi(0):.2%} of capital. The forecast is off by {-root:.2%} of the premium, "
+    f"which is {400 * expected * abs(root):.1g} percentage points a year."
+)
+check("Newton's step less the root", newton - root, below=1e-3 + abs(root) / 2)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2: a longer sample
+#
+# Double `periods`. Predict what happens to the household solves in one simulation of each algorithm,
+# and then count them.
+#
+# *Hint:* only one algorithm solves households inside the simulation, and
+# `x.history.solves` counts those.
+
+# %% [markdown] tags=["solution"]
+# The classical count nearly doubles. The others depend on the number of passes over the grids, not
+# on the sample. Accuracy in the regressions is therefore much cheaper with them.
+
+# %% tags=["solution"]
+longer, counts = replace(settings, periods=2 * periods), {}
+for name, method in ALGORITHMS.items():
+    x = solve(reference.economy, longer, method=method, start=reference)
+    counts[name] = [last[name].history.solves.sum(), x.history.solves.sum()]
+
+table = pd.DataFrame(counts, ["as above", "twice the sample"]).T
+show_table(table.rename_axis("solves in one simulation").round(-2), ".0f")
+growth = counts["classical"][1] / counts["classical"][0]
+check(
+    "Growth of the classical count, less that of the dates",
+    growth - (2 * periods + burn_in) / (periods + burn_in),
+    below=0.4,
+)
+
+# %% [markdown]
+# ## What we learned
+#
+# A market need not clear while we search for an equilibrium, only when we have found it. And before
+# removing a costly step, ask whether it can be made cheap.
+#
+# **References.** Bakota, I. (2020), *Essays in Macroeconomics with Heterogeneous Agents and
+# Portfolio Choice*, dissertation, CERGE-EI, Prague. Broyden, C. (1965), "A Class of Methods for
+# Solving Nonlinear Simultaneous Equations", *Mathematics of Computation* 19.

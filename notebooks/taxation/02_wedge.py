@@ -1,0 +1,529 @@
+# %% [markdown]
+# # Should the tax advantage of debt be abolished?
+#
+# Equity is taxed more heavily than bonds. Closing that gap, while raising the same revenue, lowers
+# welfare by about a quarter of a percent of consumption, close to what Bakota reports. He also finds
+# that the best gap is 60 points. We find no best gap: at the default calibration welfare keeps
+# rising with it, ever more slowly.
+#
+# - **Paper:** Bakota (2020), chapter 2, sections 2.4 and 2.5 and appendix D.
+# - **Writes:** Tables 1 to 10, 12 and 13, Figure 1, and exhibits of ours. Panels are inferred from
+#   the text.
+# - **Needs:** [the two-period model](01_ramsey.ipynb), and
+#   [chapter 1's economy](../leverage/01_economy.ipynb).
+# - **Runs in:** about half a minute.
+
+# %% tags=["parameters"]
+beta: float | None = None  # discount factor; None calibrates it to capital_output
+capital_output = 7.03  # target for capital over quarterly output
+risk_aversion = 10.0  # relative risk aversion
+ies = 0.5  # elasticity of intertemporal substitution
+subsistence = 0.036  # consumption that yields no utility, in goods
+surplus_floor = 0.01  # utility is quadratic where consumption less subsistence is lower
+capital_share = 0.4  # capital's share of output
+tfp_scale = 0.4062  # mean productivity; sets the scale of goods
+tfp_shock = 0.01  # TFP is 1 plus or minus this
+tfp_persistence = 0.875  # chance that TFP stays as it is
+depreciation_mean = 0.033  # per quarter
+depreciation_shock = 0.02  # depreciation is its mean plus or minus this
+depreciation_persistence = 0.69  # chance that depreciation stays as it is, if not tied to TFP
+shocks_correlated = False  # whether depreciation is low exactly when TFP is high
+leverage = 0.4  # the firm's debt over its capital
+stay_working = 0.994  # chance that a worker does not retire
+survival = 0.983  # chance that a retiree lives another quarter
+productivity_levels = (44.0, 8.0, 1.5)  # of the skills of the employed
+skill_transitions = (
+    (0.985, 0.01, 0.005),
+    (0.0025, 0.985, 0.0125),
+    (0.005, 0.01, 0.985),
+)  # chances of moving between skills
+unemployment_rates = (0.041, 0.072)  # when TFP is high, and low
+unemployment_spells = (1.6, 2.8)  # mean length in quarters when TFP is high, and low
+spell_shift = 0.25  # staying unemployed is this much likelier as a slump begins
+benefit_rate = 0.042  # unemployment benefit over the mean wage
+pension_tax = 0.06  # tax on wages that pays for pensions
+bond_limit = 0.0  # the least that can be held in bonds, in goods
+participation_cost = 0.002  # fee per quarter for holding equity, in goods
+tax_wedge = 0.3  # tax on equity less tax on bonds, in the benchmark
+spending_share = 0.033  # government spending over output
+labor_tax_balances = True  # whether the employed cover any shortfall of revenue
+wedge_step = 0.3  # the reforms widen the wedge by multiples of this
+leverage_low = 0.2  # Table 10: leverage when the wedge is abolished
+leverage_high = 0.6  # Table 10: leverage when it is one step wider
+depreciation_shock_small = 0.01  # Tables 5, 6, 12 and 13: the shock as Table 3 prints it
+leverage_small_shock = 0.35  # leverage in those tables
+beta_printed = 0.877  # beta as Table 1 prints it, shown for comparison
+n_wealth = 50  # nodes in wealth for the household's problem
+n_capital = 6  # nodes in aggregate capital
+n_histogram = 120  # nodes of the wealth distribution
+wealth_max: float | None = None  # top of the wealth grids; None is 16 times mean capital
+periods = 2000  # quarters in the simulated sample
+burn_in = 200  # quarters dropped before it
+seed = 0  # of the aggregate shocks
+tol = 2e-5  # on the change in the laws of motion
+max_iter = 80  # most updates of the laws of motion
+
+# %%
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from hetmacro.krusell_smith import accuracy, welfare
+from hetmacro.krusell_smith.economy import Economy
+from hetmacro.krusell_smith.equilibrium import Equilibrium, solve
+from hetmacro.krusell_smith.moments import LABELS, equity_shares, moments
+from hetmacro.krusell_smith.prices import capital_return, output, terms
+from hetmacro.krusell_smith.settings import Settings
+from hetmacro.numerics.checks import require_in, require_positive
+from hetmacro.report import BLACK, Report, check, panels, say, show_table, zero_line
+
+report = Report("taxation/02_wedge")
+require_in("[0, 2]", tax_wedge=tax_wedge)
+require_positive(wedge_step=wedge_step)
+
+# %%
+economy = Economy(
+    beta=beta,
+    capital_output=capital_output,
+    risk_aversion=risk_aversion,
+    ies=ies,
+    subsistence=subsistence,
+    surplus_floor=surplus_floor,
+    capital_share=capital_share,
+    tfp_scale=tfp_scale,
+    tfp_shock=tfp_shock,
+    tfp_persistence=tfp_persistence,
+    depreciation_mean=depreciation_mean,
+    depreciation_shock=depreciation_shock,
+    depreciation_persistence=depreciation_persistence,
+    shocks_correlated=shocks_correlated,
+    leverage=leverage,
+    stay_working=stay_working,
+    survival=survival,
+    productivity_levels=productivity_levels,
+    skill_transitions=skill_transitions,
+    unemployment_rates=unemployment_rates,
+    unemployment_spells=unemployment_spells,
+    spell_shift=spell_shift,
+    benefit_rate=benefit_rate,
+    pension_tax=pension_tax,
+    bond_limit=bond_limit,
+    participation_cost=participation_cost,
+    tax_wedge=tax_wedge,
+    spending_share=spending_share,
+    labor_tax_balances=labor_tax_balances,
+    equity_tax=None,
+)
+settings = Settings(
+    n_wealth=n_wealth,
+    n_capital=n_capital,
+    n_histogram=n_histogram,
+    wealth_max=wealth_max,
+    periods=periods,
+    burn_in=burn_in,
+    seed=seed,
+    tol=tol,
+    max_iter=max_iter,
+)
+
+# %% [markdown]
+# ## The government
+#
+# Households and the firm are those of chapter 1, except that nobody can borrow. What is new is the
+# government. It spends a fixed share of output, and taxes the returns on equity and on bonds at
+# rates that differ by the *wedge* $w$:
+#
+# $$\tau^b = \tau^s - w .$$
+#
+# A negative $\tau^b$ is a subsidy. Both rates are set a quarter ahead, so that *expected* revenue
+# pays for expected spending. With $g$ for spending over capital, $r^K$ for the return on capital and
+# $\lambda$ for leverage,
+#
+# $$\tau^s\, E\, r^K - w \lambda r^b = E\, g .$$
+#
+# Actual revenue is higher or lower, and a tax on the employed makes up the difference.
+
+# %%
+benchmark = solve(economy, settings)
+
+
+def inputs(*rows: tuple[str, str, float]) -> pd.DataFrame:
+    return pd.DataFrame(rows, columns=["symbol", "name", "value"])
+
+
+table = inputs(
+    (r"$\beta$", "`beta`", benchmark.beta),
+    (r"$\gamma$", "`subsistence`", subsistence),
+    (r"$\phi$", "`participation_cost`", participation_cost),
+)
+report.table(table, "table01_internal", "Parameters calibrated inside the model")
+
+# %%
+table = inputs(
+    (r"$1/\rho$", "`ies`", ies),
+    (r"$E\,\delta$", "`depreciation_mean`", depreciation_mean),
+    (r"$\theta$", "`stay_working`", stay_working),
+    ("$v$", "`survival`", survival),
+    ("$w$", "`tax_wedge`", tax_wedge),
+    (r"$\Delta$", "`capital_share`", capital_share),
+)
+report.table(table, "table02_external", "Parameters taken from outside")
+
+# %%
+table = inputs(
+    (r"$\alpha$", "`risk_aversion`", risk_aversion),
+    (r"$\sigma^2(\delta)$", "`depreciation_shock` squared", depreciation_shock**2),
+    (r"$\sigma^2(\delta)$", "`depreciation_shock_small` squared", depreciation_shock_small**2),
+)
+report.table(table, "table03_premium", "Parameters that make the premium large")
+
+table = inputs(
+    (r"$\tau^{lss}$", "`pension_tax`", pension_tax),
+    (r"$\eta$", "`benefit_rate`", benefit_rate),
+    (r"$\kappa$", "`bond_limit`", bond_limit),
+    (r"$\kappa^s$", "limit on equity", 0.0),
+)
+report.table(table, "table04_other", "Other parameters")
+
+# %% [markdown]
+# The chapter seems to hold two calibrations: its premium is 0.09% in Tables 5 and 12, and 0.40% in
+# Table 7. The printed depreciation shock fits the first. For the second we *inferred* a shock of
+# 0.02 from the premium itself, so its level is no evidence, although its response to the wedge is.
+# Spending of 3.3% of output is inferred from the returns before and after tax, the two leverages
+# from Tables 10 and 12, and `tfp_scale` from $K$ and $K/Y$. As in chapter 1 we calibrate $\beta$, and
+# fill the other gaps in the same way.
+#
+# ## The tax rule by hand
+#
+# With no wedge, the rule is just $\tau = E\,g / E\,r^K$. With one, the subsidy on bonds must be paid
+# for, so $\tau^s$ is higher. Shareholders then keep only $1 - \tau^s$ of each surprise in $r^K$, and
+# the rest goes to the government, and on to the employed. So the wedge does two things: it favors
+# those who hold bonds, and it moves risk from shareholders to workers.
+
+# %%
+firm, K, premium = (
+    benchmark.model.firm,
+    benchmark.history.K.mean(),
+    benchmark.history.premium.mean(),
+)
+states = range(len(firm.Pi))
+r_K = firm.Pi[0] @ [capital_return(firm, s, K) for s in states]
+g = firm.Pi[0] @ [spending_share * output(firm, s, K) / K for s in states]
+
+flat, actual = (terms(firm._replace(tax_wedge=w), 0, K, premium) for w in (0.0, tax_wedge))
+say(
+    f"In the best state, one rate of {flat.equity_tax:.1%} would pay for spending. With the wedge "
+    f"the rates are {actual.equity_tax:.1%} on equity and {actual.bond_tax:.1%} on bonds."
+)
+revenue = actual.equity_tax * r_K - tax_wedge * leverage * actual.bond_rate
+check(
+    "Gap to the formula, with no wedge and with one", [flat[2] - g / r_K, revenue - g], below=1e-12
+)
+
+# %% [markdown]
+# ## The fit
+#
+# Tables 5 and 6 belong to the small shock. We show the benchmark beside it, and the benchmark at
+# the printed $\beta$. Wealth is cash on hand, and returns are percent a quarter.
+
+# %%
+small = replace(economy, depreciation_shock=depreciation_shock_small, leverage=leverage_small_shock)
+small_shock = solve(replace(small, labor_tax_balances=False), settings)
+printed = solve(replace(economy, beta=beta_printed), settings)
+
+QUINTILES = [f"quintile{q}" for q in range(1, 6)]
+FORMATS = dict.fromkeys(LABELS.values(), ".2f") | {LABELS["gini"]: ".4f"}
+FORMATS |= dict.fromkeys([LABELS["premium"], LABELS["capital"], "welfare, %", "mean $V$"], ".3f")
+
+
+def side_by_side(columns: dict[str, dict[str, float]], rows: list[str]) -> pd.DataFrame:
+    return pd.DataFrame(columns).loc[rows].rename(LABELS | {"welfare": "welfare, %"})
+
+
+# %%
+fits = {"small shock": small_shock, "benchmark": benchmark, r"printed $\beta$": printed}
+fit = {name: moments(x) for name, x in fits.items()}
+table = side_by_side(fit, ["capital_output", "gini", "bond_rate", "premium", "participation"])
+report.table(table, "table05_statistics", "Quarterly statistics", FORMATS)
+report.table(side_by_side(fit, [*QUINTILES, "top1"]), "table06_wealth", "Shares of wealth", FORMATS)
+report.omitted("The data in Tables 5 and 6", "They are Algan et al.'s and Krueger et al.'s.")
+
+# %%
+by_quintile = equity_shares(benchmark)
+fig, ax = panels()
+ax.bar(np.arange(1, 6) - 0.2, 100 * by_quintile, width=0.4, label="benchmark")
+ax.bar(
+    np.arange(1, 6) + 0.2, 100 * equity_shares(small_shock), 0.4, label="small shock", hatch="//"
+)
+ax.set(xlabel="quintile of wealth", ylabel="equity, percent of assets")
+ax.legend()
+report.figure(fig, "fig01_equity_share", "Share of assets held in equity, by wealth")
+report.omitted("The survey series of Figure 1", "It is Chang et al.'s (2018).")
+
+# %% [markdown]
+# This is the pattern that the two-period model needs: the poor save in bonds, and the rich in
+# equity.
+#
+# ## Abolishing the wedge
+#
+# A reform is a new equilibrium with the same preferences. Its *welfare* effect is the percentage
+# change in the mean value $V$, when it arrives by surprise at a typical date of the old economy.
+# That includes the transition, and is in units of consumption above subsistence.
+
+
+# %%
+def reform(old: Equilibrium, **changes: float) -> Equilibrium:
+    return solve(replace(old.economy, **changes), settings, start=old)
+
+
+def outcomes(old: Equilibrium, new: Equilibrium) -> dict[str, float]:
+    return moments(new) | {"welfare": welfare.gain(old, new)}
+
+
+wedges = [0.0, *(tax_wedge + wedge_step * np.arange(5))]
+reforms = [reform(benchmark, tax_wedge=w) if w != tax_wedge else benchmark for w in wedges]
+results = [outcomes(benchmark, x) for x in reforms]
+names = ["no wedge", *(f"wedge {w:g}" for w in wedges[1:])]
+
+# %%
+RETURNS = ["premium", "bond_rate_pretax", "equity_return_pretax", "bond_rate", "equity_return"]
+table = side_by_side(
+    dict(zip(names, results[:2], strict=False)), [*RETURNS, "gini", "capital", *QUINTILES]
+)
+report.table(table, "table07_abolition", "The economy without and with the wedge", FORMATS)
+
+abolition = welfare.gain_by_quintile(benchmark, reforms[0])
+table = pd.DataFrame({"welfare, %": abolition}, pd.Index(range(1, 6), name="quintile of wealth"))
+report.table(table, "table08_abolition_welfare", "Gain from abolishing the wedge", ".2f")
+say(f"Over all households the gain is {results[0]['welfare']:+.2f}%.")
+
+# %% [markdown]
+# Compare the returns before and after tax. Prices undo most of the wedge: a subsidy on bonds lowers
+# the rate that the firm pays, and savers keep only a little of it.
+#
+# At the default calibration, the losses from abolition *grow* with wealth. That is not the
+# redistribution of the two-period model. It points to the wedge's other effect, the sharing of
+# risk, which we test below.
+#
+# ## Is there a best wedge?
+
+# %%
+rows = ["welfare", "gini", "capital", *RETURNS, "participation"]
+table = side_by_side(dict(zip(names, results[:4], strict=False)), rows)
+report.table(table, "table09_wedges", "Wider wedges", FORMATS)
+
+# %%
+gains = np.array([x["welfare"] for x in results])
+by_wealth = np.array([welfare.gain_by_quintile(benchmark, x) for x in reforms])
+
+fig, (left, right) = panels(1, 2, sharey=True)
+left.plot(wedges, gains, "o", color=BLACK, linestyle="solid")
+right.plot(wedges, by_wealth[:, ::2], label=["poorest quintile", "middle", "richest"])
+left.set(title="All households", xlabel="wedge", ylabel="percent of consumption above subsistence")
+right.set(title="By wealth", xlabel="wedge")
+right.legend()
+zero_line(left, right)
+report.figure(fig, "extra_welfare_curve", "Welfare against the wedge, relative to the benchmark")
+
+where = "the widest that we try" if gains.argmax() == len(gains) - 1 else "short of the widest"
+say(f"Welfare is highest at a wedge of {wedges[gains.argmax()]:g}, {where}.")
+
+# %% [markdown]
+# The thesis reports -0.028, 0, +0.105 and -0.001 for its four wedges. Its prices move smoothly and
+# in one direction across them, as ours do, and we find nothing in the model that would turn welfare
+# around. Its text and Table 8 also put the cost of abolition at 0.3%, ten times the first of these
+# numbers.
+#
+# ## When leverage responds
+#
+# Firms would borrow more if debt were favored more. Table 10 imposes such a response.
+
+# %%
+less_debt = reform(benchmark, tax_wedge=0.0, leverage=leverage_low)
+more_debt = reform(benchmark, tax_wedge=wedges[2], leverage=leverage_high)
+joint = {
+    "no wedge": results[0],
+    "no wedge, less debt": outcomes(benchmark, less_debt),
+    "wider wedge": results[2],
+    "wider wedge, more debt": outcomes(benchmark, more_debt),
+}
+table = side_by_side(joint, ["welfare", "gini", "capital", "premium"])
+report.table(table, "table10_leverage", "Changing leverage with the wedge", FORMATS)
+
+# %% [markdown]
+# Leverage enters the tax rule only multiplied by the wedge. With no wedge it therefore changes the
+# premium and almost nothing else, as Modigliani and Miller would expect. With a wedge, more debt
+# acts like a wider one.
+#
+# ## Without the balancing tax
+#
+# In appendix D spending absorbs any shortfall of revenue, so workers no longer take on the risk
+# that shareholders shed. The thesis runs this with the small shock.
+
+# %%
+small_abolished = reform(small_shock, tax_wedge=0.0)
+unbalanced = {
+    name: outcomes(small_shock, x) | {"mean $V$": welfare.long_run_value(x)}
+    for name, x in zip(names, (small_abolished, small_shock), strict=False)
+}
+table = side_by_side(unbalanced, ["mean $V$", "welfare", "gini", "capital", *RETURNS])
+report.table(table, "table12_no_labor_tax", "No balancing tax on labor; small shock", FORMATS)
+
+small_abolition = welfare.gain_by_quintile(small_shock, small_abolished)
+table = pd.DataFrame(
+    {"welfare, %": small_abolition}, pd.Index(range(1, 6), name="quintile of wealth")
+)
+report.table(
+    table, "table13_no_labor_tax_welfare", "Gain from abolition, with no balancing tax", ".3f"
+)
+
+# %% [markdown]
+# Now the risk that the wedge takes from shareholders vanishes into government spending, which
+# nobody values. It is free insurance, and worth little when the shock is small.
+#
+# ## Accuracy
+#
+# First, is the shape of the welfare curve robust? We recompute the three reforms of Table 9 on
+# finer grids, with another history of shocks, and at the printed $\beta$.
+
+# %%
+finer = replace(settings, n_wealth=3 * n_wealth // 2, n_histogram=2 * n_histogram)
+variants = {
+    "finer grids": solve(benchmark.economy, finer),
+    "another history": solve(benchmark.economy, replace(settings, seed=seed + 1)),
+    r"printed $\beta$": printed,
+}
+solved, curves = dict(zip(names, reforms, strict=True)), {"as above": gains[[0, 2, 3]]}
+for name, old in variants.items():
+    new = [
+        solve(replace(old.economy, tax_wedge=wedges[k]), old.settings, start=old) for k in (0, 2, 3)
+    ]
+    curves[name] = [welfare.gain(old, x) for x in new]
+    solved |= {name: old} | {f"{name}, {names[k]}": x for k, x in zip((0, 2, 3), new, strict=True)}
+
+table = pd.DataFrame(curves, [names[k] for k in (0, 2, 3)]).T.rename_axis("variant")
+report.table(table, "extra_robustness", "Welfare relative to the benchmark, percent", ".3f")
+
+# %% [markdown]
+# Then the errors of each economy, measured as in [chapter 1](../leverage/01_economy.ipynb). The law
+# for the premium fits less well here. When the expected return on capital is low, the rule needs a
+# very high tax rate, and the premium bends away from a straight line.
+
+# %%
+solved |= {"no wedge, less debt": less_debt, "wider wedge, more debt": more_debt}
+solved |= {"small shock": small_shock, "small shock, no wedge": small_abolished}
+table = pd.DataFrame({name: accuracy.summary(x) for name, x in solved.items()}).T
+report.table(
+    table.rename_axis("economy"),
+    "extra_accuracy",
+    "Errors of approximation",
+    accuracy.SUMMARY_FORMATS,
+)
+
+goods = [accuracy.goods_market(x) for x in solved.values()]
+bonds = [x.history.excess_demand for x in solved.values()]
+check("Excess demand for goods, over output", goods, below=1e-6, advice="raise wealth_max")
+check("Excess demand for bonds, over capital", bonds, below=1e-10)
+check("Mean Euler error, percent", table["Euler error, %"], below=1, advice="raise n_wealth")
+
+# %% [markdown]
+# ## The paper and us
+
+# %%
+for tag, x in zip(("000", "030", "060", "090"), results, strict=False):
+    rows = [*RETURNS, *QUINTILES, "gini", "capital", "participation", "welfare"]
+    report.record({f"wedge.{row}_{tag}": x[row] for row in rows})
+for tag, name in (("000_020", "no wedge, less debt"), ("060_060", "wider wedge, more debt")):
+    rows = ["gini", "capital", "premium", "welfare"]
+    report.record({f"joint.{row}_{tag}": joint[name][row] for row in rows})
+for tag, x in zip(("000", "030"), unbalanced.values(), strict=True):
+    report.record({f"no_labor_tax.{row}_{tag}": x[row] for row in [*RETURNS, "gini", "capital"]})
+    report.record({f"no_labor_tax.welfare_level_{tag}": x["mean $V$"]})
+for name, old, new in zip(QUINTILES, abolition, small_abolition, strict=True):
+    report.record({f"wedge.welfare_{name}": old, f"no_labor_tax.welfare_{name}": new})
+rows = ["capital_output", "gini", "bond_rate", "premium", *QUINTILES, "top1"]
+report.record({f"fit.{row}": fit["small shock"][row] for row in rows})
+report.record({f"laws.{name}": x for name, x in accuracy.law_fit(benchmark).items()})
+
+# %%
+steps = pd.DataFrame(results[:4]).diff().dropna()
+enlarged = [abs(x["welfare"]) for x in joint.values()]
+report.record(
+    {
+        "calibration.beta": benchmark.beta,
+        "portfolio.risky_share_rises": np.all(np.diff(by_quintile) >= 0),
+        "wedge.welfare_abolition": gains[0],
+        "wedge.optimal": wedges[gains[:4].argmax()],
+        "wedge.abolition_lowers_welfare": gains[0] < 0,
+        "wedge.optimum_above_benchmark": gains[:4].argmax() > 1,
+        "wedge.optimum_interior": gains[3] < gains[2],
+        "wedge.capital_falls": all(steps["capital"] < 0),
+        "wedge.premium_falls": all(steps["premium"] < 0),
+        "wedge.bond_rate_rises": all(steps["bond_rate"] > 0),
+        "wedge.participation_falls": results[2]["participation"] < results[1]["participation"],
+        "wedge.abolition_raises_gini": results[0]["gini"] > results[1]["gini"],
+        "wedge.poorest_lose_most": abolition.argmin() == 0,
+        "joint.leverage_amplifies": enlarged[1] > enlarged[0] and enlarged[3] > enlarged[2],
+        "no_labor_tax.all_quintiles_lose": np.all(small_abolition < 0),
+    }
+)
+report.compare()
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1: redistribution or insurance?
+#
+# The wedge favors bondholders, and it shares risk. To tell the two apart, halve the depreciation
+# shock, keep everything else, and abolish the wedge again. What would each story predict?
+#
+# *Hint:* the cost of a small risk is proportional to its variance, and so is the premium.
+
+# %% [markdown] tags=["solution"]
+# The subsidy on bonds is as large as before, so a gain that came from the subsidy itself would stay.
+# At the default calibration about three quarters of it goes, in step with the variance. With no risk
+# at all the two assets would be the same, and prices would undo the wedge entirely.
+
+# %% tags=["solution"]
+calmer = reform(benchmark, depreciation_shock=depreciation_shock / 2)
+calmer_abolished = reform(calmer, tax_wedge=0.0)
+columns = {"benchmark": results[0], "half the shock": outcomes(calmer, calmer_abolished)}
+show_table(side_by_side(columns, ["welfare", "premium"]).rename_axis("after abolition"), FORMATS)
+check("Excess demand for goods", accuracy.goods_market(calmer_abolished), below=1e-6)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2: debt in place of a wedge
+#
+# Find the wedge that, at `leverage_high`, gives the same economy as the benchmark. Solve it, and
+# compare prices, capital and welfare.
+#
+# *Hint:* write down what households as a whole receive after tax, and what share of a surprise in
+# $r^K$ they keep. Hold fixed the bond rate *after* tax, $r^b (1 - \tau^s + w)$, and $\tau^s$.
+
+# %% [markdown] tags=["solution"]
+# The same $\tau^s$ needs the same $w \lambda r^b$. With the after-tax rate fixed, that means the same
+# $\lambda w / (1 - \tau^s + w)$. Since $\tau^s$ moves with the state, one wedge can match it only on
+# average. The premium differs, as it does whenever leverage changes. Capital and welfare are
+# nearly the same.
+
+# %% tags=["solution"]
+kept = 1 - benchmark.history.equity_tax.mean()
+needed = leverage * tax_wedge / (kept + tax_wedge) / leverage_high
+matching = kept * needed / (1 - needed)
+
+twin = reform(benchmark, leverage=leverage_high, tax_wedge=matching)
+columns = {"benchmark": results[1], f"wedge {matching:.2f}, more debt": outcomes(benchmark, twin)}
+show_table(side_by_side(columns, ["welfare", "capital", "bond_rate", "premium"]), FORMATS)
+check("Change in the mean tax on equity", twin.history.equity_tax.mean() - (1 - kept), below=0.01)
+
+# %% [markdown]
+# ## What we learned
+#
+# Who pays a tax is not who bears it: prices undo most of the wedge. What remains is mainly a way
+# of sharing aggregate risk, and it is worth a fraction of a percent of consumption.
+# [Chapter 3](../clearing/01_algorithms.ipynb) turns to the cost of computing such equilibria.
+#
+# **Reference.** Bakota, I. (2020), *Essays in Macroeconomics with Heterogeneous Agents and
+# Portfolio Choice*, dissertation, CERGE-EI, Prague.
