@@ -5,8 +5,9 @@ with ours: the compiled household, the grids, the sample, the accelerated update
 rule. Each run starts cold. Bakota's algorithm and the other two chapters are timed alongside.
 """
 
-import _timing  # isort: skip
+from _timing import conclude, medians, peak_memory_mb, require_agreement
 
+# isort: split
 from functools import partial
 
 import numpy as np
@@ -33,12 +34,12 @@ def main() -> None:
     for name in ("peer", "broyden"):
         laws = answers[name].laws.around(ours.centre, ours.reach)
         capital, premium = np.abs(laws.capital - ours.capital), np.abs(laws.premium - ours.premium)
-        _timing.require_agreement(f"ours and {name}: laws for capital", capital.max(), 1e-4)
-        _timing.require_agreement(f"ours and {name}: log premia", premium[:, 0].max(), 2e-3)
-        _timing.require_agreement(f"ours and {name}: their slopes", premium[:, 1].max(), 2e-2)
+        require_agreement(f"ours and {name}: laws for capital", capital.max(), 1e-4)
+        require_agreement(f"ours and {name}: log premia", premium[:, 0].max(), 2e-3)
+        require_agreement(f"ours and {name}: their slopes", premium[:, 1].max(), 2e-2)
 
-    seconds = dict(zip(TASKS, _timing.medians(*TASKS.values()), strict=True))
-    _timing.conclude(**seconds, memory_mb=_timing.peak_memory_mb())
+    seconds = dict(zip(TASKS, medians(*TASKS.values()), strict=True))
+    conclude(**seconds, memory_mb=peak_memory_mb())
 
 
 if __name__ == "__main__":

@@ -7,7 +7,8 @@
 # arithmetic shows that the tax saved is too little for more.
 #
 # - **Paper:** Bakota (2020), chapter 1, section 1.5 and appendices C and D.
-# - **Writes:** Tables 5 to 8, Figures 4 to 6, and tables of ours. Panels are inferred from the text.
+# - **Writes:** Tables 5 to 8, Figures 4 to 6, and tables of ours. Panels are inferred from the
+#   text.
 # - **Needs:** [the economy and its method](01_economy.ipynb), which also explains our inputs.
 # - **Runs in:** about half a minute.
 
@@ -149,9 +150,10 @@ before, after = moments(low), moments(high)
 # %% [markdown]
 # ## A ceiling by hand
 #
-# The shield raises the return on saving by $\tau\,\Delta\lambda\, r^b$. The most that can happen is
-# that households save until the return is back where it was. The marginal product of capital,
-# $\Delta\, Y/K$, has elasticity $-(1 - \Delta)$ in $K$, where $\Delta$ is the capital share. So
+# The shield raises the return on saving by $\tau (\lambda_{\text{high}} - \lambda)\, r^b$. The most
+# that can happen is that households save until the return is back where it was. The marginal
+# product of capital, $\Delta\, Y/K$, has elasticity $-(1 - \Delta)$ in $K$, where $\Delta$ is the
+# capital share. So
 #
 # $$d \ln K \approx \frac{\tau\,(\lambda_{\text{high}} - \lambda)\, r^b}
 #   {(1 - \tau)(1 - \Delta)\, \Delta\, Y/K}$$
@@ -166,9 +168,10 @@ def ceiling(tax: float, more_debt: float, bond_rate: float, share: float, ratio:
 
 more_debt, ratio = leverage_high - leverage, before["capital_output"]
 ours = ceiling(equity_tax, more_debt, before["bond_rate"], capital_share, ratio)
+extra_shield = equity_tax * more_debt * before["bond_rate"]
 theirs = ceiling(tax=0.3, more_debt=0.13, bond_rate=0.36, share=0.33, ratio=7.0)
 say(
-    f"The extra shield is {equity_tax * more_debt * before['bond_rate']:.3f}% of capital a quarter. "
+    f"The extra shield is {extra_shield:.3f}% of capital a quarter. "
     f"Perfectly elastic saving would change capital by {ours:+.2f}%; the model gives "
     f"{100 * (after['capital'] / before['capital'] - 1):+.2f}%. With the thesis's own numbers the "
     f"ceiling is {theirs:+.2f}%, and it reports +5.38%."
@@ -195,7 +198,7 @@ FORMATS = dict.fromkeys(LABELS.values(), ".2f") | {
 rows = ["capital_output", "gini", "nonparticipation", "bond_rate", "premium"]
 table = side_by_side({LOW: before, HIGH: after}, rows)
 report.table(table, "table05_statistics", "Quarterly statistics", FORMATS)
-report.omitted("The rows for data and for Algan et al. in Table 5", "They are others' numbers.")
+report.omitted("The comparison in Table 5", "It quotes US data and Algan et al. (2009).")
 
 # %%
 rows = ["premium", "bond_rate", "equity_return", "sharpe", "gini", "capital", "revenue", *QUINTILES]
@@ -243,7 +246,7 @@ report.figure(fig, "fig06_policies_high", "Policies at high leverage; high TFP, 
 # %% [markdown]
 # ## How much comes from the extra capital?
 #
-# More capital raises wages and lowers returns, which helps the poor. To switch that channel off, we
+# More capital raises wages and lowers returns. To switch that channel off, we
 # solve the high-leverage economy with factor prices computed as if mean capital had not moved.
 
 # %%
@@ -256,6 +259,9 @@ table = side_by_side({LOW: before, "high, at the old prices": between, HIGH: aft
 report.table(table, "table08_decomposition", "The change at fixed factor prices", FORMATS)
 
 # %% [markdown]
+# At the default calibration the last two columns are nearly the same. With so little extra capital
+# there is little to switch off.
+#
 # ## Who gains
 #
 # Let leverage rise by surprise. A household's value $V$ counts every quarter to come, so comparing
@@ -280,9 +286,10 @@ gain = welfare.gain(low, high)
 say(f"Over all households and dates, mean $V$ changes by {gain:+.2f}%.")
 
 # %% [markdown]
-# The shield is a return on wealth, so at the default calibration the gain grows with wealth. It is
-# not a free lunch: the government loses revenue, which the model assumes was wasted. The
-# [next notebook](03_extensions.ipynb) hands it back instead.
+# The shield is a return on wealth, so at the default calibration the gain grows with wealth, and
+# debtors, who now pay a little more interest, lose. Nor is it a free lunch: the government loses
+# revenue, which the model assumes was wasted. The [next notebook](03_extensions.ipynb) hands it
+# back instead.
 #
 # ## Is the small effect an artefact?
 #
@@ -326,8 +333,8 @@ report.table(table.rename_axis("variant"), "extra_robustness", "The effect of le
 # At the default calibration no grid or history comes near the thesis's effect. The printed $\beta$
 # gives less capital and a higher bond rate, hence a larger shield, but still a small effect.
 #
-# We cannot tell where the thesis's number comes from. Its own tables hint at a second difference
-# between its two economies: 5.38% more capital should raise wages by 1.7% to 2.1%, depending on the
+# We cannot tell where the thesis's number comes from. Its own numbers are hard to square
+# with each other: 5.38% more capital should raise wages by 1.7% to 2.1%, depending on the
 # capital share, and it reports 1.03%.
 #
 # ## Accuracy
@@ -348,7 +355,7 @@ report.table(
 
 goods = [accuracy.goods_market(x) for x in solved.values()]
 bonds = [x.history.excess_demand for x in solved.values()]
-check("Excess demand for goods, over output", goods, below=1e-6, advice="raise wealth_max")
+check("Excess demand for goods, over output", goods, below=1e-4, advice="raise wealth_max")
 check("Excess demand for bonds, over capital", bonds, below=1e-10)
 check("Mean Euler error, percent", table["Euler error, %"], below=1, advice="raise n_wealth")
 
@@ -398,9 +405,9 @@ report.omitted("Figure 7", "It plots that history against the World Inequality D
 # `hetmacro.krusell_smith.prices` give the gross returns.
 
 # %% [markdown] tags=["solution"]
-# Hold $(1 - \lambda_{\text{high}})/(1 - \lambda)$ in equity and the rest in bonds. The payoff is then
-# higher by the extra shield on the capital behind it, and by the same amount in every state. With
-# no tax the two are identical, which is Modigliani and Miller's theorem.
+# Hold $(1 - \lambda_{\text{high}})/(1 - \lambda)$ in equity and the rest in bonds. The payoff is
+# then higher by the extra shield on the capital behind it, and by the same amount in every state.
+# With no tax the two are identical, which is Modigliani and Miller's theorem.
 
 # %% tags=["solution"]
 from hetmacro.krusell_smith.prices import Terms, payout

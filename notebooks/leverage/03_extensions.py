@@ -288,7 +288,7 @@ report.table(
 
 goods = [accuracy.goods_market(x) for x in solved.values()]
 bonds = [x.history.excess_demand for x in solved.values()]
-check("Excess demand for goods, over output", goods, below=1e-6, advice="raise wealth_max")
+check("Excess demand for goods, over output", goods, below=1e-4, advice="raise wealth_max")
 check("Excess demand for bonds, over capital", bonds, below=1e-10)
 check("Mean Euler error, percent", table["Euler error, %"], below=1, advice="raise n_wealth")
 

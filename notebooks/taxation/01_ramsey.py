@@ -45,13 +45,14 @@ require_positive(wealth=wealth, purchase_wealth=purchase_wealth, purchase_income
 # ## The model
 #
 # Two households differ only in their wealth $m$. Today each spends it on a risky and a safe asset,
-# at prices $p_r = 1 + \tau_r$ and $p_s = 1 + \tau_s$ that include a tax. Tomorrow is good or bad with
-# equal chances, and it consumes
+# at prices $p_r = 1 + \tau_r$ and $p_s = 1 + \tau_s$ that include a tax. Tomorrow is good or bad
+# with equal chances, and it consumes
 #
 # $$c_g = r_g x_r + x_s + L, \qquad c_b = r_b x_r + x_s .$$
 #
-# The wage $L$ is paid only in the good state, so it is like a holding of the risky asset. Utility is
-# $E\, c^{1-\alpha}/(1-\alpha)$. The first-order condition fixes the ratio of the two consumptions,
+# The wage $L$ is paid only in the good state, so it is like a holding of the risky asset. Utility
+# is $E\, c^{1-\alpha}/(1-\alpha)$. The first-order condition fixes the ratio of the two
+# consumptions,
 #
 # $$A = \frac{c_g}{c_b} = \left(\frac{r_g - p_r/p_s}{p_r/p_s - r_b}\right)^{1/\alpha},$$
 #
@@ -86,8 +87,8 @@ unequal = purchase_wealth * splits[len(splits) // 2]
 # $\tau/(1+\tau)$ of its wealth. Out of total wealth $M$, the budget needs $\tau = G/(M - G)$.
 #
 # Two propositions say when this is the best that can be done: **(1)** with no wage, at any
-# inequality, and **(2)** with a wage, if wealth is equal. In both cases the households hold the same
-# portfolio shares, so unequal taxes would distort without redistributing.
+# inequality, and **(2)** with a wage, if wealth is equal. In both cases the households hold the
+# same portfolio shares, so unequal taxes would distort without redistributing.
 
 # %%
 uniform = purchase_spending / (purchase_wealth - purchase_spending)
@@ -142,9 +143,9 @@ report.figure(fig, "extra_purchase_taxes", "Taxes on purchases when wages are ri
 #
 # ## The many-person Ramsey rule
 #
-# Lemma 1 describes the optimum. Let $\beta^h$ be what society gains from giving household $h$ a unit
-# of wealth, in units of revenue and counting the taxes paid on it. Let $\theta_k$ be the covariance
-# across households of $\beta^h/\bar\beta$ with $x_k^h/\bar x_k$. Then for each asset $k$
+# Lemma 1 describes the optimum. Let $\beta^h$ be what society gains from giving household $h$ a
+# unit of wealth, in units of revenue and counting the taxes paid on it. Let $\theta_k$ be the
+# covariance across households of $\beta^h/\bar\beta$ with $x_k^h/\bar x_k$. Then for each asset $k$
 #
 # $$-\frac{\sum_j \tau_j \sum_h \partial \hat x_k^h / \partial p_j}{\sum_h x_k^h}
 #   = 1 - \bar\beta - \bar\beta\, \theta_k ,$$

@@ -83,7 +83,7 @@ def test_sizes_that_would_exhaust_memory_together_are_refused():
         (CLEARING, {"max_iter": 2}, ConvergenceError, "2 iterations.*raise max_iter"),
         (CLEARING, {"wealth_max": 3.0}, AccuracyError, "raise wealth_max"),
         (LEVERAGE, {"wealth_max": 20.0}, AccuracyError, "raise wealth_max"),
-        (replace(PLAIN, beta=0.9999), {"wealth_max": 15.0}, AccuracyError, "raise wealth_max"),
+        (replace(PLAIN, beta=0.9999), {}, ConvergenceError, "lower beta"),
         (replace(LEVERAGE, bond_only_states=(0, 1, 2)), {}, BracketError, "more households"),
         (replace(CLEARING, equity_only_share=0.9), {}, BracketError, "equity_only_share"),
         (replace(TAXATION, spending_share=0.2), {}, SolverError, "lower spending_share"),

@@ -19,7 +19,7 @@ from hetmacro.krusell_smith.prices import payout, terms
 @pytest.fixture(scope="module")
 def fine(solved, small):
     coarse = solved("rebate")
-    return solve(coarse.economy, replace(small, n_wealth=120), start=coarse)
+    return solve(coarse.economy, replace(small, n_wealth=400), start=coarse)
 
 
 def bellman_objective(equilibrium, state, K, i, cash, savings, equity):

@@ -28,7 +28,7 @@ class BroydenSearch:
         self._damping = damping
         self._frame = (0.0, 1.0)  # the mean and deviation of log capital when the search began
         self._points: list[tuple[Array, Array]] = []  # coefficients, and the excess they left
-        self._jacobians = np.empty(0)
+        self._jacobians: Array = np.empty(0)
 
     def propose(self, held: Beliefs, fitted: Beliefs, history: History) -> tuple[Beliefs, float]:
         """The beliefs to try next, and how far those held are from a fixed point."""

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from hetmacro.numerics.checks import require, require_count, require_in, require_positive
 
 SKILL_TRANSITIONS = ((0.985, 0.01, 0.005), (0.0025, 0.985, 0.0125), (0.005, 0.01, 0.985))
@@ -107,6 +109,11 @@ class Economy:
         require(
             [len(row) for row in self.skill_transitions] == [skills] * skills,
             f"skill_transitions must be {skills} by {skills}, to match productivity_levels",
+        )
+        chances = np.array(self.skill_transitions, dtype=float)
+        require(
+            chances.min() >= 0 and np.allclose(chances.sum(axis=1), 1, rtol=0, atol=1e-10),
+            "each row of skill_transitions must hold probabilities that sum to 1",
         )
         for level in self.productivity_levels:
             require_positive(productivity_levels=level)

@@ -90,7 +90,8 @@ def solve(
         return run(model, values, portfolios, table, snapshot, states, settings.burn_in, every)
 
     gaps = {"tabulated": GAPS, "resolved": None, "broyden": NO_GAP}[method]
-    iterations, residual = [], 0.003 if isinstance(start, Equilibrium) else 0.1
+    iterations: list[Iteration] = []
+    residual = 0.003 if isinstance(start, Equilibrium) else 0.1
     for _ in range(settings.max_iter):
         tol = (1 - beliefs.beta) ** 2 * min(max(residual / 2, settings.tol), 0.05)
         values, sweeps = solve_values(model, values, portfolios, tol)
@@ -163,7 +164,7 @@ def _starting_beliefs(
     laws, beta = (start, first.beta) if isinstance(start, Laws) else (start.laws, start.beta)
     require(
         laws.capital.shape == first.laws.capital.shape,
-        f"start has {len(laws.capital)} aggregate states, and the economy {len(first.laws.capital)}",
+        f"start has {len(laws.capital)} aggregate states, not {len(first.laws.capital)}",
     )
     return Beliefs(laws, economy.beta or beta)
 

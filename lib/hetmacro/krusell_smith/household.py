@@ -94,9 +94,9 @@ def choose(
         rows = plan(tastes, grid, future[i], odds, survival, limit, access, guess[i])
         choice = _follow(tastes, rows, survival, cash, fee)
         if fee > 0:
-            barred = np.int64(BONDS_ONLY)
+            barred = 0 * access + BONDS_ONLY  # numba would compile `plan` anew for a constant
             rows = plan(tastes, grid, future[i], odds, survival, limit, barred, guess[i])
-            _take_the_better(choice, _follow(tastes, rows, survival, cash, 0 * fee))
+            _take_the_better(choice, _follow(tastes, rows, survival, cash, 0.0))
         for row in range(5):
             for j in range(len(wealth)):
                 choices[i, row, j] = choice[row, j]

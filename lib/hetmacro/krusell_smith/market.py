@@ -20,7 +20,7 @@ RESOLVED_TOLERANCE = 1e-5  # on excess demand over capital; the thesis reports a
 
 def gaps_beyond(largest: float) -> Array:
     """The middle of GAPS, out to the first one that exceeds `largest`."""
-    return GAPS[np.abs(GAPS) <= GAPS[min(np.searchsorted(GAPS, largest, "right"), len(GAPS) - 1)]]
+    return GAPS[np.abs(GAPS) <= np.min(GAPS, where=largest < GAPS, initial=GAPS[-1])]
 
 
 @jit

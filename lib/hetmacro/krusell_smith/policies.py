@@ -87,4 +87,4 @@ def bond_market(equilibrium: Equilibrium, at: Snapshot, premia: ArrayLike) -> Ar
         supply = np.vdot(at.D, chosen.equity) * firm.leverage / (1 - firm.leverage)
         rate = agreed.bond_rate * (1 - agreed.bond_tax)
         columns.append([rate, np.vdot(at.D, chosen.bonds), supply])
-    return np.transpose(columns)
+    return np.array(columns).T

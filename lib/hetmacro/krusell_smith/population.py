@@ -77,7 +77,9 @@ def _ordinary_families(economy: Economy, shocks: Shocks) -> Population:
         moves[..., :n, :n].copy(),
         survival[:n],
         births[:, :n, :n].copy(),
-        *(by_type[:, :n].copy() for by_type in (mass, income, transfer)),
+        mass[:, :n].copy(),
+        income[:, :n].copy(),
+        transfer[:, :n].copy(),
         access[:n],
         np.full(n, float(economy.bond_limit)),
     )
@@ -92,7 +94,8 @@ def _moves(economy: Economy, skills: Array, slump: int, slump_next: int) -> Arra
     require(
         stay_out <= 1 and 0 <= job_loss <= 1,
         f"unemployment_rates and unemployment_spells imply a chance of {stay_out:.3g} of staying "
-        f"unemployed and {job_loss:.3g} of losing a job: shorten the spells or bring the rates closer",
+        f"unemployed and {job_loss:.3g} of losing a job: "
+        "shorten the spells or bring the rates closer",
     )
     employed = np.c_[(1 - job_loss) * np.array(economy.skill_transitions), [job_loss] * len(skills)]
     working = np.vstack([employed, np.r_[(1 - stay_out) * skills, stay_out]])
