@@ -175,14 +175,16 @@ say(
 )
 
 # %% [markdown]
-# The bond market shows the same thing. We fix a date, and ask households what they would hold at
-# other bond rates. *Demand* is their bonds. *Supply* is the debt that the firm would issue against
-# the equity that they want, $\lambda/(1-\lambda)$ times that equity.
+# The bond market shows the same thing. We fix a date in the best state, when rates are above their
+# mean, and ask households what they would hold at other bond rates. *Demand* is their bonds.
+# *Supply* is the debt that the firm would issue against the equity that they want,
+# $\lambda/(1-\lambda)$ times that equity.
 
 
 # %%
 def draw_market(low: Equilibrium, high: Equilibrium) -> Figure:
-    typical = np.argmin([abs(np.log(x.K) - low.laws.centre) for x in low.history.snapshots])
+    dates = [(x.state, abs(np.log(x.K) - low.laws.centre)) for x in low.history.snapshots]
+    typical = dates.index(min(dates))  # the best state, with capital near its mean
     fig, ax = panels()
     for x, label, line in zip((low, high), ("low", "high"), LINES, strict=False):
         premium = x.history.premium[x.history.kept[typical]]
@@ -200,8 +202,9 @@ fig = draw_market(*pairs["no_tax"])
 report.figure(fig, "fig08_bonds_no_tax", "The bond market without the tax")
 
 # %% [markdown]
-# Demand slopes up. Supply slopes down, because a high bond rate makes equity less attractive. More
-# leverage shifts both to the right by the same amount, so they cross at the same rate.
+# The dots are the equilibria. Demand slopes up. Supply slopes down, because a high bond rate makes
+# equity less attractive. More leverage shifts both to the right by the same amount, so they cross
+# at the same rate.
 #
 # With the tax, two things move the crossing. The tax shield raises the return to saving, and in the
 # long run the extra capital lowers it again.

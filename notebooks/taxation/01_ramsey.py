@@ -139,7 +139,23 @@ report.figure(fig, "extra_purchase_taxes", "Taxes on purchases when wages are ri
 # %% [markdown]
 # The peak on the left is not at zero. A small gap between the taxes costs nothing to first order,
 # and it shifts the burden toward the household with the lower marginal utility. On the right the
-# gap opens as inequality grows, which is **Proposition 3**.
+# gap opens as inequality grows. **Proposition 3** says more: that the *ratio* of the taxes rises.
+
+# %%
+is_long = np.array([x.spent.min() > 0 for x in with_wage])
+rises = np.diff(taxes[:, 0] / taxes[:, 1]) > 0
+rises_while_long = np.all(rises[is_long[1:]])
+say(
+    f"Both households buy both assets at {is_long.sum()} of our {len(shares)} splits of wealth, "
+    f"and among these the ratio {'always rises' if rises_while_long else 'does not always rise'}. "
+    f"Over all the splits it rises at {rises.sum()} of the {len(rises)} steps."
+)
+
+# %% [markdown]
+# The thesis treats the assets as goods that are bought, so we judge the proposition where they are.
+# Beyond that it can fail. A very poor household sells the risky asset short to hedge its wage, and
+# the tax on that asset becomes a subsidy to it. Both taxes then shoot up, as they do at the right
+# of the figure with the default parameters.
 #
 # ## The many-person Ramsey rule
 #
@@ -201,8 +217,8 @@ say(rf"With no wage, $\theta_r$ = {theta['risky']:.3f} and $\theta_s$ = {theta['
 #
 # Real taxes fall on returns. In appendix B the government takes the shares $t_r$ and $t_f$ of the
 # two payoffs, and needs $G$ only on average. We read Table 11's returns as whole payoffs. With the
-# principal added back, the assets would be so alike that households would take positions of
-# hundreds of times their wealth.
+# principal added back the assets would be so alike that households would borrow many times their
+# wealth to buy the risky one.
 
 # %%
 on_returns = TwoPeriods(
@@ -266,8 +282,8 @@ zero_line(*axes)
 report.figure(fig, "fig07_consumption", "Consumption and portfolios under the optimal taxes")
 
 # %% [markdown]
-# Where the last panel turns negative, the poor household sells the risky asset short to hedge its
-# wage. The tax on that asset then pays it a subsidy.
+# At the default parameters the rich keep about the same share at risk, while the poor cut theirs.
+# Where the last panel turns negative they sell short.
 #
 # ## Accuracy
 #
@@ -292,7 +308,8 @@ report.record(
         "ramsey.lemma2": np.abs(np.diff(risky_shares)).max() < 1e-10,
         "ramsey.proposition1": np.abs(gap_1).max() < 1e-6,
         "ramsey.proposition2": np.abs(gap_2).max() < 1e-6,
-        "ramsey.proposition3": np.all(np.diff(taxes[:, 0] / taxes[:, 1]) > 0),
+        "ramsey.proposition3": rises_while_long,
+        "ramsey.proposition3_with_short_sales": np.all(rises),
         "ramsey.return_tax_ratio_rises": np.all(np.diff(ratios) > 0),
         "ramsey.return_tax_ratio_equal": ratios[0],
         "ramsey.return_tax_ratio_unequal": ratios[-1],
@@ -321,7 +338,7 @@ safe_wage = optimum(replace(model, income_bad=purchase_income), unequal)
 rich_share, poor_share = safe_wage.spent[0] / unequal
 say(
     f"The rich put {rich_share:.0%} of their wealth at risk and the poor {poor_share:.0%}. The "
-    f"taxes are {safe_wage.taxes[0]:.4f} on the risky asset and {safe_wage.taxes[1]:.4f} on the safe."
+    f"taxes are {safe_wage.taxes[0]:.4f} (risky) and {safe_wage.taxes[1]:.4f} (safe)."
 )
 assert (safe_wage.taxes[0] - safe_wage.taxes[1]) * (rich_share - poor_share) > 0
 
@@ -343,9 +360,8 @@ from scipy.stats import pmean
 
 flat = respond(model, unequal, [uniform, uniform])
 now, was = (pmean(x.consumption, 1 - risk_aversion) for x in (best, flat))
-say(
-    f"The change is {now[0] / was[0] - 1:+.2%} for the rich and {now[1] / was[1] - 1:+.2%} for the poor."
-)
+rich, poor = now / was - 1
+say(f"The change is {rich:+.2%} for the rich and {poor:+.2%} for the poor.")
 check("Revenue of the uniform tax less spending", flat.revenue - purchase_spending, below=1e-12)
 assert best.welfare > flat.welfare
 

@@ -11,7 +11,7 @@
 #   the text.
 # - **Needs:** [the two-period model](01_ramsey.ipynb), and
 #   [chapter 1's economy](../leverage/01_economy.ipynb).
-# - **Runs in:** about half a minute.
+# - **Runs in:** about twenty seconds.
 
 # %% tags=["parameters"]
 beta: float | None = None  # discount factor; None calibrates it to capital_output
@@ -482,9 +482,9 @@ report.compare()
 # *Hint:* the cost of a small risk is proportional to its variance, and so is the premium.
 
 # %% [markdown] tags=["solution"]
-# The subsidy on bonds is as large as before, so a gain that came from the subsidy itself would
-# stay. At the default calibration about three quarters of it goes, in step with the variance. With
-# no risk at all the two assets would be the same, and prices would undo the wedge entirely.
+# The subsidy on bonds is about as large as before, so a gain that came from the subsidy itself
+# would stay. At the default calibration most of it goes, along with most of the premium. With no
+# risk at all, prices would undo the wedge entirely.
 
 # %% tags=["solution"]
 calmer = reform(benchmark, depreciation_shock=depreciation_shock / 2)
