@@ -21,6 +21,26 @@ longrun:
     William Chen (2021), untitled notes on long-run risk with heterogeneous agents, distributed with
     RiskAdjustedLinearizations.jl. The text is unsigned; authorship is from the package's history.
   claims: longrun.csv
+leverage:
+  title: Firm leverage and wealth inequality
+  paper: >-
+    Ivo Bakota (2020), "Essays in Macroeconomics with Heterogeneous Agents and Portfolio Choice",
+    dissertation, CERGE-EI, chapter 1.
+  claims: bakota.csv
+  smaller_is_better: ["*_error_*"]
+taxation:
+  title: Capital taxation with portfolio choice
+  paper: >-
+    Ivo Bakota (2020), "Essays in Macroeconomics with Heterogeneous Agents and Portfolio Choice",
+    dissertation, CERGE-EI, chapter 2.
+  claims: bakota.csv
+clearing:
+  title: Clearing the bond market without root-finding
+  paper: >-
+    Ivo Bakota (2020), "Essays in Macroeconomics with Heterogeneous Agents and Portfolio Choice",
+    dissertation, CERGE-EI, chapter 3.
+  claims: bakota.csv
+  smaller_is_better: ["*_error_*", "*.excess_*"]
 comparison:
   title: The methods side by side
   paper: A comparison of our own.
