@@ -1,0 +1,98 @@
+"""The household's Hamilton-Jacobi-Bellman equation (34), at given prices."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from hetmacro.markups.blocks import BlockLU
+from hetmacro.markups.calibration import Calibration
+from hetmacro.markups.choices import Tastes, best_choices
+from hetmacro.markups.generator import Factor, Factorization, Generator
+from hetmacro.markups.preferences import subutility
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require_count
+from hetmacro.numerics.errors import ConvergenceError
+
+OWN_STATES = 6  # three levels of patience, with and without a job
+
+
+class Prices(NamedTuple):
+    """The rental rate, the wage, the price of consumption and lump-sum income, by TFP state."""
+
+    r: Array
+    w: Array
+    p: Array
+    transfer: Array
+
+
+@dataclass(frozen=True)
+class Policy:
+    """Choices indexed [k, a, beta, employed], and the generator `A` of the states under them."""
+
+    c: Array
+    hours: Array
+    saving: Array
+    felicity: Array
+    V_k: Array
+    eis: Array
+    A: Generator
+
+
+def discount_rates(calibration: Calibration) -> Array:
+    """The discount rate in each of the states [a, beta, employed], flattened."""
+    return np.tile(np.repeat(calibration.betas, 2), calibration.n_a)
+
+
+def best_policy(calibration: Calibration, prices: Prices, V: Array) -> Policy:
+    """The choices that maximize the right side of the HJB equation, given V."""
+    m, k = calibration, calibration.k_grid
+    r, w, p, transfer = (np.repeat(x, OWN_STATES) for x in prices)
+    w[::2] = 0
+    income = (r - m.delta) * k[:, None] + transfer
+    tastes = Tastes(*map(float, (m.gamma, m.theta, m.frisch, m.benchmark.nu)))
+    flat = np.ascontiguousarray(V).reshape(income.shape)
+    choices = best_choices(flat, k, income, p, w, tastes).reshape(-1, *V.shape)
+    c, hours, saving, felicity, V_k, eis = choices
+    return Policy(c, hours, saving, felicity, V_k, eis, Generator.upwind(k, saving, m.Lambda))
+
+
+def first_guess(calibration: Calibration) -> Array:
+    """The value of consuming for ever a wage and the interest on one's wealth."""
+    m, rest = calibration, calibration.benchmark
+    c = rest.c + m.mean_beta * (m.k_grid - rest.k) / rest.p
+    V = np.log(subutility(c, m.gamma, m.theta)) / m.mean_beta
+    return np.tile(V[:, None, None, None], (1, m.n_a, 3, 2))
+
+
+def solve_household(
+    calibration: Calibration,
+    prices: Prices,
+    V: Array | None = None,
+    *,
+    factor: Factor = BlockLU,
+    max_iter: int = 60,
+) -> tuple[Array, Policy, Factorization]:
+    """The value function, its policy and the factored matrix beta - A, by policy iteration.
+
+    This is the implicit scheme (A.2) with an infinite time step. Only differences of V matter for
+    choices, so only they are tested for convergence.
+    """
+    require_count(1, 10**6, max_iter=max_iter)
+    V = first_guess(calibration) if V is None else V
+    beta, policy = discount_rates(calibration), best_policy(calibration, prices, V)
+    for _ in range(max_iter):
+        discounted = factor(policy.A, beta)
+        step = discounted.solve(policy.felicity + policy.A @ V - beta.reshape(V.shape[1:]) * V)
+        V = V + step
+        policy = best_policy(calibration, prices, V)
+        scale = np.abs(np.diff(V, axis=0)) + 1e-9 * np.abs(V).max()
+        change = (np.abs(np.diff(step, axis=0)) / scale).max()
+        if change < 1e-6:  # convergence is quadratic, so the error left is far smaller
+            return V, policy, discounted
+        if not np.isfinite(change):
+            break
+    raise ConvergenceError(
+        f"the value function did not converge in {max_iter} iterations (its slope last moved by "
+        f"{change:.1e}): raise max_iter, or check the prices"
+    )
