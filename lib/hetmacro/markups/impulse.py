@@ -1,0 +1,28 @@
+"""Responses to a rise in TFP, (A.24) and (A.26), with the signs of the exponents corrected."""
+
+import numpy as np
+
+from hetmacro.markups.process import FLOWS, Process
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require_count, require_positive
+
+
+def impulse_responses(
+    process: Process, *, quarters: int = 40, quarter_length: float = 0.25
+) -> dict[str, Array]:
+    """Each aggregate's response after 1, 2, ... quarters, as a fraction of its mean.
+
+    As in the paper, that of a flow (Y, L, C, I) is averaged over all the time since the shock.
+    """
+    require_count(1, 4000, quarters=quarters)
+    require_positive(quarter_length=quarter_length)
+    names, weights = tuple(process.aggregates), process.weights
+    X = process.deviations(names)
+    P, over_a_quarter, _ = process.integrals(X, quarter_length)
+    moved = np.bincount(process.shocked, weights, len(weights)) - weights
+    levels, sums = np.empty((2, quarters, len(names)))
+    for t in range(quarters):
+        sums[t], moved = moved @ over_a_quarter, moved @ P
+        levels[t] = moved @ X
+    averages = sums.cumsum(axis=0) / (quarter_length * np.arange(1, quarters + 1)[:, None])
+    return {x: (averages if x in FLOWS else levels)[:, i] for i, x in enumerate(names)}

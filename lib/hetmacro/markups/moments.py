@@ -1,0 +1,82 @@
+"""Second moments of quarterly, HP-filtered aggregates, with no simulation."""
+
+from collections.abc import Mapping
+from functools import cache
+
+import numpy as np
+
+from hetmacro.markups.process import FLOWS, Process
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require, require_in, require_positive
+
+# Table 2's moments of the business cycle: the two series, and the lag of the second.
+CYCLE = {
+    **{f"var_{x.lower()}": (i, i, 0) for i, x in enumerate(FLOWS)},
+    **{f"cov_y_{x.lower()}": (0, i, 0) for i, x in enumerate(FLOWS) if i > 0},
+    **{f"acov_{x.lower()}": (i, i, 1) for i, x in enumerate(FLOWS)},
+}
+WEALTH = ("bottom5", "top5")
+
+
+@cache
+def filter_weights(hp_lambda: float) -> Array:
+    """Weights w such that the cycle's covariance at lag n is the sum of w[|j|] Gamma(n + j).
+
+    They are the Fourier coefficients of the filter's squared gain, cut off below about 1e-12.
+    """
+    require_in("[0, 1e9]", hp_lambda=hp_lambda)
+    if hp_lambda == 0:
+        return np.ones(1)
+    lags = int(20 + 40 * hp_lambda**0.25)
+    penalty = 4 * hp_lambda * (1 - np.cos(np.linspace(0, np.pi, 2 * lags + 1))) ** 2
+    return np.fft.irfft((penalty / (1 + penalty)) ** 2)[:lags]
+
+
+def autocovariances(process: Process, X: Array, *, quarter_length: float, lags: int) -> Array:
+    """Gamma[n, i, j], the covariance of X_i's quarterly average with X_j's, n quarters earlier."""
+    require_positive(quarter_length=quarter_length)
+    P, once, twice = process.integrals(X, quarter_length)
+    earlier = process.weights[:, None] * X / quarter_length**2
+    # The two averages integrate exp(G s) X against a tent, which is a second difference of `twice`.
+    later = P @ twice + quarter_length * once - twice
+    Gamma = [twice.T @ earlier + earlier.T @ twice]
+    for _ in range(lags):
+        Gamma.append(later.T @ earlier)
+        later = P @ later
+    return np.array(Gamma)
+
+
+def cycle_covariances(
+    process: Process, X: Array, *, quarter_length: float, hp_lambda: float
+) -> Array:
+    """Gamma at lags 0 and 1 after the HP filter; `hp_lambda=0` leaves the series alone."""
+    w = filter_weights(hp_lambda)
+    Gamma = autocovariances(process, X, quarter_length=quarter_length, lags=len(w))
+    both_ways = np.concatenate([Gamma[:0:-1].transpose(0, 2, 1), Gamma])
+    symmetric = np.concatenate([w[:0:-1], w])
+    return np.array([np.tensordot(symmetric, x, 1) for x in (both_ways[1:-1], both_ways[2:])])
+
+
+def model_moments(
+    process: Process, *, quarter_length: float = 0.25, hp_lambda: float = 1600.0
+) -> dict[str, float]:
+    """Table 2's moments of X / E[X], and the mean wealth shares if the model has them."""
+    X = process.deviations(FLOWS)
+    Gamma = cycle_covariances(process, X, quarter_length=quarter_length, hp_lambda=hp_lambda)
+    moments = {name: float(Gamma[lag, i, j]) for name, (i, j, lag) in CYCLE.items()}
+    return moments | {name: process.mean(name) for name in WEALTH if name in process.aggregates}
+
+
+def statistics(moments: Mapping[str, float]) -> dict[str, float]:
+    """Table 3's standard deviations, correlations and autocorrelations, from Table 2's moments."""
+    variance = {x: moments[f"var_{x}"] for x in "ylci"}
+    require(
+        min(variance.values()) > 1e-24,
+        "correlations need series that move: a model needs sigma_a above 0 and n_a above 1",
+    )
+    sd = {x: v**0.5 for x, v in variance.items()}
+    return {
+        **{f"sd_{x}": sd[x] for x in "ylci"},
+        **{f"corr_y_{x}": moments[f"cov_y_{x}"] / (sd["y"] * sd[x]) for x in "lci"},
+        **{f"ac_{x}": moments[f"acov_{x}"] / variance[x] for x in "ylci"},
+    }

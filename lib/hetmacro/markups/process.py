@@ -1,0 +1,61 @@
+"""Aggregates as functions of a Markov state, which is all that moments and responses need."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy.linalg import expm
+
+from hetmacro.markups.calibration import Fundamentals
+from hetmacro.markups.markets import Economy
+from hetmacro.numerics.arrays import Array, IntArray
+
+FLOWS = ("Y", "L", "C", "I")
+
+
+@dataclass(frozen=True)
+class Process:
+    """A `generator`, the `weights` that give long-run means, and the aggregates in each state.
+
+    `shocked[i]` is the state that a rise in TFP turns state i into.
+    """
+
+    generator: Array
+    weights: Array
+    shocked: IntArray
+    aggregates: dict[str, Array]
+
+    @classmethod
+    def of(cls, economy: Economy) -> Self:
+        """With heterogeneous households, the paper takes TFP to be the only state: (A.17)."""
+        e, m = economy, economy.calibration
+        aggregates = dict(zip(FLOWS, (e.Y, e.L, e.C, e.investment), strict=True))
+        aggregates |= {"markup": e.markup, "bottom5": e.bottom5, "top5": e.top5}
+        return cls(m.Lambda_a, m.tfp.pi, shocked_tfp(m), aggregates)
+
+    def mean(self, name: str) -> float:
+        """The long-run mean of an aggregate."""
+        return float(self.weights @ self.aggregates[name])
+
+    def deviations(self, names: tuple[str, ...]) -> Array:
+        """X / E[X] - 1, with a column for each aggregate."""
+        return np.column_stack([self.aggregates[x] / self.mean(x) - 1 for x in names])
+
+    def integrals(self, X: Array, time: float) -> tuple[Array, Array, Array]:
+        """exp(G t), and the first and second integrals of exp(G s) X from 0 to t.
+
+        All three are blocks of one matrix exponential (Van Loan, 1978).
+        """
+        n, m = X.shape
+        stacked = np.zeros((n + 2 * m, n + 2 * m))
+        stacked[:n, :n], stacked[:n, n : n + m] = self.generator, X
+        stacked[n : n + m, n + m :] = np.eye(m)
+        blocks = expm(stacked * time)[:n]
+        return blocks[:, :n], blocks[:, n : n + m], blocks[:, n + m :]
+
+
+def shocked_tfp(calibration: Fundamentals) -> IntArray:
+    """The TFP state nearest to one standard deviation above each; the top state stays put."""
+    n = calibration.n_a
+    steps = max(1, int(np.sqrt(n - 1) / 2 + 0.5))
+    return np.minimum(np.arange(n) + steps, n - 1)
