@@ -1,0 +1,81 @@
+"""Output, hours, consumption and investment, from the US file or from a user's own."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from hetmacro.data.quarterly import QuarterlyFile, read_quarterly
+from hetmacro.data.quarters import quarter
+from hetmacro.numerics.checks import require
+from hetmacro.numerics.errors import DataError
+from hetmacro.report.files import compendium_root
+
+SERIES = ("output", "hours", "consumption", "investment")
+DESCRIBED = ("GDPC1", "GDP", "HOANBS", "PCND", "PCESV", "PCDG", "FPI", "CNP16OV")
+TOTALS = ("GDPC1", "HOANBS", "PCECC96", "GPDIC1")
+
+
+def locate(name: str) -> Path:
+    """A file by its path from the project's root or, failing that, from the working folder."""
+    path = Path(name).expanduser()
+    places = list(dict.fromkeys([compendium_root() / path, path.resolve()]))
+    for place in places:
+        if place.is_file():
+            return place
+    raise DataError(f"there is no file {' or '.join(map(str, places))}")
+
+
+def business_cycle(
+    path: Path, columns: Sequence[str] = (), *, first: str = "1947Q1", last: str = "2017Q4"
+) -> pd.DataFrame:
+    """The four series in levels, over those quarters from `first` to `last` that have them all.
+
+    `columns` names them in the file. Without it we look for the names in `SERIES`, then for Y, L,
+    C and I, then for the FRED series from which to build what the paper describes, then `TOTALS`.
+    """
+    require(len(columns) in (0, 4), f"data_columns must name four columns: {', '.join(SERIES)}")
+    start, end = quarter(first), quarter(last)
+    require(start < end, f"the first quarter, {start}, must come before the last, {end}")
+    file = read_quarterly(path)
+    names = tuple(columns) or _known_columns(file)
+    raw = _complete(file.series(names).loc[start:end], path, f"{start} to {end}")
+    return _as_described(raw) if names == DESCRIBED else raw.set_axis(list(SERIES), axis=1)
+
+
+def _known_columns(file: QuarterlyFile) -> tuple[str, ...]:
+    for names in (SERIES, ("Y", "L", "C", "I"), DESCRIBED, TOTALS):
+        if file.has(names):
+            return names
+    raise DataError(
+        f"{file.path} has the columns {', '.join(filter(None, file.header))}: name four of them "
+        f"{', '.join(SERIES)}, or list them in that order in data_columns"
+    )
+
+
+def _complete(raw: pd.DataFrame, path: Path, window: str) -> pd.DataFrame:
+    """Trim the ends, where series may start late or stop early; refuse a gap in between."""
+    whole = raw.dropna().index
+    if whole.empty:
+        raise DataError(
+            f"{path} has no quarter from {window} with all of {', '.join(raw.columns)}: "
+            "check first_quarter and last_quarter"
+        )
+    sample = raw.reindex(pd.period_range(whole[0], whole[-1], name="quarter"))
+    for period, row in sample.iterrows():
+        for name, value in row.items():
+            if pd.isna(value):
+                raise DataError(f"{path} has no {name} for {period}: the sample cannot have gaps")
+            if not 0 < value < float("inf"):
+                raise DataError(
+                    f"{path}: {name} is {value:g} in {period}, but we take logs: give levels, not "
+                    "growth rates or deviations"
+                )
+    return sample
+
+
+def _as_described(x: pd.DataFrame) -> pd.DataFrame:
+    """Section 5's series: real and per head, with durable goods counted as investment."""
+    real = x["GDPC1"] / x["GDP"]
+    totals = [x["GDPC1"], x["HOANBS"], real * (x["PCND"] + x["PCESV"]), real * (x["FPI"] + x["PCDG"])]
+    return pd.concat(totals, axis=1, keys=SERIES).div(x["CNP16OV"], axis=0)

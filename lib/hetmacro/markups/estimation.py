@@ -1,0 +1,151 @@
+"""The method of moments (A.21), with the model's moments computed exactly."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from hetmacro.markups.calibration import LAMBDAS, Calibration
+from hetmacro.markups.inference import Inference, whitening
+from hetmacro.markups.markets import Economy
+from hetmacro.markups.moments import CYCLE, WEALTH, model_moments
+from hetmacro.markups.sample import Targets
+from hetmacro.markups.solver import Model, solve
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require, require_count
+from hetmacro.numerics.errors import SolverError
+from hetmacro.numerics.progress import progress
+
+
+class Range(NamedTuple):
+    """The interval searched. The search moves the log of the distance from `origin`."""
+
+    low: float
+    high: float
+    origin: float = 0.0
+
+
+RANGES = {
+    **dict.fromkeys(LAMBDAS, Range(0.001, 5.0)),
+    "rho_a": Range(0.3, 0.995, origin=1.0),
+    "sigma_a": Range(0.001, 0.1),
+    "gamma": Range(0.01, 10.0),
+    "frisch": Range(0.1, 10.0),
+    "theta": Range(1.02, 20.0, origin=1.0),
+}
+
+
+class Problem:
+    """The distance between a model's moments and the targets, as its `free` parameters vary.
+
+    They are measured by z, the log of each one's distance from the origin of its range.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        free: Sequence[str],
+        targets: Targets,
+        *,
+        quarter_length: float = 0.25,
+        hp_lambda: float = 1600.0,
+    ) -> None:
+        for name in free:
+            require(name in RANGES and hasattr(model, name), f"{name} cannot be estimated here")
+        has_wealth = isinstance(model, Calibration)
+        available = {*CYCLE, *(WEALTH if has_wealth else ())}
+        require(set(targets.moments) <= available, "the targets hold a moment that the model lacks")
+        require(0 < len(free) <= len(targets.moments), "free from 1 to as many parameters as moments")
+        self.model, self.free, self.targets = model, tuple(free), targets
+        self._sampling = {"quarter_length": quarter_length, "hp_lambda": hp_lambda}
+        self._whitening = whitening(targets.covariance)
+        self._near: Economy | None = None
+        self.low, self.high, self.origin = np.array([RANGES[name] for name in free]).T
+        self.bounds = np.sort(np.log(np.abs([self.low - self.origin, self.high - self.origin])), 0)
+
+    def z(self, model: Model) -> Array:
+        """The coordinates of a model, moved inside the ranges."""
+        values = np.clip([getattr(model, name) for name in self.free], self.low, self.high)
+        return np.clip(np.log(np.abs(values - self.origin)), *self.bounds)
+
+    def at(self, z: Array) -> Model:
+        """The model with these coordinates."""
+        values = self.origin + np.sign(self.low - self.origin) * np.exp(z)
+        changes: dict[str, Any] = dict(zip(self.free, values.tolist(), strict=True))
+        return replace(self.model, **changes)
+
+    def moments(self, model: Model) -> dict[str, float]:
+        """A model's moments."""
+        process, self._near = solve(model, self._near)
+        return model_moments(process, **self._sampling)
+
+    def errors(self, model: Model) -> Array:
+        """Its moments less the targets."""
+        moments = self.moments(model)
+        return np.array([moments[name] - x for name, x in self.targets.moments.items()])
+
+    def residuals(self, z: Array) -> Array:
+        """Errors scaled so that their squares sum to J; infinite if there is no equilibrium."""
+        try:
+            return self._whitening @ self.errors(self.at(z))
+        except SolverError:
+            return np.full(len(self._whitening), np.inf)
+
+    def inference(self, model: Model, step: float = 0.01) -> Inference:
+        """Tests at a model's parameters. The Jacobian is with respect to z."""
+        z, nudges = self.z(model), step * np.eye(len(self.free))
+        slopes = [self.errors(self.at(z + dz)) - self.errors(self.at(z - dz)) for dz in nudges]
+        jacobian = np.column_stack(slopes) / (2 * step)
+        return Inference(self.errors(model), jacobian, self.targets.covariance)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The best `model` found, the J reached from each start, and whether its search `converged`."""
+
+    problem: Problem
+    model: Model
+    inference: Inference
+    j_by_start: list[float]
+    converged: bool
+
+    @property
+    def values(self) -> Array:
+        """The estimates, in the order of `problem.free`."""
+        return np.array([getattr(self.model, name) for name in self.problem.free])
+
+    @property
+    def standard_errors(self) -> Array:
+        """Their standard errors, in their own units."""
+        return self.inference.standard_errors * np.abs(self.values - self.problem.origin)
+
+    @property
+    def at_bound(self) -> Array:
+        """Which of them are within 1% of an end of their range, where standard errors fail."""
+        return np.abs(self.problem.z(self.model) - self.problem.bounds).min(axis=0) < 0.01
+
+
+def estimate(problem: Problem, starts: Sequence[Model], *, max_steps: int = 100) -> Estimate:
+    """Minimize J by a trust-region search from each start, and keep the lowest minimum."""
+    require_count(1, 100_000, max_steps=max_steps)
+    require(starts, "the estimation needs at least one start")
+    searches = [_search(problem, start, max_steps) for start in progress(starts, "starts")]
+    best = min(searches, key=lambda search: search.cost)
+    model, j_by_start = problem.at(best.x), [2 * search.cost for search in searches]
+    return Estimate(problem, model, problem.inference(model), j_by_start, best.status > 0)
+
+
+def _search(problem: Problem, start: Model, max_steps: int) -> Any:
+    z = problem.z(start)
+    problem.moments(problem.at(z))  # a start that cannot be solved is an error, not a bad fit
+
+    def slopes(z: Array, step: float = 1e-3) -> Array:
+        here = problem.residuals(z)
+        columns = np.array([problem.residuals(z + dz) - here for dz in step * np.eye(len(z))])
+        return np.nan_to_num(columns.T / step, posinf=0)
+
+    return least_squares(
+        problem.residuals, z, slopes, tuple(problem.bounds), ftol=1e-5, xtol=1e-6, max_nfev=max_steps
+    )
