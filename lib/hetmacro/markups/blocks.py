@@ -10,6 +10,8 @@ from hetmacro.markups.generator import Generator
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.jit import jit
 
+PANEL = 6  # pivots eliminated at a time
+
 
 class BlockLU:
     """The inverse of each diagonal block, once the levels below it have been eliminated."""
@@ -33,14 +35,14 @@ class BlockLU:
 @jit
 def _eliminate(up: Array, down: Array, Lambda: Array, diagonal: Array, inverses: Array) -> None:
     n_k, n = up.shape
-    width = 6 if n % 6 == 0 else 1
-    work = np.empty((width, n)), np.empty((n, width)), np.empty((n, n))
+    width = PANEL if n % PANEL == 0 else 1
+    work = np.empty((width, width)), np.empty((width, n)), np.empty((n, width)), np.empty((n, n))
     for k in range(n_k):
         block, below = inverses[k], inverses[k - 1]
         for i in range(n):
-            if down[k, i] > 0:
+            if (rate := down[k, i]) > 0:
                 for j in range(n):
-                    block[i, j] = -Lambda[i, j] - down[k, i] * below[i, j] * up[k - 1, j]
+                    block[i, j] = -Lambda[i, j] - rate * below[i, j] * up[k - 1, j]
             else:
                 for j in range(n):
                     block[i, j] = -Lambda[i, j]
@@ -49,41 +51,44 @@ def _eliminate(up: Array, down: Array, Lambda: Array, diagonal: Array, inverses:
 
 
 @jit
-def _invert(M: Array, rows: Array, columns: Array, update: Array) -> None:
+def _invert(M: Array, pivot: Array, rows: Array, columns: Array, update: Array) -> None:
     """Gauss-Jordan in place, on several pivots at a time so that BLAS does most of the work."""
     width, n = rows.shape
-    flat, flat_update = M.reshape(-1), update.reshape(-1)
+    flat, flat_update, flat_rows = M.reshape(-1), update.reshape(-1), rows.reshape(-1)
     for first in range(0, n, width):
-        for p in range(width):
-            for j in range(n):
-                rows[p, j] = M[first + p, j]
-        _reduce(rows, first)
+        panel = np.uint64(first)  # an unsigned index needs no check for wrapping round
         for i in range(n):
-            for p in range(width):
-                columns[i, p], M[i, first + p] = M[i, first + p], 0.0
+            for p in range(np.uint64(width)):
+                columns[i, p], M[i, panel + p] = M[i, panel + p], 0.0
+        for p in range(width):
+            M[first + p, first + p] = 1.0
+            for q in range(width):
+                pivot[p, q] = columns[first + p, q]
+        _invert_small(pivot)
+        np.dot(pivot, M[first : first + width], rows)
         np.dot(columns, rows, update)
         for entry in range(n * n):
             flat[entry] -= flat_update[entry]
-        for p in range(width):
-            for j in range(n):
-                M[first + p, j] = rows[p, j]
+        pivot_rows = flat[first * n : (first + width) * n]
+        for entry in range(width * n):
+            pivot_rows[entry] = flat_rows[entry]
 
 
 @jit
-def _reduce(rows: Array, first: int) -> None:
-    """Gauss-Jordan among the pivot rows alone, whose pivots start in column `first`."""
-    width, n = rows.shape
-    for p in range(width):
-        pivot_row = rows[p]
-        scale, pivot_row[first + p] = 1 / pivot_row[first + p], 1.0
-        for j in range(n):
-            pivot_row[j] *= scale
-        for i in range(width):
+def _invert_small(M: Array) -> None:
+    """Gauss-Jordan in place, on a matrix of size 1 or PANEL. A constant size unrolls the loops."""
+    if len(M) == 1:
+        M[0, 0] = 1 / M[0, 0]
+        return
+    for p in range(PANEL):
+        scale, M[p, p] = 1 / M[p, p], 1.0
+        for j in range(PANEL):
+            M[p, j] *= scale
+        for i in range(PANEL):
             if i != p:
-                row = rows[i]
-                multiple, row[first + p] = row[first + p], 0.0
-                for j in range(n):
-                    row[j] -= multiple * pivot_row[j]
+                multiple, M[i, p] = M[i, p], 0.0
+                for j in range(PANEL):
+                    M[i, j] -= multiple * M[p, j]
 
 
 @jit
@@ -107,14 +112,14 @@ def substitute(inverses: Array, up: Array, down: Array, x: Array, transposed: bo
 def _add_product(inverses: Array, k: int, vector: Array, x: Array, transposed: bool) -> None:
     n = len(vector)
     for i in range(n):
-        if transposed:
-            for j in range(n):
-                x[k, j] += inverses[k, i, j] * vector[i]
-        else:
+        if not transposed:
             total = 0.0
             for j in range(n):
                 total += inverses[k, i, j] * vector[j]
             x[k, i] += total
+        elif (weight := vector[i]) != 0:
+            for j in range(n):
+                x[k, j] += weight * inverses[k, i, j]
 
 
 @jit

@@ -50,7 +50,7 @@ def _choice(log_c: float, p: float, wage: float, tastes: Tastes) -> Choice:
     level, elasticity, eis = _curvature(log_c, tastes)
     c = exp(log_c)
     V_k = elasticity / (p * c)
-    hours = (wage * V_k / tastes.nu) ** tastes.frisch if wage > 0 else 0.0
+    hours = exp(tastes.frisch * log(wage * V_k / tastes.nu)) if wage > 0 else 0.0
     toil = wage * V_k * hours / (1 + 1 / tastes.frisch)
     return Choice(log_c, c, hours, (1 - 1 / tastes.theta) * log_c + log(level) - toil, V_k, eis)
 
@@ -59,13 +59,13 @@ def _choice(log_c: float, p: float, wage: float, tastes: Tastes) -> Choice:
 def _at_slope(V_k: float, log_c: float, p: float, wage: float, tastes: Tastes) -> Choice:
     """Solve u'(c) / u(c) = p V_k by Newton's method in log c, kept inside a bracket."""
     ceiling = -log(p * max(V_k, LEAST_SLOPE))
-    low, high = ceiling + log(1 - 1 / tastes.theta) - 1e-9, ceiling
+    low, high = ceiling - 1 / (tastes.theta - 1), ceiling  # as c u'/u lies in [1 - 1/theta, 1]
     for _ in range(100):
         if not low <= log_c <= high:
             log_c = (low + high) / 2
         _, elasticity, eis = _curvature(log_c, tastes)
         step = eis * (ceiling + log(elasticity) - log_c)
-        if abs(step) < 1e-7:  # the error after this step is about its square
+        if abs(step) < 2e-6:  # the error after this step is less than its square
             return _choice(log_c + step, p, wage, tastes)
         low, high = (log_c, high) if step > 0 else (low, log_c)
         log_c += min(max(step, -0.9 * (high - low)), 0.9 * (high - low))

@@ -35,6 +35,8 @@ RANGES = {
     "frisch": Range(0.1, 10.0),
     "theta": Range(1.02, 20.0, origin=1.0),
 }
+STEP = 0.01  # of differences in z: long enough to step over the kinks that a grid leaves
+AT_BOUND = 0.05  # the distance in z within which an estimate counts as at the end of its range
 
 
 class Problem:
@@ -93,12 +95,13 @@ class Problem:
         except SolverError:
             return np.full(len(self._whitening), np.inf)
 
-    def inference(self, model: Model, step: float = 0.01) -> Inference:
+    def inference(self, model: Model) -> Inference:
         """Tests at a model's parameters. The Jacobian is with respect to z."""
-        z, nudges = self.z(model), step * np.eye(len(self.free))
+        z, nudges = self.z(model), STEP * np.eye(len(self.free))
         slopes = [self.errors(self.at(z + dz)) - self.errors(self.at(z - dz)) for dz in nudges]
-        jacobian = np.column_stack(slopes) / (2 * step)
-        return Inference(self.errors(model), jacobian, self.targets.covariance)
+        jacobian = np.column_stack(slopes) / (2 * STEP)
+        at_bound = np.abs(z - self.bounds).min(axis=0) < AT_BOUND
+        return Inference(self.errors(model), jacobian, self.targets.covariance, at_bound)
 
 
 @dataclass(frozen=True)
@@ -121,11 +124,6 @@ class Estimate:
         """Their standard errors, in their own units."""
         return self.inference.standard_errors * np.abs(self.values - self.problem.origin)
 
-    @property
-    def at_bound(self) -> Array:
-        """Which of them are within 1% of an end of their range, where standard errors fail."""
-        return np.abs(self.problem.z(self.model) - self.problem.bounds).min(axis=0) < 0.01
-
 
 def estimate(problem: Problem, starts: Sequence[Model], *, max_steps: int = 100) -> Estimate:
     """Minimize J by a trust-region search from each start, and keep the lowest minimum."""
@@ -141,11 +139,11 @@ def _search(problem: Problem, start: Model, max_steps: int) -> Any:
     z = problem.z(start)
     problem.moments(problem.at(z))  # a start that cannot be solved is an error, not a bad fit
 
-    def slopes(z: Array, step: float = 1e-3) -> Array:
-        here = problem.residuals(z)
-        columns = np.array([problem.residuals(z + dz) - here for dz in step * np.eye(len(z))])
-        return np.nan_to_num(columns.T / step, posinf=0)
+    def slopes(z: Array) -> Array:
+        here, *nudged = map(problem.residuals, z + STEP * np.eye(len(z) + 1, len(z), -1))
+        solved = np.isfinite(nudged) & np.isfinite(here)
+        return np.subtract(nudged, here, out=np.zeros(solved.shape), where=solved).T / STEP
 
     return least_squares(
-        problem.residuals, z, slopes, tuple(problem.bounds), ftol=1e-5, xtol=1e-6, max_nfev=max_steps
+        problem.residuals, z, slopes, tuple(problem.bounds), ftol=1e-4, xtol=1e-6, max_nfev=max_steps
     )

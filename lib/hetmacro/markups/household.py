@@ -71,7 +71,7 @@ def solve_household(
     V: Array | None = None,
     *,
     factor: Factor = BlockLU,
-    max_iter: int = 60,
+    max_iter: int = 300,
 ) -> tuple[Array, Policy, Factorization]:
     """The value function, its policy and the factored matrix beta - A, by policy iteration.
 

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from scipy.stats import chi2
 
-from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.arrays import Array, BoolArray
 from hetmacro.numerics.checks import require
 
 LEAST_INFORMATION = 1e-3  # weaker directions cannot be told from the error of a finite difference
@@ -30,11 +30,13 @@ class Inference:
     """What follows from the `errors` (model less data) at an estimate, and their `jacobian`.
 
     `covariance` is that of the data's moments, and its inverse is the weighting matrix.
+    `at_bound` marks the parameters that ended at an end of their range.
     """
 
     errors: Array
     jacobian: Array
     covariance: Array
+    at_bound: BoolArray
 
     @cached_property
     def _svd(self) -> tuple[Array, Array, Array]:
@@ -57,11 +59,17 @@ class Inference:
 
     @property
     def t_statistics(self) -> Array:
-        """Each error over its standard deviation, from W^-1 - D V D'."""
-        U, strength, _ = self._svd
-        absorbed = np.linalg.solve(whitening(self.covariance), U * strength / self.information)
-        total = np.diag(self.covariance)
-        return self.errors / np.sqrt(np.maximum(total - (absorbed**2).sum(axis=1), 1e-12 * total))
+        """Each error over its standard deviation, from W^-1 - D V D'.
+
+        Parameters at a bound count as fixed. Any part of the errors that the others could remove
+        is left out: it is zero at an exact minimum, and would be divided by zero.
+        """
+        R = whitening(self.covariance)
+        U, strength, _ = np.linalg.svd(R @ self.jacobian[:, ~self.at_bound])
+        unfitted = U[:, np.sum(strength > LEAST_INFORMATION) :]
+        loadings = np.linalg.solve(R, unfitted)
+        sd = np.linalg.norm(loadings, axis=1) + 1e-9 * np.sqrt(np.diag(self.covariance))
+        return loadings @ unfitted.T @ R @ self.errors / sd
 
     @property
     def j_statistic(self) -> float:

@@ -38,8 +38,10 @@ class Process:
         return float(self.weights @ self.aggregates[name])
 
     def deviations(self, names: tuple[str, ...]) -> Array:
-        """X / E[X] - 1, with a column for each aggregate."""
-        return np.column_stack([self.aggregates[x] / self.mean(x) - 1 for x in names])
+        """X / E[X] - 1, with a column for each aggregate; zero for a share that is always zero."""
+        means = np.array([self.mean(name) for name in names])
+        levels = np.column_stack([self.aggregates[name] for name in names])
+        return (levels - means) / np.where(means == 0, 1, means)
 
     def integrals(self, X: Array, time: float) -> tuple[Array, Array, Array]:
         """exp(G t), and the first and second integrals of exp(G s) X from 0 to t.

@@ -62,10 +62,9 @@ def _changed_flows(
             to_log, to_flow = per_step / V_k[k, s], per_step * mass[k, s]
             for j in range(n_x):
                 dlog_V_k[k, s, j] = (dV[to, s, j] - dV[k, s, j]) * to_log
-            for j in range(n_x):
-                inflow[to, s, j] += to_flow * slope[k, s] * dlog_V_k[k, s, j]
-            for j in range(n_x):
-                inflow[k, s, j] -= to_flow * slope[k, s] * dlog_V_k[k, s, j]
+            for level, weight in ((to, to_flow * slope[k, s]), (k, -to_flow * slope[k, s])):
+                for j in range(n_x):
+                    inflow[level, s, j] += weight * dlog_V_k[k, s, j]
             for row, j in enumerate(own_prices):
                 inflow[to, s, j] += to_flow * direct[row, k, s]
                 inflow[k, s, j] -= to_flow * direct[row, k, s]
