@@ -40,7 +40,8 @@ def _eliminate(up: Array, down: Array, Lambda: Array, diagonal: Array, inverses:
     for k in range(n_k):
         block, below = inverses[k], inverses[k - 1]
         for i in range(n):
-            if (rate := down[k, i]) > 0:
+            rate = down[k, i]
+            if rate > 0:
                 for j in range(n):
                     block[i, j] = -Lambda[i, j] - rate * below[i, j] * up[k - 1, j]
             else:
@@ -117,7 +118,8 @@ def _add_product(inverses: Array, k: int, vector: Array, x: Array, transposed: b
             for j in range(n):
                 total += inverses[k, i, j] * vector[j]
             x[k, i] += total
-        elif (weight := vector[i]) != 0:
+        elif vector[i] != 0:
+            weight = vector[i]
             for j in range(n):
                 x[k, j] += weight * inverses[k, i, j]
 

@@ -59,7 +59,7 @@ def _choice(log_c: float, p: float, wage: float, tastes: Tastes) -> Choice:
 def _at_slope(V_k: float, log_c: float, p: float, wage: float, tastes: Tastes) -> Choice:
     """Solve u'(c) / u(c) = p V_k by Newton's method in log c, kept inside a bracket."""
     ceiling = -log(p * max(V_k, LEAST_SLOPE))
-    low, high = ceiling - 1 / (tastes.theta - 1), ceiling  # as c u'/u lies in [1 - 1/theta, 1]
+    low, high = ceiling + log(1 - 1 / tastes.theta) - 1e-9, ceiling  # from the range of c u'/u
     for _ in range(100):
         if not low <= log_c <= high:
             log_c = (low + high) / 2

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from hetmacro.markups.calibration import LAMBDAS, Calibration
 from hetmacro.markups.inference import Inference, whitening
 from hetmacro.markups.markets import Economy
 from hetmacro.markups.moments import CYCLE, WEALTH, model_moments
 from hetmacro.markups.sample import Targets
+from hetmacro.markups.search import minimize_squares
 from hetmacro.markups.solver import Model, solve
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require, require_count
+from hetmacro.numerics.checks import require
 from hetmacro.numerics.errors import SolverError
 from hetmacro.numerics.progress import progress
 
@@ -35,8 +35,8 @@ RANGES = {
     "frisch": Range(0.1, 10.0),
     "theta": Range(1.02, 20.0, origin=1.0),
 }
-STEP = 0.01  # of differences in z: long enough to step over the kinks that a grid leaves
-AT_BOUND = 0.05  # the distance in z within which an estimate counts as at the end of its range
+STEP = 0.02  # of differences in z: long enough to step over the kinks that a grid leaves
+AT_BOUND = 0.01  # the distance in z within which an estimate counts as at the end of its range
 
 
 class Problem:
@@ -125,25 +125,21 @@ class Estimate:
         return self.inference.standard_errors * np.abs(self.values - self.problem.origin)
 
 
-def estimate(problem: Problem, starts: Sequence[Model], *, max_steps: int = 100) -> Estimate:
-    """Minimize J by a trust-region search from each start, and keep the lowest minimum."""
-    require_count(1, 100_000, max_steps=max_steps)
+def estimate(
+    problem: Problem, starts: Sequence[Model], *, resolution: float = 0.005, max_steps: int = 100
+) -> Estimate:
+    """Search from each start, and keep the lowest J. Parameters move in steps of `resolution` in z."""
     require(starts, "the estimation needs at least one start")
-    searches = [_search(problem, start, max_steps) for start in progress(starts, "starts")]
-    best = min(searches, key=lambda search: search.cost)
-    model, j_by_start = problem.at(best.x), [2 * search.cost for search in searches]
-    return Estimate(problem, model, problem.inference(model), j_by_start, best.status > 0)
-
-
-def _search(problem: Problem, start: Model, max_steps: int) -> Any:
-    z = problem.z(start)
-    problem.moments(problem.at(z))  # a start that cannot be solved is an error, not a bad fit
-
-    def slopes(z: Array) -> Array:
-        here, *nudged = map(problem.residuals, z + STEP * np.eye(len(z) + 1, len(z), -1))
-        solved = np.isfinite(nudged) & np.isfinite(here)
-        return np.subtract(nudged, here, out=np.zeros(solved.shape), where=solved).T / STEP
-
-    return least_squares(
-        problem.residuals, z, slopes, tuple(problem.bounds), ftol=1e-4, xtol=1e-6, max_nfev=max_steps
-    )
+    minima = []
+    for start in progress(starts, "starts"):
+        z = problem.z(start)
+        problem.moments(problem.at(z))  # a start that cannot be solved is an error, not a bad fit
+        minima.append(
+            minimize_squares(
+                problem.residuals, z, problem.bounds, resolution=resolution, max_steps=max_steps
+            )
+        )
+    best = min(minima, key=lambda minimum: minimum.value)
+    model = problem.at(best.z)
+    j_by_start = [minimum.value for minimum in minima]
+    return Estimate(problem, model, problem.inference(model), j_by_start, best.converged)

@@ -1,0 +1,68 @@
+"""Bounded least squares whose path is the same on every machine.
+
+Along a flat, curved valley, an ordinary search magnifies rounding errors until two processors end
+at different points. Here Levenberg-Marquardt steps land on a lattice, which wipes out such errors
+at each step.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import lsq_linear
+
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require_count, require_positive
+
+Residuals = Callable[[Array], Array]
+
+
+class Minimum(NamedTuple):
+    """A point, its sum of squares, and whether the search stopped for lack of a better step."""
+
+    z: Array
+    value: float
+    converged: bool
+
+
+def minimize_squares(
+    residuals: Residuals, start: Array, bounds: Array, *, resolution: float, max_steps: int
+) -> Minimum:
+    """Descend until no step lowers the sum of squares by more than `resolution`.
+
+    That is also the lattice's spacing. `residuals` may be infinite where it is not defined.
+    """
+    require_positive(resolution=resolution)
+    require_count(1, 100_000, max_steps=max_steps)
+    z, errors, last_damping = start, residuals(start), 1.0
+    for _ in range(max_steps):
+        jacobian = _differences(residuals, z, errors, step=5 * resolution)
+        for damping in _dampings(last_damping, least=10 * resolution):
+            step = _damped_step(jacobian, errors, damping, bounds - z)
+            trial = np.clip(resolution * np.round((z + step) / resolution), *bounds)
+            trial_errors = residuals(trial)
+            if trial_errors @ trial_errors < errors @ errors - resolution:
+                z, errors, last_damping = trial, trial_errors, damping
+                break
+        else:
+            return Minimum(z, float(errors @ errors), converged=True)
+    return Minimum(z, float(errors @ errors), converged=False)
+
+
+def _dampings(last: float, least: float) -> list[float]:
+    """A little less than worked last time, then ever more, and at last the smaller ones."""
+    ladder = least * 3.0 ** np.arange(np.log(1e4 / least) / np.log(3))
+    first = max(0, int(np.abs(np.log(ladder / last)).argmin()) - 1)
+    return [*ladder[first:], *ladder[:first][::-1]]
+
+
+def _differences(residuals: Residuals, z: Array, errors: Array, step: float) -> Array:
+    nudged = np.array([residuals(z + dz) for dz in step * np.eye(len(z))])
+    return np.where(np.isfinite(nudged), nudged - errors, 0).T / step
+
+
+def _damped_step(jacobian: Array, errors: Array, damping: float, room: Array) -> Array:
+    """Minimize |errors + jacobian step|^2 + damping |step|^2, with each element at most 1."""
+    n = jacobian.shape[1]
+    matrix, target = np.vstack([jacobian, damping**0.5 * np.eye(n)]), np.r_[-errors, np.zeros(n)]
+    return lsq_linear(matrix, target, tuple(np.clip(room, -1, 1)), method="bvls").x
