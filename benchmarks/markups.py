@@ -49,8 +49,10 @@ def race(calibration: Calibration) -> list[float]:
 
     trials = {ordering: timed(partial(peer, ordering)) for ordering in ORDERINGS}
     best = min(ORDERINGS, key=lambda ordering: trials[ordering][0])
-    require_agreement("Log prices", np.abs(equilibrium(calibration).x - trials[best][1]).max(), 1e-8)
-    seconds = medians(lambda: equilibrium(calibration), lambda: peer(best), lambda: peer('COLAMD'))
+    require_agreement(
+        "Log prices", np.abs(equilibrium(calibration).x - trials[best][1]).max(), 1e-8
+    )
+    seconds = medians(lambda: equilibrium(calibration), lambda: peer(best), lambda: peer("COLAMD"))
     print(f"ours {seconds[0]:.3f} s, sparse LU with the ordering {best} {seconds[1]:.3f} s")
     print(f"sparse LU with its default ordering {seconds[2]:.3f} s")
     return seconds

@@ -26,7 +26,9 @@ def read_database(folder: Path) -> dict[str, pd.Series]:
         sys.exit(f"the index in {folder} does not describe the {len(values):,} values beside it")
     return {
         name.upper(): quarterly(x.astype(float), frequency, int(year), int(period))
-        for (name, frequency, year, period, _), x in zip(entries, np.split(values, ends[:-1]), strict=True)
+        for (name, frequency, year, period, _), x in zip(
+            entries, np.split(values, ends[:-1]), strict=True
+        )
         if name.upper() in SERIES
     }
 

@@ -77,5 +77,10 @@ def _complete(raw: pd.DataFrame, path: Path, window: str) -> pd.DataFrame:
 def _as_described(x: pd.DataFrame) -> pd.DataFrame:
     """Section 5's series: real and per head, with durable goods counted as investment."""
     real = x["GDPC1"] / x["GDP"]
-    totals = [x["GDPC1"], x["HOANBS"], real * (x["PCND"] + x["PCESV"]), real * (x["FPI"] + x["PCDG"])]
+    totals = [
+        x["GDPC1"],
+        x["HOANBS"],
+        real * (x["PCND"] + x["PCESV"]),
+        real * (x["FPI"] + x["PCDG"]),
+    ]
     return pd.concat(totals, axis=1, keys=SERIES).div(x["CNP16OV"], axis=0)

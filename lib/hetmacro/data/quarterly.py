@@ -93,7 +93,9 @@ def read_quarterly(path: Path) -> QuarterlyFile:
     rows = tables[separator]
     dated = [i for i, row in enumerate(rows) if _is_observation(row, column)]
     if not dated:
-        raise DataError(f"{path} has no column of dates such as 1947Q1 or 1947-01-01 beside numbers")
+        raise DataError(
+            f"{path} has no column of dates such as 1947Q1 or 1947-01-01 beside numbers"
+        )
     header = _header(rows[: dated[0]], path)
     for row in rows[rows.index(header) + 1 :]:
         _check_row(row, header, column, path)

@@ -192,6 +192,13 @@ ESTIMATED = {
 LABELS = {"ies": "IES-HA", "ces": "CES-HA", "ra": "IES-RA"}
 
 
+def readings(lambda_scale: float, conjectured_scale: float) -> dict[str, float]:
+    """The two values of `lambda_scale` that the notebooks set side by side, by their headings."""
+    require_positive(lambda_scale=lambda_scale, conjectured_scale=conjectured_scale)
+    given = "As printed" if lambda_scale == 1 else f"Switching × {lambda_scale:g}"
+    return {given: lambda_scale, f"Our conjecture (× {conjectured_scale:g})": conjectured_scale}
+
+
 def three_models(**values: Any) -> tuple[Calibration, Calibration, RepresentativeCalibration]:
     """IES-HA, CES-HA and IES-RA.
 

@@ -59,7 +59,9 @@ class Problem:
         has_wealth = isinstance(model, Calibration)
         available = {*CYCLE, *(WEALTH if has_wealth else ())}
         require(set(targets.moments) <= available, "the targets hold a moment that the model lacks")
-        require(0 < len(free) <= len(targets.moments), "free from 1 to as many parameters as moments")
+        require(
+            0 < len(free) <= len(targets.moments), "free from 1 to as many parameters as moments"
+        )
         self.model, self.free, self.targets = model, tuple(free), targets
         self._sampling = {"quarter_length": quarter_length, "hp_lambda": hp_lambda}
         self._whitening = whitening(targets.covariance)

@@ -68,7 +68,9 @@ class Basis:
         z, z_nodes = (np.log(x / self.low) / half_width - 1 for x in (K, self.nodes))
         coefficients = np.linalg.inv(chebyshev.chebvander(z_nodes, self.degree))
         slopes = chebyshev.chebvander(z, self.degree - 1) @ chebyshev.chebder(coefficients)
-        return chebyshev.chebvander(z, self.degree) @ coefficients, slopes / (half_width * K[:, None])
+        return chebyshev.chebvander(z, self.degree) @ coefficients, slopes / (
+            half_width * K[:, None]
+        )
 
 
 @dataclass(frozen=True)

@@ -62,6 +62,8 @@ def sample_targets(levels: Array, *, hp_lambda: float = 1600.0, lags: int = 5) -
     The first quarter serves only as a lag.
     """
     x = cycles(np.asarray(levels, dtype=float), hp_lambda=hp_lambda)
-    terms = np.column_stack([x[1:, i] * x[1 - lag : len(x) - lag, j] for i, j, lag in CYCLE.values()])
+    terms = np.column_stack(
+        [x[1:, i] * x[1 - lag : len(x) - lag, j] for i, j, lag in CYCLE.values()]
+    )
     moments = dict(zip(CYCLE, terms.mean(axis=0).tolist(), strict=True))
     return Targets(moments, newey_west(terms, lags=lags))

@@ -1,0 +1,333 @@
+# %% [markdown]
+# # What sets the markup when rich and poor shop differently?
+#
+# If people who consume more are readier to switch brands, a firm's best markup depends on how much
+# is consumed, and by whom. We build such an economy in continuous time and solve it with two linear
+# systems that share one matrix. Its wealth inequality turns on how long households stay patient.
+#
+# - **Paper:** Cavallari, D'Addona and Porchia, sections 2 and 3 and Appendix A.1.
+# - **Writes:** three figures and two tables of ours; the paper has no exhibit for this part.
+# - **Needs:** dynamic programming and Markov chains. No continuous time is assumed.
+# - **Runs in:** about five seconds, once compiled.
+
+# %% tags=["parameters"]
+alpha = 0.33  # capital's share of output
+delta = 0.025  # rate of depreciation
+discount_factors = (0.975, 0.988, 0.999)  # the three discount rates are minus their logs
+p_uu = 0.4708  # chance that the unemployed are still so one unit of time later
+p_eu = 0.0372  # chance that the employed are unemployed by then
+lambda_12 = 0.747  # rate of switching from the first level of patience to the second
+lambda_21 = 0.687  # from the second to the first
+lambda_23 = 0.942  # from the second to the third
+lambda_32 = 1.0  # from the third to the second
+lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
+conjectured_scale = 0.01  # our conjecture for lambda_scale, shown beside it
+gamma = 0.9  # weight of the linear term in u(c); 0 is CES
+frisch = 0.974  # Frisch elasticity of hours
+theta = 1.144  # elasticity of demand at zero consumption
+profits = "rebated"  # paid to all in equal sums, or to "none"
+income_floor = 1e-6  # least lump-sum income
+n_k = 500  # points on the wealth grid
+k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
+grid_power = 1.0  # above 1, the grid's points crowd near zero
+
+# %%
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
+
+from hetmacro.markups import preferences
+from hetmacro.markups.accuracy import euler_error, goods_market_gap
+from hetmacro.markups.calibration import Calibration, readings
+from hetmacro.markups.equilibrium import steady_state
+from hetmacro.markups.household import best_policy, discount_rates, first_guess
+from hetmacro.markups.markets import Economy
+from hetmacro.report import Report, check, panels, say, show_table, zero_line
+from hetmacro.report.side_by_side import side_by_side
+
+report = Report("markups/01_steady_state")
+model = Calibration(
+    alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
+    lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,
+    lambda_scale=lambda_scale, gamma=gamma, frisch=frisch, theta=theta, profits=profits,
+    income_floor=income_floor, n_k=n_k, k_max_multiple=k_max_multiple, grid_power=grid_power,
+    n_a=1,
+)  # fmt: skip
+
+# %% [markdown]
+# ## The economy
+#
+# Competitive firms make $Y = K^\alpha L^{1-\alpha}$, and pay capital and labor their marginal
+# products $r$ and $w$. Monopolists turn this good, one for one, into varieties for consumption, and
+# sell them at the price $p$. The *markup* is $p - 1$.
+#
+# A household with wealth $k \ge 0$ chooses consumption $c$ and hours $l$ to maximize
+#
+# $$E \int_0^\infty e^{-\int_0^t \beta_s ds}
+#   \Big[\log u(c_t) - \nu \frac{l_t^{1 + 1/\varphi}}{1 + 1/\varphi}\Big] dt,
+#   \qquad \dot k = s = (r - \delta) k + w l \varepsilon - p c + \Pi .$$
+#
+# Two things happen to it at random. It loses and finds jobs ($\varepsilon$ = 0 or 1), and its
+# discount *rate* $\beta$ moves between three levels. In continuous time a chain is given by its
+# *generator* $\Lambda$: a jump from $i$ to $j$ comes in the next $dt$ with chance $\Lambda_{ij} dt$,
+# and each row sums to zero.
+#
+# | symbol | code | source |
+# |:--|:--|:--|
+# | $\alpha$, $\delta$, $\beta_j$ | `alpha`, `delta`, `discount_factors` | section 5 |
+# | $\Lambda^\varepsilon$ | `p_uu`, `p_eu` | Appendix A.2 |
+# | $\Lambda^\beta$ | `lambda_12` and so on, times `lambda_scale` | Table 1 |
+# | $\gamma$, $\theta$, $\varphi$ | `gamma`, `theta`, `frisch` | Table 1 |
+# | $\nu$ | set so that hours are one without risk | (A.16) |
+# | $\Pi$ | `profits`, `income_floor` | ours; see the end |
+#
+# ## Tastes and the markup
+#
+# The paper's new ingredient is the utility of each variety, and the elasticity of demand it gives:
+#
+# $$u(c) = \gamma c + \frac{c^{1 - 1/\theta}}{1 - 1/\theta}, \qquad
+#   \epsilon(c) = -\frac{u'(c)}{c\, u''(c)} = \theta\, (1 + \gamma c^{1/\theta}) .$$
+#
+# With $\gamma = 0$ the elasticity of substitution is constant (CES). With $\gamma > 0$ it is
+# increasing (IES): those who consume more care less about variety. A monopolist charges
+# $p = \epsilon / (\epsilon - 1)$, where $\epsilon$ is its customers' elasticity, weighted by what
+# they buy. The *elasticity of intertemporal substitution* (EIS), which says how readily a household
+# shifts consumption between dates, also depends on $c$.
+
+# %%
+c = np.linspace(0.2, 2, 100) * model.benchmark.c
+fig, (left, right) = panels(1, 2)
+for label, g in {"IES": gamma, r"CES ($\gamma = 0$)": 0.0}.items():
+    left.plot(c, 1 / (preferences.demand_elasticity(c, g, theta) - 1), label=label)
+    right.plot(c, preferences.intertemporal_elasticity(c, g, theta))
+left.set(title="Markup if everyone consumed $c$", xlabel="consumption", yscale="log")
+right.set(title="Elasticity of intertemporal substitution", xlabel="consumption")
+left.legend()
+report.figure(fig, "extra_preferences", "What the linear term in utility does")
+
+# %% [markdown]
+# Under IES the markup falls as consumption rises. That is the paper's mechanism: a boom that raises
+# consumption makes goods cheaper, which raises consumption again.
+#
+# ## Without any risk
+#
+# Give everyone a job and the mean discount rate $\bar\beta$. Consumption is constant only if
+# $r = \bar\beta + \delta$. With hours of one, the rest follows by hand:
+#
+# $$\bar k = \Big(\frac{\alpha}{\bar\beta + \delta}\Big)^{1/(1-\alpha)}, \qquad
+#   \bar c = \bar k^\alpha - \delta \bar k, \qquad
+#   \bar p = \frac{\epsilon(\bar c)}{\epsilon(\bar c) - 1} .$$
+
+# %%
+k_bar = (alpha / (model.mean_beta + delta)) ** (1 / (1 - alpha))
+c_bar = k_bar**alpha - delta * k_bar
+markup_bar = 1 / (theta * (1 + gamma * c_bar ** (1 / theta)) - 1)
+say(f"Capital is {k_bar:.3f}, consumption {c_bar:.4f} and the markup {markup_bar:.4f}.")
+
+# %% [markdown]
+# ## The method
+#
+# With risk, the value $V_i(k)$ of a household in the state $i = (\beta, \varepsilon)$ solves the
+# *Hamilton-Jacobi-Bellman* (HJB) equation, which is Bellman's equation over an instant:
+#
+# $$\beta_i V_i = \max_{c,\, l}\; U(c, l) + V_i'(k)\, s + \sum_j \Lambda_{ij} V_j ,$$
+#
+# where $U$ is the term in square brackets above. The first-order conditions are
+# $u'(c)/u(c) = p V'$ and $\nu l^{1/\varphi} = w V'$.
+#
+# **Step 1: turn drift into jumps.** On a grid with spacing $\Delta k$, let a saver jump one point
+# up at the rate $s / \Delta k$, and a dissaver one point down at the rate $-s / \Delta k$. The mean
+# motion is right, and all rates are positive. This *upwind* scheme makes wealth one more Markov
+# chain, so the last two terms become $A V$ for a sparse generator $A$.
+#
+# **Step 2: iterate on the policy.** Given $V$, find the best choices, and so $U$ and $A$. The value
+# of keeping to them for ever solves the linear system $(\beta - A) V = U$. Repeat. Here is the
+# whole loop, at the equilibrium prices that the library has found.
+
+# %%
+steady = steady_state(model)
+discount = sparse.diags_array(np.tile(discount_rates(model), n_k))
+
+V = first_guess(model)
+for _ in range(300):
+    policy = best_policy(model, steady.prices, V)
+    A = policy.A.sparse()
+    last, V = V, spsolve(sparse.csc_array(discount - A), policy.felicity.ravel()).reshape(V.shape)
+    if np.abs(V - last).max() < 1e-8 * np.abs(V).max():
+        break
+check("Relative gap to the library's V", (V - steady.V) / np.abs(V).max(), below=1e-6)
+
+# %% [markdown]
+# **Step 3: transpose.** The long-run distribution $g$ of a chain with generator $A$ solves
+# $A^\top g = 0$. This is the *Kolmogorov forward equation*, and it needs no new matrix. One of its
+# equations is redundant, so we add to the first that the masses sum to one.
+
+# %%
+size = A.shape[0]
+total = sparse.coo_array((np.ones(size), (np.zeros(size, int), np.arange(size))), shape=A.shape)
+g = spsolve(sparse.csc_array(A.T + total), np.eye(1, size)[0])
+check("Total gap to the library's masses", np.abs(g - steady.mass.ravel()).sum(), below=1e-3)
+
+# %% [markdown]
+# **Step 4: clear the markets.** Summing over $g$ gives $K$, $L$, $C$ and $\epsilon$, and so new
+# values of $K/L$, $p$ and profits. The library finds their fixed point by Newton's method.
+#
+# ## The steady state
+#
+# We show two readings of the paper throughout. One takes Table 1 as printed, where patience changes
+# about once per unit of time. The other divides those four rates by 100. That is **our
+# conjecture**: we picked it after trying six scales, because it brings the results closer to the
+# paper's. Agreement under it is therefore no evidence for the paper.
+
+# %%
+scales = readings(lambda_scale, conjectured_scale)
+economies = {name: steady_state(replace(model, lambda_scale=x)) for name, x in scales.items()}
+k = model.k_grid
+
+fig, grids = side_by_side(economies, 2, 1, sharex=True)
+for name, (top, bottom) in grids.items():
+    e = economies[name]
+    for j, factor in enumerate(discount_factors):
+        top.plot(k, e.policy.saving[:, 0, j, 1], label=f"discount factor {factor:g}")
+        bottom.plot(k, e.mass[:, 0, j].sum(axis=1).cumsum() / max(e.mass[:, 0, j].sum(), 1e-300))
+    top.set(title="Saving of the employed", ylabel="goods per unit of time")
+    bottom.set(title="Distribution of wealth", xlabel="wealth", ylabel="share with less or as much")
+    zero_line(top)
+top.legend()
+report.figure(fig, "extra_steady_state", "Saving and wealth at each level of patience")
+
+
+# %%
+def summary(e: Economy) -> dict[str, float]:
+    values = [e.K, e.L, e.prices.r - delta, e.markup, e.gini, e.top5, [e.mass_at_cap]]
+    names = ["K", "L", "net_return", "markup", "gini", "top5", "mass_at_cap"]
+    return {name: round(x[0], 9) for name, x in zip(names, values, strict=True)}
+
+
+HEADERS = ["capital", "hours", r"$r - \delta$", "markup", "Gini", "top 5% share", "mass at cap"]
+table = pd.DataFrame(map(summary, economies.values()), list(economies)).set_axis(HEADERS, axis=1)
+report.table(table, "extra_steady_state_summary", "The steady state under both readings", ".4f")
+
+# %% [markdown]
+# At the default parameters, patience as printed changes so fast that it averages out: the three
+# distributions lie on top of each other. Under the conjecture a spell lasts long enough for the
+# impatient to run their wealth down to zero, and for the patient to reach the cap.
+#
+# That cap is part of the paper's model. Where households pile up on it, it shapes the results, so
+# we report the mass there and do not treat it as an error.
+#
+# ## Accuracy
+#
+# We never imposed the goods market, so it is an independent check. So is the Euler equation,
+# $\beta = r - \delta + E[dV'] / (V' dt)$, which we evaluate between the grid's points.
+
+# %%
+sizes = sorted({20, max(n_k // 5, 10), n_k, min(4 * n_k, 100_000)})
+by_size = {n: steady_state(replace(model, n_k=n)) for n in sizes}
+rows = {n: [euler_error(e), e.K[0], e.markup[0], e.gini[0]] for n, e in by_size.items()}
+table = pd.DataFrame(rows, ["mean Euler error", "capital", "markup", "Gini"]).T.rename_axis(
+    "points"
+)
+report.table(table, "extra_grid_error", "Finer and coarser grids", {"mean Euler error": ".1e"})
+
+check("Excess supply of goods", [goods_market_gap(e) for e in economies.values()], below=1e-7)
+check("Mean Euler error", euler_error(steady), below=0.02, advice="raise n_k or grid_power")
+
+# %% [markdown]
+# The upwind scheme is of first order: four times the points leave about a quarter of the error.
+#
+# ## The paper and us
+#
+# The paper prints no numbers for the steady state. We depart from its text in these places, here
+# and in the notebooks that follow. We read it as converted text, so some may be the conversion's.
+#
+# | where | as printed | what we do, and why |
+# |:--|:--|:--|
+# | 3.1, (35) | profits are not paid out | pay them in equal sums, as (22) and (A.16) need |
+# | (17) | $\chi = 1/(\epsilon + \iota)$ | $1/(1/\epsilon + \iota)$, which is 1 under CES |
+# | (41) | no $e^a$ in $w$ and $r$ | keep it, or TFP would reach no household |
+# | (A.8), (B.11) | slips in a drift and a rate | use $A^\top$, which conserves mass |
+# | (A.25), (A.27) | $e^{-\Lambda \tau}$ | $e^{+\Lambda \tau}$; the other sign explodes |
+# | section 5 | the unit of time is a year | follow it, though $\delta$ = 0.025 is quarterly |
+
+# %%
+for prefix, e in zip(("steady", "conjecture.steady"), economies.values(), strict=True):
+    report.record({f"{prefix}.{name}": value for name, value in summary(e).items()})
+report.record({"steady.k_bar": k_bar, "steady.c_bar": c_bar, "steady.nu": model.benchmark.nu})
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1: where do the profits go?
+#
+# Solve the economy with `profits="none"`, as the paper's budget constraint (35) has it. What share
+# of output is neither consumed nor invested? Find a formula first.
+#
+# *Hint:* add up the households' budgets, and use $rK + wL = Y$.
+
+# %% [markdown] tags=["solution"]
+# The budgets sum to $Y + \Pi = pC + I$. With $\Pi$ only the tiny `income_floor`, the profits
+# $(p - 1)C$ vanish from the economy. Under IES the lower consumption then raises the markup too.
+
+# %% tags=["solution"]
+unpaid = steady_state(replace(model, profits="none"))
+lost = (unpaid.Y - unpaid.C - unpaid.investment)[0]
+say(f"{lost / unpaid.Y[0]:.0%} of output is lost, and the markup is {unpaid.markup[0]:.3f}.")
+check("Lost output less profits", lost - (unpaid.markup * unpaid.C - income_floor), below=1e-6)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2: does inequality raise the markup?
+#
+# Share the steady state's consumption equally. Would firms charge more or less?
+#
+# *Hint:* the elasticity that they face is $E[c\, \epsilon(c)] / E[c]$. Is $c\, \epsilon(c)$ convex?
+
+# %% [markdown] tags=["solution"]
+# It is, so by Jensen's inequality a spread in consumption raises the elasticity. Firms sell mostly
+# to big spenders, who switch most readily. Inequality *lowers* the markup.
+
+# %% tags=["solution"]
+markups = {
+    name: [e.markup[0], 1 / (preferences.demand_elasticity(e.C[0], gamma, theta) - 1)]
+    for name, e in economies.items()
+}
+show_table(pd.DataFrame(markups, ["markup", "with equal consumption"]), ".4f")
+assert all(actual <= equal + 1e-7 for actual, equal in markups.values())
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 3: how fast is fast?
+#
+# Plot the Gini coefficient as the four switching rates go from their full size to a thousandth of
+# it. The share of households at each level of patience does not change. Why does inequality?
+#
+# *Hint:* how long does a household need to build, or to spend, mean wealth?
+
+# %% [markdown] tags=["solution"]
+# Saving is a few percent of wealth per unit of time, so wealth records a household's patience over
+# decades. Only spells that long leave a mark.
+
+# %% tags=["solution"]
+multiples = np.geomspace(0.001, 1, 10)
+slowed = [steady_state(replace(model, lambda_scale=x)) for x in multiples]
+fig, ax = panels()
+ax.plot(multiples, [e.gini[0] for e in slowed], marker="o")
+ax.set(xscale="log", xlabel="multiple of the switching rates", ylabel="Gini coefficient of wealth")
+report.figure(fig, "extra_switching", "Inequality needs lasting differences in patience")
+
+types = np.array([e.mass.sum(axis=(0, 1, 3)) for e in slowed])
+check("Change in the shares of the three types", types - types[0], below=1e-6)
+
+# %% [markdown]
+# ## What we learned
+#
+# In continuous time one sparse generator holds the whole household problem: $\beta - A$ gives
+# values, and $A^\top$ the distribution. The [next notebook](02_equilibrium.ipynb) adds shocks to
+# productivity by making $A$ larger.
+#
+# **Reference.** Cavallari, L., S. D'Addona and P. Porchia, "A Heterogeneous-Agents RBC Model with
+# Monopolistic Competition", working paper. The method is that of Achdou, Han, Lasry, Lions and
+# Moll, "Income and Wealth Distribution in Macroeconomics: A Continuous-Time Approach".

@@ -1,0 +1,449 @@
+# %% [markdown]
+# # Do markups and inequality fall in a boom?
+#
+# The paper says that both do. At its printed estimates we find that inequality does, slightly, but
+# the markup rises. If patience switches a hundred times more slowly, the markup falls too, though
+# far less than reported. Some of the printed numbers cannot hold under any reading.
+#
+# - **Paper:** Cavallari, D'Addona and Porchia, sections 4 and 5 and Appendix B.
+# - **Writes:** Figures 1 to 3, and a figure and two tables of ours. Panels follow the captions.
+# - **Needs:** [the steady state](01_steady_state.ipynb).
+# - **Runs in:** about fifteen seconds.
+
+# %% tags=["parameters"]
+alpha = 0.33  # capital's share of output
+delta = 0.025  # rate of depreciation
+discount_factors = (0.975, 0.988, 0.999)  # the three discount rates are minus their logs
+p_uu = 0.4708  # chance that the unemployed are still so one unit of time later
+p_eu = 0.0372  # chance that the employed are unemployed by then
+lambda_12 = 0.747  # rate of switching from the first level of patience to the second
+lambda_21 = 0.687  # from the second to the first
+lambda_23 = 0.942  # from the second to the third
+lambda_32 = 1.0  # from the third to the second
+lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
+conjectured_scale = 0.01  # our conjecture for lambda_scale, shown beside it
+gamma = 0.9  # weight of the linear term in u(c); 0 is CES
+frisch = 0.974  # Frisch elasticity of hours
+theta = 1.144  # elasticity of demand at zero consumption
+profits = "rebated"  # paid to all in equal sums, or to "none"
+income_floor = 1e-6  # least lump-sum income
+n_k = 500  # points on the wealth grid
+k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
+grid_power = 1.0  # above 1, the grid's points crowd near zero
+rho_a = 0.75  # autocorrelation of log TFP over one unit of time
+sigma_a = 0.021  # standard deviation of its innovation
+n_a = 9  # TFP states
+ces_lambda_12 = 0.891  # lambda_12 in CES-HA
+ces_lambda_21 = 0.698  # lambda_21 in CES-HA
+ces_lambda_23 = 0.209  # lambda_23 in CES-HA
+ces_lambda_32 = 0.393  # lambda_32 in CES-HA
+ces_rho_a = 0.75  # rho_a in CES-HA
+ces_sigma_a = 0.0096  # sigma_a in CES-HA
+ces_frisch = 0.874  # frisch in CES-HA
+ces_theta = 1.434  # theta in CES-HA
+ra_rho_a = 0.927  # rho_a in IES-RA
+ra_sigma_a = 0.0098  # sigma_a in IES-RA
+ra_frisch = 0.973  # frisch in IES-RA
+ra_gamma = 1.276  # gamma in IES-RA
+ra_theta = 2.275  # theta in IES-RA
+ra_discount_factor = 0.988  # the representative household's; the paper does not give it
+ra_method = "competitive"  # its Euler equation; "paper" is the one that (B.7) implies
+ra_degree = 14  # degree of the polynomial for its consumption
+n_k_simulation = 100  # points on the wealth grid when we simulate
+simulation_length = 20000.0  # units of time simulated
+seed = 0  # of the simulated path of TFP
+
+# %%
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import linprog
+from scipy.stats import binom
+
+from hetmacro.data.published import printed
+from hetmacro.markups import simulation
+from hetmacro.markups.accuracy import euler_error, goods_market_gap
+from hetmacro.markups.calibration import readings, three_models
+from hetmacro.markups.equilibrium import equilibrium
+from hetmacro.markups.markets import Economy, economy_at
+from hetmacro.markups.representative import solve_representative
+from hetmacro.markups.representative_grid import capital_law
+from hetmacro.markups.sensitivity import sensitivity
+from hetmacro.numerics.inequality import lorenz
+from hetmacro.report import LINES, Report, check, say, show_table
+from hetmacro.report.side_by_side import side_by_side
+
+report, paper = Report("markups/02_equilibrium"), printed("markups")
+ies, ces, ra = three_models(
+    alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
+    lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,
+    lambda_scale=lambda_scale, gamma=gamma, frisch=frisch, theta=theta, profits=profits,
+    income_floor=income_floor, n_k=n_k, k_max_multiple=k_max_multiple, grid_power=grid_power,
+    rho_a=rho_a, sigma_a=sigma_a, n_a=n_a, ces_lambda_12=ces_lambda_12,
+    ces_lambda_21=ces_lambda_21, ces_lambda_23=ces_lambda_23, ces_lambda_32=ces_lambda_32,
+    ces_rho_a=ces_rho_a, ces_sigma_a=ces_sigma_a, ces_frisch=ces_frisch, ces_theta=ces_theta,
+    ra_rho_a=ra_rho_a, ra_sigma_a=ra_sigma_a, ra_frisch=ra_frisch, ra_gamma=ra_gamma,
+    ra_theta=ra_theta, ra_discount_factor=ra_discount_factor, ra_method=ra_method,
+    ra_degree=ra_degree,
+)  # fmt: skip
+
+# %% [markdown]
+# ## Adding aggregate risk
+#
+# Output is now $e^a K^\alpha L^{1-\alpha}$, where $a$, the log of total factor productivity (TFP),
+# jumps between `n_a` values. The paper has three models, each with its own estimates.
+#
+# | model | households | tastes | parameters |
+# |:--|:--|:--|:--|
+# | IES-HA | heterogeneous | $\gamma > 0$ | `theta` and so on |
+# | CES-HA | heterogeneous | $\gamma = 0$ | `ces_theta` and so on |
+# | IES-RA | one, representative | $\gamma > 0$ | `ra_theta` and so on |
+#
+# True prices depend on the whole distribution of wealth. The paper's shortcut is that households
+# believe them to depend on $a$ alone: $r(a)$, $w(a)$, $p(a)$. In equilibrium these are the prices
+# that would clear markets at the *average* distribution in each TFP state, $E[g_t \mid a_t = a]$.
+#
+# ## The method
+#
+# 1. Guess $x$: the logs of $K/L$, $p$ and profits in each TFP state.
+# 2. Solve the HJB equation with $a$ as one more state that jumps.
+# 3. Find $E[g_t \mid a]$. The paper simulates $g_t$ along a long path. But under these beliefs a
+#    household's $(k, a, \beta, \varepsilon)$ is a Markov chain by itself. Its stationary law,
+#    divided by $P(a)$, *is* that average, so one linear solve does it.
+# 4. Compute the prices $F(x)$ that this implies, and solve $F(x) = x$ by Newton's method.
+#
+# Here is step 3 for capital, from the joint masses.
+
+# %%
+scales = readings(lambda_scale, conjectured_scale)
+solved = {
+    name: [equilibrium(replace(model, lambda_scale=scale)) for model in (ies, ces)]
+    for name, scale in scales.items()
+}
+economy, conjecture = (pair[0] for pair in solved.values())
+
+joint = economy.mass.sum(axis=(2, 3))  # indexed [k, a]
+K = ies.k_grid @ joint / joint.sum(axis=0)
+check("Gap to the library's K(a)", K / economy.K - 1, below=1e-6)
+
+# %% [markdown]
+# One part of that law has a closed form. Rouwenhorst's chain counts how many of `n_a` - 1 fair
+# switches are on, so $P(a)$ is binomial. With CES tastes the markup has one too,
+# $1/(\theta - 1)$, whatever the distribution.
+
+# %%
+check(
+    "Gap to the binomial law", joint.sum(axis=0) - binom.pmf(range(n_a), n_a - 1, 0.5), below=1e-8
+)
+check(
+    "Gap to the CES markup",
+    [e.markup * (ces_theta - 1) - 1 for _, e in solved.values()],
+    below=1e-6,
+)
+
+# %% [markdown]
+# ## Prices over the cycle
+
+# %%
+fig, grids = side_by_side(solved, 2, 1, sharex=True)
+for name, (top, bottom) in grids.items():
+    for e, label in zip(solved[name], ("IES-HA", "CES-HA"), strict=True):
+        top.plot(e.calibration.tfp.values, 100 * e.prices.r, marker="o", label=label)
+    bottom.plot(ies.tfp.values, 100 * solved[name][0].markup, marker="o")
+    top.set(title="Rental rate of capital", ylabel="percent")
+    bottom.set(title="Markup in IES-HA", ylabel="percent", xlabel="log TFP")
+top.legend()
+report.figure(fig, "fig01_prices", "The interest rate and the markup in each TFP state")
+
+for name, (e, _) in solved.items():
+    say(
+        f"**{name}:** from the lowest TFP to the highest, consumption changes by "
+        f"{e.C[-1] / e.C[0] - 1:+z.1%} and the markup goes from {e.markup[0]:.3f} to "
+        f"{e.markup[-1]:.3f}."
+    )
+
+# %% [markdown]
+# The markup moves against consumption, so the question is why consumption can *fall* in a boom, as
+# it does at the printed estimates. Households see a high $r(a)$, and expect no later fall in $r$
+# from the capital that they build. So they postpone consumption. Only those with little wealth
+# spend their higher wages at once, and as printed there are almost none.
+#
+# ## The distribution of wealth
+#
+# A *Lorenz curve* plots the share of wealth held by the poorest fraction of households. The *Gini
+# coefficient* is twice the area between it and the diagonal. In IES-RA everyone is alike, so its
+# panel shows how one capital stock is spread over time; it is the same under both readings.
+
+# %%
+law = capital_law(solve_representative(ra))
+edges = np.linspace(0, ies.k_grid[-1], 31)
+
+
+def binned(k: np.ndarray, mass: np.ndarray) -> np.ndarray:
+    """The percentage in each of 30 bins, with any mass at the grid's ends in the outer two."""
+    return 100 * np.diff(np.r_[0, np.interp(edges[1:-1], k, mass.cumsum()), 1]).round(8)
+
+
+# %%
+centres, fractions = (edges[1:] + edges[:-1]) / 2, np.linspace(0, 1, 101)
+fig, grids = side_by_side(solved, 2, 2)
+for name, axes in grids.items():
+    for ax, e, label, line in zip(axes[0], solved[name], ("IES", "CES"), LINES, strict=False):
+        for a, state, dashes in ((-1, "high", "solid"), (0, "low", "dotted")):
+            k, mass = e.calibration.k_grid, e.wealth_mass[a]
+            style = {"color": line["color"], "linestyle": dashes, "label": f"{label}, {state} TFP"}
+            ax.step(centres, binned(k, mass), where="mid", **style)
+            axes[1, 1].plot(fractions, np.interp(fractions, *lorenz(k, mass)), **style)
+        ax.set(title=f"{label}-HA", xlabel="wealth", ylabel="percent of households")
+    axes[1, 0].step(centres, binned(law.K, law.mass.sum(axis=1)), where="mid", **LINES[2])
+    axes[1, 0].set(title="IES-RA", xlabel="wealth", ylabel="percent of the time")
+    axes[1, 1].set(title="Lorenz curves", xlabel="share of households", ylabel="share of wealth")
+axes[1, 1].legend(fontsize=8, handlelength=1.5)
+report.figure(fig, "fig02_wealth", "Wealth in the lowest and highest TFP states")
+
+# %% [markdown]
+# The paper describes households gathered at both ends of the range. At the default parameters only
+# the conjecture gives that. The two TFP states are hard to tell apart, so the next figure magnifies
+# the differences. Mind its vertical scales.
+
+# %%
+measures = {"bottom5": "Bottom 5%", "top5": "Top 5%", "gini": "Gini"}
+fig, grids = side_by_side(solved, 3, 2, sharex="col")
+for name, axes in grids.items():
+    for column, e, label, line in zip(axes.T, solved[name], ("IES", "CES"), LINES, strict=False):
+        for ax, (measure, title) in zip(column, measures.items(), strict=True):
+            ax.plot(e.calibration.tfp.values, 100 * getattr(e, measure), marker="o", **line)
+            ax.set(title=f"{title}, {label}-HA")
+        column[-1].set_xlabel("log TFP")
+    for ax in axes[:, 0]:
+        ax.set_ylabel("percent")
+report.figure(fig, "fig03_shares", "Wealth shares and the Gini coefficient in each TFP state")
+
+# %% [markdown]
+# At the default parameters a boom narrows inequality, as the paper says: wages, which are the same
+# for rich and poor, are high and partly saved.
+#
+# ## Are the beliefs any good?
+#
+# Now do as the paper does, and follow the distribution along a path of TFP. This checks step 3. It
+# also shows what the average hides: the rental rate that would clear the market at each date.
+
+# %%
+coarse = {
+    name: equilibrium(replace(e.calibration, n_k=n_k_simulation)) for name, (e, _) in solved.items()
+}
+paths = {
+    name: simulation.simulate(e, length=simulation_length, dt=0.2, seed=seed)
+    for name, e in coarse.items()
+}
+fig, grids = side_by_side(solved, 1, 1, sharey=True)
+for name, ax in grids.items():
+    believed = 100 * coarse[name].prices.r[paths[name].states[:1000]]
+    errors = simulation.forecast_errors(coarse[name], paths[name])[:1000]
+    ax.plot(0.2 * np.arange(len(errors)), believed, label="believed, $r(a)$", linewidth=1)
+    ax.plot(
+        0.2 * np.arange(len(errors)), believed * (1 + errors), label="market-clearing", linewidth=1
+    )
+    ax.set(xlabel="time", ylabel="rental rate, percent")
+ax.legend(ncols=2)
+report.figure(fig, "extra_forecasts", "The rental rate that households expect, and the true one")
+
+# %%
+rows, surprises = {}, []
+for name, path in paths.items():
+    e, common = coarse[name], np.bincount(path.states, minlength=n_a) > 0.01 * len(path.states)
+    mean_K, standard_error = simulation.conditional_means(path, path.K)
+    cdf_gap = np.abs((path.wealth_mass - e.wealth_mass).cumsum(axis=1))[common].max()
+    rows[name] = {
+        "largest gap in K(a)": np.abs(mean_K / e.K - 1)[common].max(),
+        "its standard error": (standard_error / e.K)[common].max(),
+        "largest gap in the distribution function": cdf_gap,
+        "variance of K explained by a": np.var(mean_K[path.states]) / (np.var(path.K) + 1e-12),
+        "r.m.s. error of r(a)": np.sqrt(np.mean(simulation.forecast_errors(e, path) ** 2)),
+    }
+    surprises += list(((mean_K - e.K) / (standard_error + 0.002 * e.K))[common])
+forecasts = (100 * pd.DataFrame(rows)).round(5).rename_axis("percent")
+report.table(forecasts, "extra_simulation", "The simulation against the single solve", ".2f")
+check("Gaps in K(a), in standard errors", surprises, below=6, advice="raise simulation_length")
+
+# %% [markdown]
+# The averages agree within sampling error (to which the check adds 0.2% for the time step). But
+# being right on average is a weak test. At the printed estimates capital wanders far from $K(a)$
+# and stays away, since beliefs that ignore $K$ give it nothing to return to. Krusell and Smith's
+# households watch $K$ for this reason.
+#
+# ## Accuracy
+
+# %%
+everything = [e for pair in solved.values() for e in pair]
+check("Excess supply of goods", [goods_market_gap(e) for e in everything], below=1e-7)
+check("Mean saving", [np.vdot(e.mass, e.policy.saving) for e in everything], below=1e-7)
+check("Mean Euler error", list(map(euler_error, everything)), below=0.02, advice="raise n_k")
+
+# %% [markdown]
+# ## Printed numbers that cannot hold together
+#
+# **A bottom share of 0.021 with a Gini of 0.61.** A Lorenz curve is convex. If it reaches 0.021 at
+# the 5th percentile, its slope from there on is at least $0.021 / 0.05 = 0.42$. The area under it
+# is then at least $0.42\, (1 - 0.05^2) / 2$, and the Gini at most 0.581. Exercise 2 tightens this.
+# The paper's column of data, 0.02 with 0.82, fails the same way.
+#
+# **A top share of 0.38 under the cap.** Nobody holds more than $3 \bar k$, so the top 5% hold at
+# most $0.15\, \bar k / K$. That reaches 0.38 only if $K < 0.39\, \bar k$, which would nearly double
+# the rental rate. Our guess is that the whole mass at the cap was counted as the top 5%.
+#
+# **A markup from 0.60 to 0.31.** The elasticity $1 + 1/\text{markup}$ must then rise from 2.7 to
+# 4.2. Inverting $\epsilon = \theta (1 + \gamma c^{1/\theta})$ gives the consumption this needs.
+
+# %%
+elasticities = 1 + 1 / np.array([paper["ies.markup_bad"], paper["ies.markup_good"]])
+needed = ((elasticities / paper["ies.est_theta"] - 1) / paper["ies.est_gamma"]) ** paper[
+    "ies.est_theta"
+]
+say(
+    f"At Table 1's estimates, consumption must be {needed[1] / needed[0]:.1f} times as high in the "
+    f"best state as in the worst. With nine states that is a standard deviation of "
+    f"{np.log(needed[1] / needed[0]) / (2 * np.sqrt(8)):.2f} in logs, against {paper['ies.sd_c']} "
+    "(after filtering) in Table 3."
+)
+for name, (e, _) in solved.items():
+    k, mass = e.calibration.k_grid, e.mass.sum(axis=(1, 2, 3))
+    say(
+        f"**{name}:** $K$ is {k @ mass / ies.benchmark.k:.2f} $\\bar k$. The {mass[-1]:.1%} of "
+        f"households at the cap hold {k[-1] * mass[-1] / (k @ mass):.1%} of wealth."
+    )
+
+# %% [markdown]
+# ## The paper and us
+#
+# The Gini is that of the distribution pooled over TFP states, and the shares are means over them.
+# "Good" and "bad" are the highest and lowest states. The last two rows try other readings.
+
+
+# %%
+def numbers(e: Economy) -> dict[str, float]:
+    pi = e.calibration.tfp.pi
+    row = {"markup_mean": pi @ e.markup}
+    for name in ("markup", "elasticity", "eis"):
+        row[f"{name}_bad"], row[f"{name}_good"] = getattr(e, name)[[0, -1]]
+    return row | {"gini": e.pooled_gini, "bottom5": pi @ e.bottom5, "top5": pi @ e.top5}
+
+
+wide = replace(
+    conjecture.calibration, k_max_multiple=min(10 * k_max_multiple, 1000), grid_power=2.0
+)
+variants = {name: pair[0] for name, pair in solved.items()} | {
+    "Profits not paid out": equilibrium(replace(ies, profits="none")),
+    "Conjecture, ten times the cap": equilibrium(wide),
+}
+shown = {"markup_mean": "markup", "markup_bad": "bad", "markup_good": "good"} | measures
+rows = {"Paper": {x: paper[f"ies.{x}"] for x in shown}} | {
+    n: numbers(e) for n, e in variants.items()
+}
+table = pd.DataFrame(rows).T[list(shown)].rename(columns=shown)
+report.table(table, "extra_readings", "IES-HA under several readings of the paper", ".3f")
+
+
+# %%
+def rises(x: np.ndarray) -> bool:
+    return len(x) > 1 and bool(np.all(np.diff(x) > 1e-9))
+
+
+def statements(e: Economy, e_ces: Economy) -> dict[str, bool]:
+    k = e.calibration.k_grid
+    bad, good = (np.interp(fractions, *lorenz(k, e.wealth_mass[a])) for a in (0, -1))
+    bins = binned(k, e.mass.sum(axis=(1, 2, 3)))
+    return {
+        "markup_countercyclical": rises(-e.markup),
+        "eis_procyclical": rises(e.eis),
+        "gini_countercyclical": rises(-e.gini),
+        "top5_countercyclical": rises(-e.top5),
+        "bottom5_procyclical": rises(e.bottom5),
+        "lorenz_bad_below_good": np.all(bad <= good + 1e-9) and np.any(bad < good - 1e-9),
+        "wealth_bimodal": min(bins[:3].max(), bins[-3:].max()) > max(bins[3:-3].min(), 100 / 30),
+        "more_unequal_than_ces": e.pooled_gini > e_ces.pooled_gini,
+    }
+
+
+show_table(
+    pd.DataFrame({n: statements(*pair) for n, pair in solved.items()}).rename(lambda x: f"`{x}`")
+)
+
+# %%
+for prefix, name in zip(("", "conjecture."), solved, strict=True):
+    e, e_ces = solved[name]
+    results = numbers(e) | statements(e, e_ces) | {"mass_at_cap": round(e.mass_at_cap, 9)}
+    results["forecast_error"] = forecasts[name].iloc[-1] / 100
+    report.record({f"{prefix}ies.{x}": value for x, value in results.items()})
+    report.record({f"{prefix}ces.{x}": numbers(e_ces)[x] for x in ("markup_mean", *measures)})
+
+ra_mean, (ra_low, ra_high) = law.K @ law.mass.sum(axis=1), law.quantiles(0.005, 0.995)
+is_narrow = ra_high - ra_low < ies.k_grid[-1] / 4
+report.record({"ra.wealth_concentrated_high": is_narrow and ra_mean > ies.k_grid[-1] / 2})
+report.record({"ra.mean_capital": ra_mean})
+report.compare()
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1: how small is "small enough"?
+#
+# The paper's footnote 10 iterates $x \leftarrow (1 - \omega) x + \omega F(x)$ with a small
+# $\omega$. Find the largest $\omega$ for which this converges near the equilibrium.
+#
+# *Hint:* `sensitivity` gives the Jacobian of $F(x) - x$. If $\mu$ is one of its eigenvalues, an
+# error along it is multiplied by $1 + \omega \mu$ in each round.
+
+# %% [markdown] tags=["solution"]
+# We need $|1 + \omega \mu| < 1$, or $\omega < -2\, \text{Re}\, \mu / |\mu|^2$, for every $\mu$. When
+# households are nearly insured, a tiny rise in $r$ brings a flood of saving, so one eigenvalue is
+# large and negative. The others then die out very slowly, which is why we use Newton's method.
+
+# %% tags=["solution"]
+for name, e in coarse.items():
+    _, factored = economy_at(e.calibration, e.x, e.V)
+    jacobian, _ = sensitivity(e, *factored)
+    mu = np.linalg.eigvals(jacobian)
+    omega = (-2 * mu.real / np.abs(mu) ** 2).min()
+    say(f"**{name}:** the lowest eigenvalue is {mu.real.min():.3g}, so $\\omega$ < {omega:.2g}.")
+
+    step = np.full(e.x.shape, 1e-7)
+    moved = (economy_at(e.calibration, e.x + step, e.V)[0].residual - e.residual).ravel()
+    gap = (moved - jacobian @ step.ravel()) / np.abs(moved).max()
+    check("Relative gap between the Jacobian and a finite difference", gap, below=0.02)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2: the most unequal economy with these tails
+#
+# What is the largest Gini coefficient that any distribution can have if its bottom and top 5% hold
+# the paper's 0.021 and 0.38?
+#
+# *Hint:* take the shares of 100 equal groups as unknowns. They cannot fall from one group to the
+# next, and the Gini is linear in them.
+
+# %% [markdown] tags=["solution"]
+# It is a linear program. The answer lies below the simple bound, and well below the printed 0.61.
+
+# %% tags=["solution"]
+rank = (np.arange(100) + 0.5) / 100
+best = linprog(
+    1 - 2 * rank,  # minus the Gini, per unit of each group's share
+    A_ub=-np.diff(np.eye(100), axis=0),
+    b_ub=np.zeros(99),
+    A_eq=np.array([rank < 0.05, rank > 0.95, rank > 0], dtype=float),
+    b_eq=[paper["ies.bottom5"], paper["ies.top5"], 1],
+)
+say(f"The Gini coefficient is at most {-best.fun:.3f}.")
+assert best.success and -best.fun <= 1 - 20 * paper["ies.bottom5"]
+
+# %% [markdown]
+# ## What we learned
+#
+# If beliefs depend on TFP alone, aggregate risk costs no more than one extra Markov state, and
+# needs no simulation. The price is that those beliefs can be far from the truth, and can even turn
+# the sign of consumption's response. [Next](03_policies.ipynb) we look at households one by one.
+#
+# **Reference.** Cavallari, L., S. D'Addona and P. Porchia, "A Heterogeneous-Agents RBC Model with
+# Monopolistic Competition", working paper.
