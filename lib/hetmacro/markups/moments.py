@@ -16,6 +16,19 @@ CYCLE = {
     **{f"acov_{x.lower()}": (i, i, 1) for i, x in enumerate(FLOWS)},
 }
 WEALTH = ("bottom5", "top5")
+# How tables head each moment and statistic.
+DESCRIPTIONS = {
+    name.format(x=x.lower()): text.format(X=x)
+    for x in FLOWS
+    for name, text in {
+        "var_{x}": "variance of {X}",
+        "cov_y_{x}": "covariance of Y and {X}",
+        "acov_{x}": "autocovariance of {X}",
+        "sd_{x}": "s.d. of {X}",
+        "corr_y_{x}": "correlation of Y and {X}",
+        "ac_{x}": "autocorrelation of {X}",
+    }.items()
+} | {"bottom5": "bottom 5% share", "top5": "top 5% share", "gini": "Gini coefficient"}
 
 
 @cache

@@ -1,0 +1,404 @@
+# %% [markdown]
+# # Who spends a windfall?
+#
+# The poor, and above all the poor without a job. The economy's marginal propensity to consume (MPC)
+# therefore depends on how many of them there are. The paper reports 0.21 a year; we obtain 0.01 at
+# its printed estimates, and 0.10 if patience switches more slowly.
+#
+# - **Paper:** Cavallari, D'Addona and Porchia, section 6 and Appendices A.1.3 and B.
+# - **Writes:** Figures 4 to 6, and two tables of ours. Panels follow the captions.
+# - **Needs:** [the equilibrium](02_equilibrium.ipynb).
+# - **Runs in:** about fifteen seconds.
+
+# %% tags=["parameters"]
+alpha = 0.33  # capital's share of output
+delta = 0.025  # rate of depreciation
+discount_factors = (0.975, 0.988, 0.999)  # the three discount rates are minus their logs
+p_uu = 0.4708  # chance that the unemployed are still so one unit of time later
+p_eu = 0.0372  # chance that the employed are unemployed by then
+lambda_12 = 0.747  # rate of switching from the first level of patience to the second
+lambda_21 = 0.687  # from the second to the first
+lambda_23 = 0.942  # from the second to the third
+lambda_32 = 1.0  # from the third to the second
+lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
+conjectured_scale = 0.01  # our conjecture for lambda_scale, shown beside it
+gamma = 0.9  # weight of the linear term in u(c); 0 is CES
+frisch = 0.974  # Frisch elasticity of hours
+theta = 1.144  # elasticity of demand at zero consumption
+profits = "rebated"  # paid to all in equal sums, or to "none"
+income_floor = 1e-6  # least lump-sum income
+n_k = 500  # points on the wealth grid
+k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
+grid_power = 1.0  # above 1, the grid's points crowd near zero
+rho_a = 0.75  # autocorrelation of log TFP over one unit of time
+sigma_a = 0.021  # standard deviation of its innovation
+n_a = 9  # TFP states
+ces_lambda_12 = 0.891  # lambda_12 in CES-HA
+ces_lambda_21 = 0.698  # lambda_21 in CES-HA
+ces_lambda_23 = 0.209  # lambda_23 in CES-HA
+ces_lambda_32 = 0.393  # lambda_32 in CES-HA
+ces_rho_a = 0.75  # rho_a in CES-HA
+ces_sigma_a = 0.0096  # sigma_a in CES-HA
+ces_frisch = 0.874  # frisch in CES-HA
+ces_theta = 1.434  # theta in CES-HA
+ra_rho_a = 0.927  # rho_a in IES-RA
+ra_sigma_a = 0.0098  # sigma_a in IES-RA
+ra_frisch = 0.973  # frisch in IES-RA
+ra_gamma = 1.276  # gamma in IES-RA
+ra_theta = 2.275  # theta in IES-RA
+ra_discount_factor = 0.988  # the representative household's; the paper does not give it
+ra_method = "competitive"  # its Euler equation; "paper" is the one that (B.7) implies
+ra_degree = 14  # degree of the polynomial for its consumption
+quarter_length = 0.25  # a quarter, in the model's units of time
+mpc_steps = 100  # implicit steps in the year over which the MPC is measured
+
+# %%
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from scipy.interpolate import make_interp_spline
+
+from hetmacro.markups.blocks import BlockLU
+from hetmacro.markups.calibration import readings, three_models
+from hetmacro.markups.equilibrium import equilibrium
+from hetmacro.markups.markets import Economy
+from hetmacro.markups.mpc import cumulative, mpc
+from hetmacro.markups.preferences import intertemporal_elasticity
+from hetmacro.markups.representative import solve_representative
+from hetmacro.markups.representative_grid import capital_law, representative_mpc
+from hetmacro.numerics.checks import require_positive
+from hetmacro.numerics.errors import SolverError
+from hetmacro.report import LINES, Report, check, say, show_table
+from hetmacro.report.side_by_side import side_by_side
+
+report = Report("markups/03_policies")
+require_positive(quarter_length=quarter_length)
+ies, ces, ra = three_models(
+    alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
+    lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,
+    lambda_scale=lambda_scale, gamma=gamma, frisch=frisch, theta=theta, profits=profits,
+    income_floor=income_floor, n_k=n_k, k_max_multiple=k_max_multiple, grid_power=grid_power,
+    rho_a=rho_a, sigma_a=sigma_a, n_a=n_a, ces_lambda_12=ces_lambda_12,
+    ces_lambda_21=ces_lambda_21, ces_lambda_23=ces_lambda_23, ces_lambda_32=ces_lambda_32,
+    ces_rho_a=ces_rho_a, ces_sigma_a=ces_sigma_a, ces_frisch=ces_frisch, ces_theta=ces_theta,
+    ra_rho_a=ra_rho_a, ra_sigma_a=ra_sigma_a, ra_frisch=ra_frisch, ra_gamma=ra_gamma,
+    ra_theta=ra_theta, ra_discount_factor=ra_discount_factor, ra_method=ra_method,
+    ra_degree=ra_degree,
+)  # fmt: skip
+
+# %% [markdown]
+# ## Four rules of behavior
+#
+# A household's choices follow from the marginal value of its wealth, $V'(k)$:
+#
+# $$\frac{u'(c)}{u(c)} = p V', \qquad l = \Big(\frac{w V'}{\nu}\Big)^\varphi, \qquad
+#   s = (r - \delta) k + w l - p c + \Pi, \qquad
+#   \text{EIS} = -\frac{d \log c}{d \log (p V')} .$$
+#
+# Wealth lowers $V'$, so it raises consumption and lowers hours. We draw the rules as the paper
+# does: at the middle level of patience, in the lowest and the highest TFP state. The paper calls
+# saving $s$ "investment".
+
+# %%
+solved = {
+    name: {
+        label: equilibrium(replace(model, lambda_scale=scale))
+        for label, model in {"IES-HA": ies, "CES-HA": ces}.items()
+    }
+    for name, scale in readings(lambda_scale, conjectured_scale).items()
+}
+economy = next(iter(solved.values()))["IES-HA"]
+RULES = {"c": "consumption", "saving": "saving", "hours": "hours", "eis": "EIS"}
+STATES = {0: "Lowest TFP", -1: "Highest TFP"}
+COLORS = {label: LINES[i]["color"] for i, label in enumerate(("IES-HA", "CES-HA", "IES-RA"))}
+
+
+def draw_rule(ax: Axes, e: Economy, values: np.ndarray, a: int, label: str) -> None:
+    every = slice(None, None, max(1, n_k // 250))
+    k, by_job = e.calibration.k_grid[every], values[every, a, 1]
+    ax.plot(k, by_job[:, 1], color=COLORS[label], linestyle="solid", label=f"{label}, employed")
+    ax.plot(k, by_job[:, 0], color=COLORS[label], linestyle="dotted", label=f"{label}, unemployed")
+
+
+# %%
+def draw_rules(labels: list[str]) -> tuple[Figure, dict]:
+    fig, grids = side_by_side(solved, 4, 2, sharex=True, sharey="row")
+    for name, axes in grids.items():
+        for column, (a, title) in zip(axes.T, STATES.items(), strict=True):
+            for ax, (rule, word) in zip(column, RULES.items(), strict=True):
+                for label in labels:
+                    e = solved[name][label]
+                    draw_rule(ax, e, getattr(e.policy, rule), a, label)
+                ax.set_ylabel(word if a == 0 else "")
+            column[0].set_title(title)
+            column[-1].set_xlabel("wealth")
+    return fig, grids
+
+
+def legend_below(fig: Figure, *axes: Axes) -> None:
+    lines = {line.get_label(): line for ax in axes for line in ax.lines}
+    fig.legend(lines.values(), lines.keys(), loc="outside lower center", ncols=5)
+
+
+fig, _ = draw_rules(["IES-HA", "CES-HA"])
+legend_below(fig, fig.axes[0])
+report.figure(fig, "fig04_policies", "Policies under IES and CES tastes")
+
+# %% [markdown]
+# Look at the left edge of each panel. The employed and the unemployed consume alike until wealth is
+# nearly gone, and only there do the rules bend. The EIS is one under CES at all wealth levels, and
+# varies with consumption under IES.
+#
+# ## One household for all
+#
+# The representative household of Appendix B always has a job, and its wealth is the capital stock
+# $K$. With $\lambda = V'$, its Euler equation is
+#
+# $$\beta = r - \delta + \frac{E[d\lambda]}{\lambda\, dt} \;\;
+#   \Big[+\, (p - 1) \frac{\partial C}{\partial K}\Big] .$$
+#
+# A household that takes prices and profits as given has no bracket (`ra_method="competitive"`).
+# The paper's equation (B.7) has only one capital stock, so there the household also counts the
+# profits that its saving will bring about (`"paper"`). We solve either by making $\log C$ a
+# polynomial in $\log K$ that satisfies the equation at a few points.
+
+# %%
+representative = solve_representative(ra)
+low, high = representative.basis.low, representative.basis.high
+K = np.linspace(low, high, 100)
+x = representative.at(K)
+ra_rules = [x.C, x.saving, x.L, intertemporal_elasticity(x.C, ra_gamma, ra_theta)]
+
+fig, grids = draw_rules(["IES-HA"])
+for axes in grids.values():
+    for row, values in zip(axes, ra_rules, strict=True):
+        for ax, a in zip(row, STATES, strict=True):
+            ax.plot(K, values[a], label="IES-RA", **LINES[2])
+legend_below(fig, fig.axes[0])
+report.figure(
+    fig, "fig05_representative", "Policies of heterogeneous and representative households"
+)
+
+# %% [markdown]
+# The representative household's rules are steeper. When it is richer so is everyone, and the
+# interest rate is lower, which pulls capital back. One household among many meets no such force.
+
+# %%
+rows = {}
+for method in ("competitive", "paper"):
+    try:
+        solution = solve_representative(replace(ra, method=method))
+    except SolverError:  # with large markups the bracket leaves no steady state
+        rows[method] = ["no solution", ""]
+    else:
+        law = capital_law(solution)
+        rows[method] = [
+            law.K @ law.mass.sum(axis=1) / ra.benchmark.k,
+            solution.process.mean("markup"),
+        ]
+table = pd.DataFrame(rows, [r"mean $K / \bar k$", "mean markup"]).T.rename_axis("method")
+report.table(table, "extra_ra_methods", "The two Euler equations of IES-RA", ".3f")
+
+# %% [markdown]
+# The bracket acts as a subsidy to saving. Since $\bar k$ is the steady state that the paper itself
+# derives, we take the competitive equation as the default.
+#
+# ## The MPC over a year
+#
+# Surveys ask how much of a windfall is spent within a period. So let $C_\tau(k)$ be expected
+# consumption over the next $\tau$ units of time; the MPC is its slope in $k$. The *Feynman-Kac
+# formula* says that such an expectation solves
+#
+# $$\frac{\partial C_\tau}{\partial \tau} = c + A\, C_\tau, \qquad C_0 = 0,$$
+#
+# with the generator $A$ that we already have. An implicit step of length $\Delta$ solves
+# $(1/\Delta - A)\, C_{\tau + \Delta} = c + C_\tau / \Delta$. The matrix is the same at each step,
+# so we factor it once.
+
+# %%
+year = 4 * quarter_length
+mpcs = {
+    name: {label: mpc(e, horizon=year, mpc_steps=mpc_steps) for label, e in pair.items()}
+    for name, pair in solved.items()
+}
+own_mpc = next(iter(mpcs.values()))["IES-HA"]
+
+dt = year / mpc_steps
+step, consumed = BlockLU(economy.policy.A, 1 / dt), np.zeros(economy.V.shape)
+for _ in range(mpc_steps):
+    consumed = step.solve(economy.policy.c + consumed / dt)
+slope = np.diff(consumed, axis=0) / np.diff(ies.k_grid)[:, None, None, None]
+check("Gap to the library's MPC", slope - own_mpc[:-1], below=1e-9)
+
+# %% [markdown]
+# There is a case to check by hand. Households drawn from the long-run distribution stay in it, so
+# on average they consume $\tau$ times mean consumption.
+
+# %%
+expected = np.vdot(economy.mass, consumed) / np.vdot(economy.mass, economy.policy.c)
+check("Ratio of the two means, less the horizon", expected - year, below=1e-7)
+
+# %%
+law = capital_law(representative)
+ra_mpc = representative_mpc(representative, law, horizon=year, mpc_steps=mpc_steps)
+
+fig, grids = side_by_side(solved, 3, 2)
+for name, axes in grids.items():
+    for j, (a, title) in enumerate(STATES.items()):
+        for row, label in ((0, "IES-HA"), (0, "CES-HA"), (1, "IES-HA")):
+            draw_rule(axes[row, j], solved[name][label], mpcs[name][label], a, label)
+            axes[row, j].set(title=title, xlabel="wealth", ylabel="MPC (log scale)", yscale="log")
+        axes[1, j].plot(law.K[::40], ra_mpc[::40, a], label="IES-RA", **LINES[2])
+    for ax, (label, e) in zip(axes[2], solved[name].items(), strict=True):
+        a_values, by_state = e.calibration.tfp.values, e.mean(mpcs[name][label])
+        ax.plot(a_values, by_state, color=COLORS[label], marker="o")
+        ax.plot(
+            a_values, np.full(n_a, ies.tfp.pi @ by_state), color=COLORS[label], linestyle="dotted"
+        )
+        ax.set(title=f"Mean MPC, {label}", xlabel="log TFP")
+legend_below(fig, axes[0, 0], axes[1, 0])
+report.figure(fig, "fig06_mpc", "The MPC over a year; dotted in the last row is its overall mean")
+
+# %% [markdown]
+# Away from zero wealth a household spreads a windfall over a very long life, and spends about a
+# percent of it a year. High MPCs need a binding constraint. The representative household's is
+# higher than that of the rich only because its windfall goes to everyone, and lowers $r$.
+#
+# ## Accuracy
+#
+# The MPC is a slope, and is steepest at the first point of the grid, where many households may sit.
+# So it converges more slowly than anything else in this model.
+
+# %%
+rows = {}
+for name, pair in solved.items():
+    m = pair["IES-HA"].calibration
+    grids = {"a fifth of the points": {"n_k": max(10, n_k // 5)}, "as above": {}}
+    grids["points crowded near zero"] = {"grid_power": min(grid_power + 1, 3.0)}
+    others = {
+        grid: equilibrium(replace(m, **change), pair["IES-HA"]) for grid, change in grids.items()
+    }
+    rows[name] = {
+        g: np.vdot(e.mass, mpc(e, horizon=year, mpc_steps=mpc_steps)) for g, e in others.items()
+    }
+report.table(
+    pd.DataFrame(rows).rename_axis("grid"), "extra_mpc_grid", "The mean MPC of IES-HA", ".4f"
+)
+check("IES-RA's Euler error between its points", representative.euler_errors(K), below=1e-5)
+
+# %% [markdown]
+# Under the conjecture, read the mean MPC as good to one digit. The paper's grid is the even one.
+#
+# ## The paper and us
+#
+# We compare policies at the points of the IES grid, in both extreme states and at the middle level
+# of patience. The "range that the economy visits" is the central 99% of IES-RA's capital.
+
+
+# %%
+def results(pair: dict[str, Economy], mpc: dict[str, np.ndarray]) -> dict[str, float]:
+    e, e_ces = pair.values()
+    pi, by_state, drawn = ies.tfp.pi, e.mean(mpc["IES-HA"]), np.s_[:, [0, -1], 1]
+
+    def excess(rule: str) -> np.ndarray:
+        rules = make_interp_spline(e_ces.calibration.k_grid, getattr(e_ces.policy, rule), k=1)
+        return (getattr(e.policy, rule) - rules(e.calibration.k_grid))[drawn]
+
+    own = mpc["IES-HA"][drawn]
+    falls = np.all(np.diff(own[np.linspace(0, 0.8 * n_k, 5).astype(int)], axis=0) < 0)
+    return {
+        "ies.mpc_mean": pi @ by_state,
+        "ies.mpc_bad": by_state[0],
+        "ies.mpc_good": by_state[-1],
+        "ces.mpc_mean": pi @ e_ces.mean(mpc["CES-HA"]),
+        "ies.mpc_countercyclical": by_state[0] > by_state[-1] + 1e-9,
+        "ies.mpc_falls_with_wealth": falls and np.all(own[0, :, 0] >= own.max(axis=(0, 2))),
+        "ces.mpc_below_empirical": pi @ e_ces.mean(mpc["CES-HA"]) < 0.2,
+        "ies.consumption_above_ces": excess("c").min() > 0,
+        "ies.labor_below_ces": excess("hours")[..., 1].max() < 0,
+        "ies.investment_below_ces": excess("saving")[1:-1].max() < 0,
+        "ies.eis_rises_with_wealth": np.diff(e.policy.eis[drawn], axis=0).min() > 1e-12,
+        "ces.eis_is_one": np.abs(e_ces.policy.eis - 1).max() < 1e-12,
+    }
+
+
+both = {name: results(solved[name], mpcs[name]) for name in solved}
+show_table(pd.DataFrame(both).rename(lambda x: f"`{x}`"), ".4f")
+
+# %%
+for prefix, row in zip(("", "conjecture."), both.values(), strict=True):
+    report.record({prefix + name: value for name, value in row.items()})
+visited = (law.quantiles(0.005) - np.diff(law.K)[0] <= law.K) & (
+    law.quantiles(0.995) + np.diff(law.K)[0] >= law.K
+)
+ra_mean = np.vdot(law.mass, ra_mpc)
+report.record({"ra.mpc_mean": ra_mean, "ra.mpc_peak": ra_mpc[visited].max()})
+report.record({"ra.mpc_below_empirical": ra_mean < 0.2})
+report.compare()
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1: how long is a year?
+#
+# The paper's depreciation rate and employment chain are usually quarterly figures. If the unit of
+# time is a quarter, a year is four units. Compute the mean MPC over four times the horizon. Does it
+# quadruple under both readings?
+#
+# *Hint:* a constrained household has soon spent the whole windfall.
+
+# %% [markdown] tags=["solution"]
+# The rich spend at a steady rate, so their MPC grows with the horizon. That of the poor levels off.
+# The more of the mean is due to the poor, the less it grows.
+
+# %% tags=["solution"]
+for name, pair in solved.items():
+    e = pair["IES-HA"]
+    short, long = (np.vdot(e.mass, mpc(e, horizon=x * year, mpc_steps=mpc_steps)) for x in (1, 4))
+    say(
+        f"**{name}:** the mean MPC goes from {short:.3f} to {long:.3f}, or {long / short:.1f} times."
+    )
+    assert long > short
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2: where does the rest go?
+#
+# A windfall can be spent, taken as leisure, or kept. Use the Feynman-Kac formula to split one into
+# extra spending $pc$, lost earnings $wl$ and extra wealth at the end of the year, less the interest
+# that it has earned. The parts must sum to one.
+#
+# *Hint:* `cumulative(A, flow, horizon=year)` sums any flow. Get wealth at the end separately, by
+# taking the implicit steps from $k$ with no flow.
+
+# %% [markdown] tags=["solution"]
+# The MPC counts goods, and each costs $p > 1$. Hours are elastic too, so a good part of what is not
+# kept goes on working less.
+
+# %% tags=["solution"]
+policy, k = economy.policy, ies.k_grid[:, None, None, None] + 0 * economy.V
+r, w, p, _ = (price[:, None, None] for price in economy.prices)
+flows = {"spending": p * policy.c, "lost earnings": -w * policy.hours, "interest": (delta - r) * k}
+parts = {
+    x: cumulative(policy.A, flow, horizon=year, mpc_steps=mpc_steps) for x, flow in flows.items()
+}
+parts["wealth kept"] = k
+for _ in range(mpc_steps):
+    parts["wealth kept"] = step.solve(parts["wealth kept"] / dt)
+
+split = {x: np.vdot(economy.mass, np.gradient(y, ies.k_grid, axis=0)) for x, y in parts.items()}
+show_table(pd.DataFrame([split]), ".4f")
+check("Sum of the parts less one", sum(split.values()) - 1, below=1e-6)
+
+# %% [markdown]
+# ## What we learned
+#
+# The generator that gave values and the distribution also gives any expectation over any horizon.
+# Large MPCs come from households at the borrowing limit, not from the shape of utility.
+# [Next](04_moments.ipynb) the same formula gives business-cycle moments, which we set against data.
+#
+# **Reference.** Cavallari, L., S. D'Addona and P. Porchia, "A Heterogeneous-Agents RBC Model with
+# Monopolistic Competition", working paper.

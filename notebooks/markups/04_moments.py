@@ -1,0 +1,354 @@
+# %% [markdown]
+# # Does the model move like the US economy?
+#
+# Not as closely as the paper's Tables 2 and 3 say. With one shock and no other aggregate state, all
+# series move in lockstep and are equally persistent, whatever the parameters. The data column of
+# those tables also fits other series than the ones that the text describes.
+#
+# - **Paper:** Cavallari, D'Addona and Porchia, section 5 and Appendix A.2.
+# - **Writes:** Tables 2 and 3 at the printed estimates, and a figure and three tables of ours.
+# - **Needs:** [the equilibrium](02_equilibrium.ipynb).
+# - **Runs in:** about ten seconds.
+
+# %% tags=["parameters"]
+alpha = 0.33  # capital's share of output
+delta = 0.025  # rate of depreciation
+discount_factors = (0.975, 0.988, 0.999)  # the three discount rates are minus their logs
+p_uu = 0.4708  # chance that the unemployed are still so one unit of time later
+p_eu = 0.0372  # chance that the employed are unemployed by then
+lambda_12 = 0.747  # rate of switching from the first level of patience to the second
+lambda_21 = 0.687  # from the second to the first
+lambda_23 = 0.942  # from the second to the third
+lambda_32 = 1.0  # from the third to the second
+lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
+conjectured_scale = 0.01  # our conjecture for lambda_scale, shown beside it
+gamma = 0.9  # weight of the linear term in u(c); 0 is CES
+frisch = 0.974  # Frisch elasticity of hours
+theta = 1.144  # elasticity of demand at zero consumption
+profits = "rebated"  # paid to all in equal sums, or to "none"
+income_floor = 1e-6  # least lump-sum income
+n_k = 500  # points on the wealth grid
+k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
+grid_power = 1.0  # above 1, the grid's points crowd near zero
+rho_a = 0.75  # autocorrelation of log TFP over one unit of time
+sigma_a = 0.021  # standard deviation of its innovation
+n_a = 9  # TFP states
+ces_lambda_12 = 0.891  # lambda_12 in CES-HA
+ces_lambda_21 = 0.698  # lambda_21 in CES-HA
+ces_lambda_23 = 0.209  # lambda_23 in CES-HA
+ces_lambda_32 = 0.393  # lambda_32 in CES-HA
+ces_rho_a = 0.75  # rho_a in CES-HA
+ces_sigma_a = 0.0096  # sigma_a in CES-HA
+ces_frisch = 0.874  # frisch in CES-HA
+ces_theta = 1.434  # theta in CES-HA
+ra_rho_a = 0.927  # rho_a in IES-RA
+ra_sigma_a = 0.0098  # sigma_a in IES-RA
+ra_frisch = 0.973  # frisch in IES-RA
+ra_gamma = 1.276  # gamma in IES-RA
+ra_theta = 2.275  # theta in IES-RA
+ra_discount_factor = 0.988  # the representative household's; the paper does not give it
+ra_method = "competitive"  # its Euler equation; "paper" is the one that (B.7) implies
+ra_degree = 14  # degree of the polynomial for its consumption
+quarter_length = 0.25  # a quarter, in the model's units of time
+hp_lambda = 1600.0  # smoothing of the HP filter, for data and models; 0 is no filter
+data_file = "data/us_quarterly.csv"  # a CSV file, from the project's root or the working folder
+data_columns: tuple[str, ...] = ()  # its output, hours, consumption and investment; () finds them
+first_quarter = "1947Q1"  # the sample starts here, or once all the series have begun
+last_quarter = "2017Q4"  # and ends here at the latest
+
+# %%
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from hetmacro.data.business_cycle import SERIES, TOTALS, business_cycle, locate
+from hetmacro.data.published import printed
+from hetmacro.markups.calibration import LABELS, readings, three_models
+from hetmacro.markups.moments import (
+    DESCRIPTIONS,
+    autocovariances,
+    cycle_covariances,
+    model_moments,
+    statistics,
+)
+from hetmacro.markups.process import FLOWS
+from hetmacro.markups.sample import cycles, sample_targets
+from hetmacro.markups.simulation import tfp_path
+from hetmacro.markups.solver import solve
+from hetmacro.numerics.inequality import gini
+from hetmacro.report import BLACK, Report, check, panels, say, show_table, zero_line
+from hetmacro.report.files import data_path
+
+report, paper = Report("markups/04_moments"), printed("markups")
+ies, ces, ra = three_models(
+    alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
+    lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,
+    lambda_scale=lambda_scale, gamma=gamma, frisch=frisch, theta=theta, profits=profits,
+    income_floor=income_floor, n_k=n_k, k_max_multiple=k_max_multiple, grid_power=grid_power,
+    rho_a=rho_a, sigma_a=sigma_a, n_a=n_a, ces_lambda_12=ces_lambda_12,
+    ces_lambda_21=ces_lambda_21, ces_lambda_23=ces_lambda_23, ces_lambda_32=ces_lambda_32,
+    ces_rho_a=ces_rho_a, ces_sigma_a=ces_sigma_a, ces_frisch=ces_frisch, ces_theta=ces_theta,
+    ra_rho_a=ra_rho_a, ra_sigma_a=ra_sigma_a, ra_frisch=ra_frisch, ra_gamma=ra_gamma,
+    ra_theta=ra_theta, ra_discount_factor=ra_discount_factor, ra_method=ra_method,
+    ra_degree=ra_degree,
+)  # fmt: skip
+
+# %% [markdown]
+# ## The data
+#
+# The paper describes four quarterly US series: GDP, hours in nonfarm business, consumption of
+# nondurables and services, and fixed investment plus durables. We take them in real terms and per
+# head; [the data page](../../docs/data.md) has the sources, and says how to use a file of your own.
+#
+# The *Hodrick-Prescott* (HP) filter removes a smooth trend from the log of each. What is left is
+# the *cycle*.
+
+# %%
+levels = business_cycle(locate(data_file), data_columns, first=first_quarter, last=last_quarter)
+cycle = cycles(levels.to_numpy(), hp_lambda=hp_lambda)
+years = levels.index.year + (levels.index.quarter - 1) / 4
+
+fig, axes = panels(3, 1, sharex=True, figsize=(8.4, 6.5))
+for j, ax in enumerate(axes, start=1):
+    ax.plot(years, 100 * cycle[:, j], label=SERIES[j], linewidth=1.4)
+    ax.plot(years, 100 * cycle[:, 0], label="output", color=BLACK, linewidth=0.7, linestyle="solid")
+    ax.set(title=f"{SERIES[j].capitalize()} (thick) and output (thin)", ylabel="percent from trend")
+zero_line(*axes)
+report.figure(fig, "extra_cycles", "The business cycle in the data")
+say(f"The sample has {len(levels)} quarters, from {levels.index[0]} to {levels.index[-1]}.")
+
+# %% [markdown]
+# In US data investment swings much more than output, and consumption less. Do we get the paper's
+# numbers? The table also tries total consumption and gross private investment, not per head. We
+# chose those *because* they fit, so the fit shows what the authors probably used and no more.
+
+# %%
+data = sample_targets(levels.to_numpy(), hp_lambda=hp_lambda).moments
+totals = business_cycle(data_path("us_quarterly.csv"), TOTALS).to_numpy()
+inferred = sample_targets(totals, hp_lambda=hp_lambda).moments
+table = pd.DataFrame({"our data": statistics(data), "US totals (inferred)": statistics(inferred)})
+table.insert(0, "paper", [paper[f"data.{name}"] for name in table.index])
+report.table(table.rename(DESCRIPTIONS), "extra_data", "Three versions of the data column", ".4f")
+
+# %% [markdown]
+# The totals match the paper's output, consumption and investment. No series that we tried matches
+# its hours: total hours vary twice as much as it reports, and weekly hours about half as much.
+#
+# For wealth we use an extract of the Survey of Consumer Finances, as shares of each percentile.
+
+# %%
+share = pd.read_csv(data_path("us_wealth.csv"))["share"].to_numpy()
+data |= {"bottom5": share[:5].sum(), "top5": share[95:].sum(), "gini": gini(share, 1.0)}
+say(
+    f"The poorest 5% hold {data['bottom5']:.1%} of wealth, since they are in debt, and the richest "
+    f"{data['top5']:.1%}. The paper's 2% is nearer the share of the poorest *half*, "
+    f"{share[:50].sum():.1%}."
+)
+
+# %% [markdown]
+# ## Model moments without simulation
+#
+# The paper reads each aggregate $X$ as a function of TFP alone, simulates 50,000 years, and averages
+# within quarters. But for a chain with generator $\Lambda$ and stationary law $\pi$, covariances
+# are known exactly. With $x = X / E[X] - 1$, and $z$ likewise,
+#
+# $$\text{Cov}(x_{t+s}, z_t) = \sum_a \pi(a)\, z(a)\, [e^{\Lambda s} x](a) .$$
+#
+# Averaging over two quarters is a double integral of this, and the HP filter is a weighted sum over
+# lags. The same formula serves IES-RA, with capital as a second state.
+#
+# Log TFP itself can be done by hand. Its autocorrelation is $e^{-\kappa s}$, with
+# $\kappa = -\log \rho_a$. For a quarter of length $h$ and $y = \kappa h$, successive averages have
+# the correlation
+#
+# $$\frac{(1 - e^{-y})^2}{2\, (y - 1 + e^{-y})} .$$
+
+# %%
+scales = readings(lambda_scale, conjectured_scale)
+models = {"ies": ies, "ces": ces, "ra": ra}
+for name in ("ies", "ces"):
+    models[f"conjecture.{name}"] = replace(models[name], lambda_scale=conjectured_scale)
+solved = {name: solve(model) for name, model in models.items()}
+sampling = {"quarter_length": quarter_length, "hp_lambda": hp_lambda}
+moments = {name: model_moments(process, **sampling) for name, (process, _) in solved.items()}
+implied = {name: statistics(x) for name, x in (moments | {"data": data}).items()}
+
+process, y = solved["ies"][0], -np.log(rho_a) * quarter_length
+Gamma = autocovariances(process, ies.tfp.values[:, None], quarter_length=quarter_length, lags=1)
+by_hand = np.expm1(-y) ** 2 / (2 * (y + np.expm1(-y)))
+check("Gap to the formula", Gamma[1] / Gamma[0] - by_hand, below=1e-7)
+
+# %% [markdown]
+# ## The two tables
+#
+# Columns marked "conj." use our conjecture of slower switching. Table 2's tests belong to an
+# estimation, and are in the [next notebook](05_estimation.ipynb).
+
+# %%
+HEADINGS = (
+    LABELS | {f"conjecture.{x}": f"{LABELS[x]}, conj." for x in ("ies", "ces")} | {"data": "Data"}
+)
+for name, (_, economy) in solved.items():
+    moments[name] |= {"gini": economy.pooled_gini} if economy else {}
+everything = pd.DataFrame(
+    {name: x | implied[name] for name, x in (moments | {"data": data}).items()}
+)
+
+
+def rows(names: list[str]) -> pd.DataFrame:
+    return everything.loc[names].astype(object).fillna("").rename(DESCRIPTIONS, columns=HEADINGS)
+
+
+table = rows([name for name in moments["ies"] if name != "gini"])
+report.table(
+    table, "table02_moments", "Second moments and wealth shares at Table 1's estimates", ".3g"
+)
+
+# %%
+table = rows([*implied["ies"], "bottom5", "top5", "gini"])
+report.table(
+    table, "table03_statistics", "The same, as standard deviations and correlations", ".4f"
+)
+
+# %% [markdown]
+# Look at the correlations in the HA columns: all are close to 1 or -1. And look at their
+# autocorrelations, which are all alike. Neither is an accident of the parameters.
+#
+# ## Printed numbers that cannot hold together
+#
+# **Autocorrelations.** Any function of TFP is a sum of the generator's eigenvectors, which are
+# uncorrelated at all lags and decay as $\rho_a^s, \rho_a^{2s}, \dots$ Its autocorrelation is a
+# weighted mean of theirs, so it cannot exceed that of TFP itself.
+
+# %%
+root = np.sqrt(ies.tfp.pi)[:, None]
+modes = np.linalg.eigh(root * ies.Lambda_a / root.T)[1][:, :-1] / root  # all but the constant
+variance, lagged = (np.diag(x) for x in cycle_covariances(process, modes, **sampling))
+lowest, highest = (lagged / variance).min(), (lagged / variance).max()
+most = {name: max(paper[f"{name}.ac_{x}"] for x in "ylci") for name in ("ies", "ces")}
+say(
+    f"At $\\rho_a$ = {rho_a:g} every aggregate has an autocorrelation from {lowest:.3f} to "
+    f"{highest:.3f}. With $\\rho_a$ = 0.75 the paper prints up to {most['ies']} for IES-HA and "
+    f"{most['ces']} for CES-HA."
+)
+assert all(lowest - 1e-9 <= implied["ies"][f"ac_{x}"] <= highest + 1e-9 for x in "ylci")
+
+# %% [markdown]
+# Without the filter the bound is higher; Exercise 1 asks whether that rescues the table.
+#
+# **Table 2 against Table 3.** The second table is arithmetic on the first. Here are the entries for
+# which that arithmetic misses by more than 2%. An autocorrelation above one is impossible.
+
+# %%
+conflicts = {}
+for name, label in (LABELS | {"data": "Data"}).items():
+    from_table_2 = statistics({x: paper[f"{name}.{x}"] for x in moments["ra"]})
+    for x, value in from_table_2.items():
+        if abs(value / paper[f"{name}.{x}"] - 1) > 0.02:
+            conflicts[f"{label}: {DESCRIPTIONS[x]}"] = [value, paper[f"{name}.{x}"]]
+table = pd.DataFrame(conflicts, ["implied by Table 2", "printed in Table 3"]).T
+report.table(table, "extra_conflicts", "Where the paper's two tables disagree", ".4f")
+
+# %% [markdown]
+# ## Accuracy
+#
+# We check the exact moments the paper's way: simulate TFP finely, average each aggregate within
+# quarters, and pass the result through the code that handled the data. Twenty samples give a
+# standard error.
+
+# %%
+X, samples = process.deviations(FLOWS), []
+for sample in range(20):
+    states = tfp_path(ies, steps=5000 * 25, dt=quarter_length / 25, seed=sample)
+    quarterly = X[states].reshape(5000, 25, -1).mean(axis=1)
+    samples.append(sample_targets(np.exp(quarterly), hp_lambda=hp_lambda).moments)
+simulated = pd.DataFrame(samples)
+exact = pd.Series(moments["ies"])[simulated.columns]
+gaps = (simulated.mean() - exact) / (simulated.sem() + 0.005 * exact.abs())
+check("Gaps to the simulation, in standard errors (plus 0.5% for its time step)", gaps, below=6)
+
+# %% [markdown]
+# ## The paper and us
+#
+# The paper says that it filters the data, but not whether it filters the model. And its unit of
+# time may be a quarter and not a year. Neither choice brings IES-HA to the printed row.
+
+# %%
+choices = {"as above": sampling, "no filter": sampling | {"hp_lambda": 0.0}}
+choices["quarter four times as long"] = sampling | {"quarter_length": 4 * quarter_length}
+shown, table = ["sd_y", "sd_l", "sd_c", "sd_i", "corr_y_c", "ac_y"], {}
+table["Paper"] = {x: paper[f"ies.{x}"] for x in shown}
+for reading, name in zip(scales, ("ies", "conjecture.ies"), strict=True):
+    for choice, options in choices.items():
+        table[f"{reading}, {choice}"] = statistics(model_moments(solved[name][0], **options))
+table = pd.DataFrame(table).T[shown].rename(columns=DESCRIPTIONS)
+report.table(table, "extra_sampling", "IES-HA under other readings of its sampling", ".4f")
+
+# %%
+for name, column in everything.items():
+    is_wealth = column.index.isin(["bottom5", "top5", "gini"])  # the models' are recorded elsewhere
+    kept = column if name == "data" else column[~is_wealth]
+    report.record({f"{name}.{x}": value for x, value in kept.items()})
+report.record({f"inferred_data.{x}": value for x, value in statistics(inferred).items()})
+report.compare()
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1: could any function of TFP do it?
+#
+# Without the filter, the printed autocorrelations are within reach. But the paper also has IES-HA's
+# hours correlate only 0.495 with output. Mix log TFP with a curved function of it to get that
+# correlation. What does the mixture look like across the TFP states?
+#
+# *Hint:* `modes[:, -1]` is proportional to log TFP, and `modes[:, -2]` is a parabola that is
+# uncorrelated with it. Use `cycle_covariances` for their variances.
+
+# %% [markdown] tags=["solution"]
+# The parabola must carry three quarters of the variance. Hours would then be U-shaped, and high in
+# deep slumps as well as in booms. Nothing in the model gives them such a shape.
+
+# %% tags=["solution"]
+target = paper["ies.corr_y_l"]
+if n_a > 2:  # with two states, every function is linear
+    pair = modes[:, [-1, -2]] * np.sign(modes[-1, [-1, -2]])
+    pair /= np.sqrt(np.diag(cycle_covariances(process, pair, **sampling)[0]))
+    mixture = pair @ [target, np.sqrt(1 - target**2)]
+    show_table(pd.DataFrame({"log TFP": ies.tfp.values, "mixture": mixture}), ".2f")
+    covariance = cycle_covariances(process, np.column_stack([pair[:, 0], mixture]), **sampling)[0]
+    correlation = covariance[0, 1] / np.sqrt(np.diag(covariance).prod())
+    check("Correlation less the target", correlation - target, below=1e-6)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2: persistence made by averaging
+#
+# Let TFP become a random walk, $\rho_a \to 1$. Towards what value does the autocorrelation of its
+# filtered quarterly averages rise? Can a one-shock HA model reach the data's?
+#
+# *Hint:* only the generator and the weights of `process` matter. Replace them, and keep `ies`'s
+# states.
+
+# %% [markdown] tags=["solution"]
+# The filter removes slow movements, so persistence levels off: near 0.80 with the usual smoothing.
+# US output and hours are above that, so no value of $\rho_a$ fits them. Keep this in mind for the
+# estimation.
+
+# %% tags=["solution"]
+persistence = {}
+for rho in (0.5, 0.75, 0.9, 0.99, 0.999):
+    slower = replace(process, generator=replace(ies, rho_a=rho).Lambda_a)
+    now, before = cycle_covariances(slower, modes[:, -1:], **sampling).ravel()
+    persistence[f"{rho:g}"] = before / now
+show_table(pd.DataFrame(persistence, ["autocorrelation"]).rename_axis(r"$\rho_a$"), ".3f")
+assert np.all(np.diff(list(persistence.values())) > 0)
+
+# %% [markdown]
+# ## What we learned
+#
+# The moments of a Markov process need no simulation, and its eigenvalues say what it can never fit.
+# It pays to ask that before [estimating it](05_estimation.ipynb).
+#
+# **Reference.** Cavallari, L., S. D'Addona and P. Porchia, "A Heterogeneous-Agents RBC Model with
+# Monopolistic Competition", working paper.

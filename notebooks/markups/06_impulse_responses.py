@@ -1,0 +1,348 @@
+# %% [markdown]
+# # What follows a rise in productivity?
+#
+# Output, hours and investment rise in every model. Consumption is the test: at the printed estimates
+# it dips in both HA models, and only with slower switching of patience does it rise as the paper
+# says. The bands around all these responses are wide, since the size of the shock is uncertain.
+#
+# - **Paper:** Cavallari, D'Addona and Porchia, section 6 and Appendix A.3.
+# - **Writes:** Figures 7 and 8, and two tables of ours. Panels follow the captions.
+# - **Needs:** [the equilibrium](02_equilibrium.ipynb).
+# - **Runs in:** ten seconds after the build has stored its draws, and two minutes otherwise.
+
+# %% tags=["parameters"]
+alpha = 0.33  # capital's share of output
+delta = 0.025  # rate of depreciation
+discount_factors = (0.975, 0.988, 0.999)  # the three discount rates are minus their logs
+p_uu = 0.4708  # chance that the unemployed are still so one unit of time later
+p_eu = 0.0372  # chance that the employed are unemployed by then
+lambda_12 = 0.747  # rate of switching from the first level of patience to the second
+lambda_21 = 0.687  # from the second to the first
+lambda_23 = 0.942  # from the second to the third
+lambda_32 = 1.0  # from the third to the second
+lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
+conjectured_scale = 0.01  # our conjecture for lambda_scale, shown beside it
+gamma = 0.9  # weight of the linear term in u(c); 0 is CES
+frisch = 0.974  # Frisch elasticity of hours
+theta = 1.144  # elasticity of demand at zero consumption
+profits = "rebated"  # paid to all in equal sums, or to "none"
+income_floor = 1e-6  # least lump-sum income
+n_k = 500  # points on the wealth grid
+k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
+grid_power = 1.0  # above 1, the grid's points crowd near zero
+rho_a = 0.75  # autocorrelation of log TFP over one unit of time
+sigma_a = 0.021  # standard deviation of its innovation
+n_a = 9  # TFP states
+ces_lambda_12 = 0.891  # lambda_12 in CES-HA
+ces_lambda_21 = 0.698  # lambda_21 in CES-HA
+ces_lambda_23 = 0.209  # lambda_23 in CES-HA
+ces_lambda_32 = 0.393  # lambda_32 in CES-HA
+ces_rho_a = 0.75  # rho_a in CES-HA
+ces_sigma_a = 0.0096  # sigma_a in CES-HA
+ces_frisch = 0.874  # frisch in CES-HA
+ces_theta = 1.434  # theta in CES-HA
+ra_rho_a = 0.927  # rho_a in IES-RA
+ra_sigma_a = 0.0098  # sigma_a in IES-RA
+ra_frisch = 0.973  # frisch in IES-RA
+ra_gamma = 1.276  # gamma in IES-RA
+ra_theta = 2.275  # theta in IES-RA
+ra_discount_factor = 0.988  # the representative household's; the paper does not give it
+ra_method = "competitive"  # its Euler equation; "paper" is the one that (B.7) implies
+ra_degree = 14  # degree of the polynomial for its consumption
+quarter_length = 0.25  # a quarter, in the model's units of time
+quarters = 40  # length of the responses
+n_draws = 200  # draws of the parameters for each band; the paper has 5,000
+n_k_draws = 100  # points on the wealth grid for each draw
+seed = 0  # of the draws
+standard_errors = (0.075, 0.093, 0.174, 0.168, 0.19, 0.009, 0.306, 0.261, 0.08)  # Table 1, IES-HA
+ces_standard_errors = (0.19, 0.326, 0.119, 0.132, 0.092, 0.003, 0.161, 0.182)  # in its order
+ra_standard_errors = (0.108, 0.0051, 0.319, 0.432, 0.292)  # rho_a, sigma_a, frisch, gamma, theta
+stored_draws = "build/draws/markups/draws.npz"  # used if made at these parameters; "" for none
+
+# %%
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from scipy.linalg import expm
+
+from hetmacro.data.stored_draws import draws_for
+from hetmacro.markups.calibration import LABELS, readings
+from hetmacro.markups.draws import experiments, make_draws
+from hetmacro.markups.impulse import impulse_responses
+from hetmacro.markups.solver import solve
+from hetmacro.report import LINES, Report, check, say, show_table, zero_line
+from hetmacro.report.files import compendium_root
+from hetmacro.report.side_by_side import side_by_side
+
+report = Report("markups/06_impulse_responses")
+parameters = dict(  # noqa: C408
+    alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
+    lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,
+    lambda_scale=lambda_scale, gamma=gamma, frisch=frisch, theta=theta, profits=profits,
+    income_floor=income_floor, n_k=n_k, k_max_multiple=k_max_multiple, grid_power=grid_power,
+    rho_a=rho_a, sigma_a=sigma_a, n_a=n_a, ces_lambda_12=ces_lambda_12,
+    ces_lambda_21=ces_lambda_21, ces_lambda_23=ces_lambda_23, ces_lambda_32=ces_lambda_32,
+    ces_rho_a=ces_rho_a, ces_sigma_a=ces_sigma_a, ces_frisch=ces_frisch, ces_theta=ces_theta,
+    ra_rho_a=ra_rho_a, ra_sigma_a=ra_sigma_a, ra_frisch=ra_frisch, ra_gamma=ra_gamma,
+    ra_theta=ra_theta, ra_discount_factor=ra_discount_factor, ra_method=ra_method,
+    ra_degree=ra_degree, quarter_length=quarter_length,
+    conjectured_scale=conjectured_scale, quarters=quarters, n_k_draws=n_k_draws, seed=seed,
+    standard_errors=standard_errors, ces_standard_errors=ces_standard_errors,
+    ra_standard_errors=ra_standard_errors,
+)  # fmt: skip
+plans = experiments(parameters)
+
+# %% [markdown]
+# ## A response in a nonlinear model
+#
+# Take two copies of the economy in the same TFP state, and move one up by about a standard
+# deviation, from $a$ to $a^+$. The response of an aggregate $X$ is the gap between their forecasts,
+# averaged over the starting states:
+#
+# $$IR_\tau(X) = \sum_a \pi(a) \Big([e^{\Lambda \tau} X](a^+) - [e^{\Lambda \tau} X](a)\Big) .$$
+#
+# We divide it by the mean of $X$. For output, hours, consumption and investment the paper reports
+# the average of this over $[0, \tau]$, and so do we. Here is the markup, straight from the formula.
+
+# %%
+models = {name: x.model if name == "ra" else replace(x.model, n_k=n_k) for name, x in plans.items()}
+processes = {name: solve(model)[0] for name, model in models.items()}
+timing = {"quarters": quarters, "quarter_length": quarter_length}
+responses = {name: impulse_responses(x, **timing) for name, x in processes.items()}
+
+ies, up, horizon = models["ies"], processes["ies"].shocked, np.arange(1, quarters + 1)
+
+
+def response(X: np.ndarray) -> np.ndarray:
+    forecasts = np.array([expm(ies.Lambda_a * t * quarter_length) @ X for t in horizon])
+    return (forecasts[:, up] - forecasts) @ ies.tfp.pi
+
+
+markup = processes["ies"].aggregates["markup"]
+gap = response(markup) / (ies.tfp.pi @ markup) - responses["ies"]["markup"]
+check("Gap to the library's response", gap, below=1e-10)
+
+# %% [markdown]
+# For log TFP itself the answer is known: it decays as $\rho_a^\tau$. The shock must land on the
+# grid, and the top state cannot rise, so it is not exactly one standard deviation.
+
+# %%
+a = ies.tfp.values
+shock = ies.tfp.pi @ (a[up] - a)
+check(
+    "Gap to the closed form", response(a) - shock * rho_a ** (horizon * quarter_length), below=1e-10
+)
+say(f"Log TFP rises by {shock:.4f}; its standard deviation is {np.sqrt(ies.tfp.pi @ a**2):.4f}.")
+
+# %% [markdown]
+# ## Bands
+#
+# The estimates are uncertain, so the responses are too. The paper's method is to
+#
+# 1. draw parameters from a normal law around the estimates,
+# 2. solve the model and compute the responses at each draw, and
+# 3. take the 5th and 95th percentiles at each horizon.
+#
+# It does not print the covariances, so we draw each parameter independently with Table 1's standard
+# error. Some draws are *inadmissible*, such as $\rho_a \ge 1$ or $\theta \le 1$; we draw again.
+#
+# Draw $i$ has its own random stream, seeded by `[seed, i]`. So the build can make the draws in
+# chunks on many cores, and get the same bands however it splits them. It files them under a hash of
+# all the parameters. If none match, this cell makes its own.
+
+# %%
+stored = compendium_root() / stored_draws if stored_draws else None
+draws = {name: draws_for(plan, n_draws, stored) for name, plan in plans.items()}
+bands = {
+    name: dict(zip(responses[name], x.band().swapaxes(0, 1), strict=True))
+    for name, x in draws.items()
+}
+
+HEADINGS = LABELS | {f"{x}_conjecture": f"{LABELS[x]}, conjecture" for x in ("ies", "ces")}
+table = pd.DataFrame(
+    [[n_draws, x.inadmissible.sum(), x.unsolved.sum()] for x in draws.values()],
+    index=[HEADINGS[name] for name in draws],
+    columns=["kept", "inadmissible", "not solved"],
+)
+table["percent inadmissible"] = 100 * table["inadmissible"] / table.sum(axis=1)
+report.table(table, "extra_draws", "Draws kept and discarded", ".1f")
+
+# %% [markdown]
+# ## IES against CES
+
+# %%
+TITLES = {"Y": "Output", "C": "Consumption", "I": "Investment", "L": "Hours", "markup": "Markup"}
+TITLES |= {"top5": "Top 5% share", "bottom5": "Bottom 5% share"}
+suffixes = dict(zip(readings(lambda_scale, conjectured_scale), ("", "_conjecture"), strict=True))
+
+
+def draw(other: str, aggregates: list[str]) -> Figure:
+    fig, grids = side_by_side(suffixes, len(aggregates) // 2 + 1, 2)
+    for heading, axes in grids.items():
+        for ax, x in zip(axes.flat, aggregates, strict=False):
+            for model in ("ies", other):
+                name = model if model == "ra" else model + suffixes[heading]
+                line = LINES[list(LABELS).index(model)]
+                ax.plot(horizon, 100 * responses[name][x].round(8), label=LABELS[model], **line)
+                ax.fill_between(
+                    horizon,
+                    *100 * bands[name][x].round(8),
+                    color=line["color"],
+                    alpha=0.2,
+                    linewidth=0,
+                )
+            ax.set(title=TITLES[x], xlabel="quarter", ylabel="percent of its mean")
+            zero_line(ax)
+        axes[-1, -1].axis("off")
+        axes[-1, -1].legend(*axes[0, 0].get_legend_handles_labels(), loc="center")
+    return fig
+
+
+report.figure(draw("ces", list(TITLES)), "fig07_ies_ces", "Responses to TFP, with 5-95% bands")
+
+# %% [markdown]
+# At the default parameters IES-HA responds more than CES-HA. But its shock is also twice as large,
+# because each model has its own estimate of $\sigma_a$; Exercise 1 separates the two causes. The
+# bottom share moves by a large *percentage* under the conjecture because it is so near zero.
+#
+# ## Many households against one
+
+# %%
+report.figure(draw("ra", list(TITLES)[:5]), "fig08_ha_ra", "The same, against IES-RA")
+
+# %% [markdown]
+# In IES-RA capital builds up after the shock, so consumption keeps rising for years. In the HA
+# models, as the paper measures them, capital is a function of TFP. It jumps with the shock and
+# decays with it, so nothing can be hump-shaped. The wealth shares jump for the same reason. They
+# compare *average* booms with average slumps, and are not the path of one economy.
+#
+# ## Accuracy
+#
+# The lines use the full grid and the draws a coarser one. The table shows what that changes after
+# one quarter. We also make the last draw again by itself, as a check on any stored ones.
+
+# %%
+rows = {}
+for name in ("ies", "ies_conjecture"):
+    rough = impulse_responses(solve(plans[name].model)[0], **timing)
+    for points, paths in ((f"{n_k} points", responses[name]), (f"draws' {n_k_draws}", rough)):
+        rows[f"{HEADINGS[name]}, {points}"] = {
+            TITLES[x]: 100 * round(paths[x][0], 8) for x in TITLES
+        }
+report.table(pd.DataFrame(rows).T, "extra_impact", "Responses after one quarter, percent", ".2f")
+
+again = [
+    make_draws(plans[name], [n_draws - 1]).responses[0] - x.responses[-1]
+    for name, x in draws.items()
+]
+check("Gap to the last draw made alone", [np.abs(x).max() for x in again], below=1e-6)
+
+# %% [markdown]
+# Where more than 5% of households sit on the coarse grid's first point, the bottom share is zero and
+# so is its response. Under the conjecture, trust that band least.
+#
+# ## The paper and us
+#
+# We read "impact" as the first quarter, and call two bands overlapping if they do so then.
+
+
+# %%
+def results(suffix: str) -> dict[str, float]:
+    ies, ces = ({x: path[0] for x, path in responses[m + suffix].items()} for m in ("ies", "ces"))
+
+    def overlap(other: str, aggregates: list[str]) -> bool:
+        ends = np.array([[bands[m][x][:, 0] for m in ("ies" + suffix, other)] for x in aggregates])
+        return bool(np.all(ends[..., 0].max(axis=1) <= ends[..., 1].min(axis=1)))
+
+    low, high = bands["ces" + suffix]["top5"][:, 0]
+    return {f"ies.irf_{x.lower()}": round(value, 10) for x, value in ies.items()} | {
+        "ies.irf_aggregates_positive": min(ies[x] for x in "YLCI") > 1e-10,
+        "ies.irf_consumption_twice_ces": ies["C"] > max(1e-10, 2 * ces["C"]),
+        "ces.irf_bottom5_below_1pct": abs(ces["bottom5"]) < 0.01,
+        "ces.irf_top5_insignificant": low - 1e-10 <= 0 <= high + 1e-10,
+        "ies.irf_bands_overlap_ces": overlap("ces" + suffix, ["Y", "L", "I"]),
+        "ies.irf_bands_overlap_ra": overlap("ra", list(TITLES)[:5]),
+    }
+
+
+both = {heading: results(suffix) for heading, suffix in suffixes.items()}
+show_table(pd.DataFrame(both).rename(lambda x: f"`{x}`"), ".4f")
+
+# %%
+for prefix, row in zip(("", "conjecture."), both.values(), strict=True):
+    report.record({prefix + name: value for name, value in row.items()})
+report.record({"ra.irf_consumption_hump": responses["ra"]["C"].round(10).argmax() > 0})
+report.record({f"{name}.inadmissible_draws": draws[name].inadmissible.sum() for name in LABELS})
+report.compare()
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1: tastes, or a bigger shock?
+#
+# Give CES-HA the TFP process of IES-HA. How much of the gap between their output responses is left?
+#
+# *Hint:* `replace(models["ces"], rho_a=rho_a, sigma_a=sigma_a)`. By the production function, what
+# can differ between the two is the response of hours and capital.
+
+# %% [markdown] tags=["solution"]
+# At the default parameters, very little. The direct effect of TFP is now the same, and it is most of
+# the response. So Figure 7's gap says more about $\sigma_a$ than about markups.
+
+# %% tags=["solution"]
+same_shock, economy = solve(replace(models["ces"], rho_a=rho_a, sigma_a=sigma_a))
+output = [
+    x["Y"][0] for x in (responses["ies"], responses["ces"], impulse_responses(same_shock, **timing))
+]
+say(
+    "Output rises by {:z.2%} in IES-HA, {:z.2%} in CES-HA, and {:z.2%} with the same shock.".format(
+        *output
+    )
+)
+
+parts = (
+    response(a) + alpha * response(np.log(economy.K)) + (1 - alpha) * response(np.log(economy.L))
+)
+check(
+    "Response of log output less its three parts", response(np.log(economy.Y)) - parts, below=1e-10
+)
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2: how many draws are thrown away?
+#
+# Work out the share of IES-HA's draws that should be inadmissible, and compare it with the count.
+# What does discarding them do to the mean of $\rho_a$?
+#
+# *Hint:* the parameters are independent, and each must lie in an interval.
+
+# %% [markdown] tags=["solution"]
+# Multiply the normal probabilities of the intervals. At Table 1's values most of the loss is
+# $\rho_a \ge 1$, so the draws that remain are less persistent on average than the estimate. A normal
+# law that puts this much weight on impossible values is itself a warning.
+
+# %% tags=["solution"]
+from scipy.stats import nbinom, norm
+
+limits = {"rho_a": (0, 1), "theta": (1, np.inf)}
+admissible = 1.0
+for x, error in zip(plans["ies"].free, standard_errors, strict=True):
+    if error > 0:
+        admissible *= np.diff(norm.cdf(limits.get(x, (0, np.inf)), getattr(ies, x), error))[0]
+count, solved = draws["ies"].inadmissible.sum(), n_draws + draws["ies"].unsolved.sum()
+say(f"We expect {1 - admissible:.1%} to be inadmissible, and found {count / (count + solved):.1%}.")
+assert (
+    nbinom.cdf(count, solved, admissible) > 1e-6 and nbinom.sf(count - 1, solved, admissible) > 1e-6
+)
+
+# %% [markdown]
+# ## What we learned
+#
+# Responses in a Markov model are a matrix exponential, and bands are many solves that can run
+# anywhere if each has its own seed. Models estimated one by one differ in more than the feature of
+# interest. The [last notebook](07_gamma.ipynb) changes that feature alone.
+#
+# **Reference.** Cavallari, L., S. D'Addona and P. Porchia, "A Heterogeneous-Agents RBC Model with
+# Monopolistic Competition", working paper.

@@ -1,0 +1,283 @@
+# %% [markdown]
+# # Does a rising elasticity make wealth more unequal?
+#
+# The paper says so. We raise $\gamma$, the parameter behind it, and hold the others fixed. Markups
+# fall, as the paper says, but inequality falls too, under both readings of its estimates.
+#
+# - **Paper:** Cavallari, D'Addona and Porchia, end of section 6.
+# - **Writes:** Figures 9 and 10. Panels follow the captions; the four values of $\gamma$ are ours.
+# - **Needs:** [policies and MPCs](03_policies.ipynb).
+# - **Runs in:** about fifteen seconds.
+
+# %% tags=["parameters"]
+alpha = 0.33  # capital's share of output
+delta = 0.025  # rate of depreciation
+discount_factors = (0.975, 0.988, 0.999)  # the three discount rates are minus their logs
+p_uu = 0.4708  # chance that the unemployed are still so one unit of time later
+p_eu = 0.0372  # chance that the employed are unemployed by then
+lambda_12 = 0.747  # rate of switching from the first level of patience to the second
+lambda_21 = 0.687  # from the second to the first
+lambda_23 = 0.942  # from the second to the third
+lambda_32 = 1.0  # from the third to the second
+lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
+conjectured_scale = 0.01  # our conjecture for lambda_scale, shown beside it
+gamma = 0.9  # weight of the linear term in u(c); 0 is CES
+frisch = 0.974  # Frisch elasticity of hours
+theta = 1.144  # elasticity of demand at zero consumption
+profits = "rebated"  # paid to all in equal sums, or to "none"
+income_floor = 1e-6  # least lump-sum income
+n_k = 500  # points on the wealth grid
+k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
+grid_power = 1.0  # above 1, the grid's points crowd near zero
+rho_a = 0.75  # autocorrelation of log TFP over one unit of time
+sigma_a = 0.021  # standard deviation of its innovation
+n_a = 9  # TFP states
+quarter_length = 0.25  # a quarter, in the model's units of time
+mpc_steps = 100  # implicit steps in the year over which the MPC is measured
+gammas = (0.3, 0.6, 1.2, 1.5)  # the other values of gamma; the paper does not give its four
+
+# %%
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from hetmacro.markups.accuracy import goods_market_gap
+from hetmacro.markups.calibration import Calibration, readings
+from hetmacro.markups.equilibrium import equilibrium, steady_state
+from hetmacro.markups.markets import Economy
+from hetmacro.markups.mpc import mpc
+from hetmacro.markups.preferences import intertemporal_elasticity
+from hetmacro.numerics.checks import require, require_positive
+from hetmacro.report import BLACK, LINES, Report, check, say, show_table, zero_line
+from hetmacro.report.side_by_side import side_by_side
+
+report = Report("markups/07_gamma")
+require_positive(quarter_length=quarter_length)
+others = sorted(set(gammas) - {gamma})
+require(1 <= len(others) <= 6, "gammas must hold from one to six values other than gamma")
+model = Calibration(
+    alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
+    lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,
+    lambda_scale=lambda_scale, gamma=gamma, frisch=frisch, theta=theta, profits=profits,
+    income_floor=income_floor, n_k=n_k, k_max_multiple=k_max_multiple, grid_power=grid_power,
+    rho_a=rho_a, sigma_a=sigma_a, n_a=n_a,
+)  # fmt: skip
+
+# %% [markdown]
+# ## What to expect
+#
+# Recall that $u(c) = \gamma c + c^{1 - 1/\theta} / (1 - 1/\theta)$. Without risk, capital and
+# consumption do not depend on $\gamma$, because we reset $\nu$ each time to keep hours at one. The
+# markup then has the closed form
+#
+# $$p - 1 = \frac{1}{\theta\, (1 + \gamma\, \bar c^{1/\theta}) - 1},$$
+#
+# which falls with $\gamma$. The EIS is less obvious. It is one at $\gamma = 0$, and one again as
+# $\gamma \to \infty$, when $\log u$ tends to $\log c$. In between it is higher.
+
+# %%
+values, c_bar = sorted([gamma, *others]), model.benchmark.c
+riskless = {
+    f"{g:g}": [replace(model, gamma=g).benchmark.p - 1, intertemporal_elasticity(c_bar, g, theta)]
+    for g in values
+}
+show_table(pd.DataFrame(riskless, ["markup", "EIS"]).rename_axis(r"$\gamma$"), ".3f")
+by_hand = 1 / (theta * (1 + np.array(values) * c_bar ** (1 / theta)) - 1)
+check("Gap to the formula", by_hand / [markup for markup, _ in riskless.values()] - 1, below=1e-9)
+
+# %% [markdown]
+# ## Policies
+#
+# *Comparative statics* means solving the whole equilibrium again at each value. Each search starts
+# from the baseline's solution, and all share one wealth grid, so policies can be subtracted point by
+# point. We draw them at the middle TFP state and level of patience.
+
+# %%
+solved = {}
+for name, scale in readings(lambda_scale, conjectured_scale).items():
+    base = equilibrium(replace(model, lambda_scale=scale))
+    solved[name] = {g: equilibrium(replace(base.calibration, gamma=g), near=base) for g in values}
+
+k, a, middle = model.k_grid, model.tfp.values, n_a // 2
+every = slice(None, None, max(1, n_k // 250))
+STYLES = {g: line | {"label": rf"$\gamma$ = {g:g}"} for g, line in zip(others, LINES, strict=False)}
+PANELS = {
+    "Consumption, employed": ("c", 1),
+    "Consumption, unemployed": ("c", 0),
+    "Saving, employed": ("saving", 1),
+    "Hours, employed": ("hours", 1),
+    "EIS, employed": ("eis", 1),
+}
+
+# %%
+fig, grids = side_by_side(solved, 3, 2)
+for name, axes in grids.items():
+    base = solved[name][gamma]
+    for g, style in STYLES.items():
+        e = solved[name][g]
+        for ax, (title, (rule, job)) in zip(axes.flat, PANELS.items(), strict=False):
+            change = getattr(e.policy, rule) - getattr(base.policy, rule)
+            ax.plot(k[every], change[every, middle, 1, job].round(7), **style)
+            ax.set(title=title, xlabel="wealth")
+        axes[-1, -1].plot(a, e.markup - base.markup, **style)
+    axes[-1, -1].set(title="Markup", xlabel="log TFP")
+    zero_line(*axes.flat)
+fig.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=6)
+report.figure(fig, "fig09_gamma_policies", "Policies and the markup, less those of the baseline")
+
+# %% [markdown]
+# Look for lines that cross zero. A lower markup makes goods cheaper, which helps those who live on
+# their own wealth. It also cuts profits, which everyone shares equally and which matter most to the
+# poor. So a larger $\gamma$ need not raise consumption at every level of wealth.
+#
+# ## Inequality and MPCs
+
+# %%
+year = 4 * quarter_length
+mpcs = {
+    n: {g: mpc(e, horizon=year, mpc_steps=mpc_steps) for g, e in x.items()}
+    for n, x in solved.items()
+}
+MEASURES = {"bottom5": "Bottom 5% share", "top5": "Top 5% share", "gini": "Gini coefficient"}
+
+
+def inequality(economies: dict[float, Economy]) -> pd.DataFrame:
+    pi = model.tfp.pi
+    rows = {g: [pi @ e.bottom5, pi @ e.top5, e.pooled_gini] for g, e in economies.items()}
+    return pd.DataFrame(rows, list(MEASURES)).T
+
+
+# %%
+poor = k <= max(k[-1] / 10, k[2])
+fig, grids = side_by_side(solved, 3, 2)
+for name, axes in grids.items():
+    for ax, (measure, series) in zip(axes[:, 0], inequality(solved[name]).items(), strict=True):
+        ax.plot(series.index, 100 * series, marker="o", color=BLACK)
+        ax.set(title=MEASURES[measure], xlabel=r"$\gamma$", ylabel="percent")
+    for g, style in STYLES.items():
+        own, base = mpcs[name][g], mpcs[name][gamma]
+        for ax, state, word in zip(axes[:, 1], (0, -1), ("lowest", "highest"), strict=False):
+            ax.plot(k[poor], (own - base)[poor, state, 1, 0], **style)
+            ax.set(title=f"MPC, unemployed, {word} TFP", xlabel="wealth", ylabel="change")
+        axes[2, 1].plot(a, solved[name][g].mean(own) - solved[name][gamma].mean(base), **style)
+    axes[2, 1].set(title="Mean MPC", xlabel="log TFP", ylabel="change")
+    zero_line(*axes[:, 1])
+fig.legend(*axes[0, 1].get_legend_handles_labels(), loc="outside lower center", ncols=6)
+report.figure(fig, "fig10_gamma_wealth", "Inequality, and MPCs less those of the baseline")
+
+# %% [markdown]
+# At the default parameters a larger $\gamma$ raises the bottom share and lowers the Gini: the
+# reverse of the paper. One cause is the rebate of profits. It insures the unemployed, so when it
+# shrinks the poor save more for themselves. Exercise 2 shuts that channel.
+#
+# ## Accuracy
+#
+# A search that starts near one equilibrium could miss another. We solve the farthest case again
+# from nothing.
+
+# %%
+everything = [e for economies in solved.values() for e in economies.values()]
+check("Excess supply of goods", [goods_market_gap(e) for e in everything], below=1e-7)
+far = max(everything[: len(values)], key=lambda e: abs(e.calibration.gamma - gamma))
+check("Gap in log prices between two searches", equilibrium(far.calibration).x - far.x, below=1e-7)
+
+# %% [markdown]
+# ## The paper and us
+#
+# A statement counts as true if it holds from each value of $\gamma$ to the next, at every point of
+# the policies drawn (both jobs, all TFP states). "Poor" is the lowest tenth of the wealth range, and
+# we average the MPC over it with the baseline's masses.
+
+
+# %%
+def rises(by_gamma: list) -> bool:
+    return bool(np.all(np.diff(by_gamma, axis=0) > 0))
+
+
+def statements(name: str) -> dict[str, bool]:
+    economies, wealth = solved[name].values(), inequality(solved[name])
+    c, hours, saving, eis = (
+        np.array([getattr(e.policy, rule)[:, :, 1] for e in economies])
+        for rule in ("c", "hours", "saving", "eis")
+    )
+    weights = solved[name][gamma].mass[poor]
+    return {
+        "gamma_lowers_markup": rises([-e.markup for e in economies]),
+        "gamma_raises_eis": rises(eis),
+        "gamma_raises_consumption": rises(c),
+        "gamma_lowers_labor_investment": rises(-hours[..., 1]) and rises(-saving[:, 1:-1]),
+        "gamma_raises_gini": rises(wealth["gini"]),
+        "gamma_raises_top5": rises(wealth["top5"]),
+        "gamma_lowers_bottom5": rises(-wealth["bottom5"]),
+        "gamma_raises_mpc_poor": rises([np.vdot(weights, x[poor]) for x in mpcs[name].values()]),
+    }
+
+
+both = {name: statements(name) for name in solved}
+show_table(pd.DataFrame(both).rename(lambda x: f"`{x}`"))
+
+# %%
+for prefix, name in zip(("ies.", "conjecture.ies."), solved, strict=True):
+    report.record({prefix + x: value for x, value in both[name].items()})
+    change = inequality(solved[name]).iloc[-1] - inequality(solved[name]).iloc[0]
+    report.record({f"{prefix}gamma_change_{x}": value for x, value in change.items()})
+report.compare()
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 1: the top of the hump
+#
+# At which $\gamma$ is the EIS highest, for a household that consumes $\bar c$? Is the paper's
+# estimate on the rising side?
+#
+# *Hint:* with $\kappa = \theta / (\theta - 1)$, $1 / \text{EIS} = 1/\epsilon + \epsilon /
+# (\epsilon + \kappa)$, where $\epsilon$ is the elasticity of demand.
+
+# %% [markdown] tags=["solution"]
+# Minimizing $1/\epsilon + \epsilon / (\epsilon + \kappa)$ gives
+# $\epsilon = \kappa / (\sqrt\kappa - 1)$. The EIS depends on $\gamma$ and $c$ only through
+# $\epsilon$, so beyond this point it falls with wealth as well as with $\gamma$.
+
+# %% tags=["solution"]
+kappa = theta / (theta - 1)
+peak = (kappa / (np.sqrt(kappa) - 1) / theta - 1) / c_bar ** (1 / theta)
+say(f"The EIS peaks at $\\gamma$ = {peak:.2f}, against a baseline of {gamma:g}.")
+nearby = [intertemporal_elasticity(c_bar, x * peak, theta) for x in (0.99, 1, 1.01)]
+assert np.argmax(nearby) == 1
+
+# %% [markdown] tags=["exercise"]
+# ### Exercise 2: tastes, or the rebate?
+#
+# In the steady state, compare the Gini at the lowest and highest $\gamma$, with and without the
+# rebate of profits. How much of the effect is left without it?
+#
+# *Hint:* `steady_state(replace(model, gamma=g, profits="none"))`.
+
+# %% [markdown] tags=["solution"]
+# Without the rebate, $\gamma$ no longer changes how well the unemployed are insured. What is left in
+# the second row is the effect of tastes.
+
+# %% tags=["solution"]
+cases = {
+    rule: [steady_state(replace(model, gamma=g, profits=rule)) for g in (values[0], values[-1])]
+    for rule in ("rebated", "none")
+}
+table = pd.DataFrame({x: [e.gini[0] for e in pair] for x, pair in cases.items()}, ["low", "high"]).T
+show_table(table.assign(change=table["high"] - table["low"]).rename_axis("profits"), ".4f")
+check(
+    "Lump-sum income without the rebate",
+    [e.prices.transfer - income_floor for e in cases["none"]],
+    below=1e-8,
+)
+
+# %% [markdown]
+# ## What we learned
+#
+# One parameter can work through several channels: here the markup, the EIS and the profits that
+# insure the poor. To learn which one matters, change one thing at a time and shut the others off.
+#
+# **Reference.** Cavallari, L., S. D'Addona and P. Porchia, "A Heterogeneous-Agents RBC Model with
+# Monopolistic Competition", working paper.
