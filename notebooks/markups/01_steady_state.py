@@ -103,7 +103,7 @@ fig, (left, right) = panels(1, 2)
 for label, g in {"IES": gamma, r"CES ($\gamma = 0$)": 0.0}.items():
     left.plot(c, 1 / (preferences.demand_elasticity(c, g, theta) - 1), label=label)
     right.plot(c, preferences.intertemporal_elasticity(c, g, theta))
-left.set(title="Markup if everyone consumed $c$", xlabel="consumption", yscale="log")
+left.set(title="Markup if everyone consumed $c$", xlabel="consumption", ylim=(0, None))
 right.set(title="Elasticity of intertemporal substitution", xlabel="consumption")
 left.legend()
 report.figure(fig, "extra_preferences", "What the linear term in utility does")
@@ -196,7 +196,7 @@ for name, (top, bottom) in grids.items():
     top.set(title="Saving of the employed", ylabel="goods per unit of time")
     bottom.set(title="Distribution of wealth", xlabel="wealth", ylabel="share with less or as much")
     zero_line(top)
-top.legend()
+fig.legend(*top.get_legend_handles_labels(), loc="outside lower center", ncols=3)
 report.figure(fig, "extra_steady_state", "Saving and wealth at each level of patience")
 
 
@@ -214,7 +214,7 @@ report.table(table, "extra_steady_state_summary", "The steady state under both r
 # %% [markdown]
 # At the default parameters, patience as printed changes so fast that it averages out: the three
 # distributions lie on top of each other. Under the conjecture a spell lasts long enough for the
-# impatient to run their wealth down to zero, and for the patient to reach the cap.
+# impatient to run their wealth almost down to zero, and for the patient to reach the cap.
 #
 # That cap is part of the paper's model. Where households pile up on it, it shapes the results, so
 # we report the mass there and do not treat it as an error.

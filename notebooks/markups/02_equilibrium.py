@@ -237,7 +237,7 @@ paths = {
     name: simulation.simulate(e, length=simulation_length, dt=0.2, seed=seed)
     for name, e in coarse.items()
 }
-fig, grids = side_by_side(solved, 1, 1, sharey=True)
+fig, grids = side_by_side(solved, 1, 1)
 for name, ax in grids.items():
     believed = 100 * coarse[name].prices.r[paths[name].states[:1000]]
     errors = simulation.forecast_errors(coarse[name], paths[name])[:1000]
@@ -246,7 +246,9 @@ for name, ax in grids.items():
         0.2 * np.arange(len(errors)), believed * (1 + errors), label="market-clearing", linewidth=1
     )
     ax.set(xlabel="time", ylabel="rental rate, percent")
-ax.legend(ncols=2)
+ax.sharey(fig.axes[0])
+ax.autoscale()
+fig.legend(*ax.get_legend_handles_labels(), loc="outside lower center", ncols=2)
 report.figure(fig, "extra_forecasts", "The rental rate that households expect, and the true one")
 
 # %%
@@ -270,7 +272,7 @@ check("Gaps in K(a), in standard errors", surprises, below=6, advice="raise simu
 # %% [markdown]
 # The averages agree within sampling error (to which the check adds 0.2% for the time step). But
 # being right on average is a weak test. At the printed estimates capital wanders far from $K(a)$
-# and stays away, since beliefs that ignore $K$ give it nothing to return to. Krusell and Smith's
+# and stays away, since beliefs that ignore $K$ give it little to return to. Krusell and Smith's
 # households watch $K$ for this reason.
 #
 # ## Accuracy
@@ -318,7 +320,7 @@ for name, (e, _) in solved.items():
 # ## The paper and us
 #
 # The Gini is that of the distribution pooled over TFP states, and the shares are means over them.
-# "Good" and "bad" are the highest and lowest states. The last two rows try other readings.
+# "Good" and "bad" are the highest and lowest states. The table's last two rows try other readings.
 
 
 # %%

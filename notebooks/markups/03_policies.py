@@ -1,8 +1,8 @@
 # %% [markdown]
 # # Who spends a windfall?
 #
-# The poor, and above all the poor without a job. The economy's marginal propensity to consume (MPC)
-# therefore depends on how many of them there are. The paper reports 0.21 a year; we obtain 0.01 at
+# Those at a constraint, above all the poor without a job. The economy's marginal propensity to
+# consume (MPC) therefore depends on how many there are. The paper reports 0.21 a year; we obtain 0.01 at
 # its printed estimates, and 0.10 if patience switches more slowly.
 #
 # - **Paper:** Cavallari, D'Addona and Porchia, section 6 and Appendices A.1.3 and B.
@@ -149,8 +149,9 @@ report.figure(fig, "fig04_policies", "Policies under IES and CES tastes")
 
 # %% [markdown]
 # Look at the left edge of each panel. The employed and the unemployed consume alike until wealth is
-# nearly gone, and only there do the rules bend. The EIS is one under CES at all wealth levels, and
-# varies with consumption under IES.
+# nearly gone, and there the rules bend. They bend at the right edge too, where those who would save
+# beyond the cap must consume instead. The EIS is one under CES, and varies with consumption under
+# IES.
 #
 # ## One household for all
 #
@@ -264,33 +265,44 @@ report.figure(fig, "fig06_mpc", "The MPC over a year; dotted in the last row is 
 
 # %% [markdown]
 # Away from zero wealth a household spreads a windfall over a very long life, and spends about a
-# percent of it a year. High MPCs need a binding constraint. The representative household's is
-# higher than that of the rich only because its windfall goes to everyone, and lowers $r$.
+# percent of it a year. High MPCs need a binding constraint, and the cap is one too: the curves turn
+# up again near it. (The small notches mark where saving changes sign, and come from the grid.) The
+# representative household's MPC is above that of the rich because its windfall goes to everyone,
+# and lowers $r$.
+
+# %%
+for name, pair in solved.items():
+    part = (pair["IES-HA"].mass * mpcs[name]["IES-HA"]).sum(axis=(1, 2, 3))
+    bottom, top = (part[x].sum() / part.sum() for x in (np.s_[: n_k // 10], np.s_[-n_k // 10 :]))
+    say(
+        f"**{name}:** {bottom:.0%} of the mean MPC comes from the lowest tenth of the grid, and "
+        f"{top:.0%} from the highest."
+    )
+
+# %% [markdown]
+# So where many sit at the cap, the mean MPC is partly an artifact of it.
 #
 # ## Accuracy
 #
-# The MPC is a slope, and is steepest at the first point of the grid, where many households may sit.
+# The MPC is a slope, and is largest at the ends of the grid, where many households may sit.
 # So it converges more slowly than anything else in this model.
 
 # %%
 rows = {}
 for name, pair in solved.items():
     m = pair["IES-HA"].calibration
-    grids = {"a fifth of the points": {"n_k": max(10, n_k // 5)}, "as above": {}}
-    grids["points crowded near zero"] = {"grid_power": min(grid_power + 1, 3.0)}
-    others = {
-        grid: equilibrium(replace(m, **change), pair["IES-HA"]) for grid, change in grids.items()
-    }
+    sizes = (max(10, n_k // 4), n_k, max(n_k, min(4 * n_k, 2000)))
+    others = {n: equilibrium(replace(m, n_k=n), near=pair["IES-HA"]) for n in sizes}
     rows[name] = {
         g: np.vdot(e.mass, mpc(e, horizon=year, mpc_steps=mpc_steps)) for g, e in others.items()
     }
 report.table(
-    pd.DataFrame(rows).rename_axis("grid"), "extra_mpc_grid", "The mean MPC of IES-HA", ".4f"
+    pd.DataFrame(rows).rename_axis("points"), "extra_mpc_grid", "The mean MPC of IES-HA", ".4f"
 )
 check("IES-RA's Euler error between its points", representative.euler_errors(K), below=1e-5)
 
 # %% [markdown]
-# Under the conjecture, read the mean MPC as good to one digit. The paper's grid is the even one.
+# Under the conjecture, the mean MPC has not converged at the paper's 500 points.
 #
 # ## The paper and us
 #
@@ -352,8 +364,8 @@ report.compare()
 # *Hint:* a constrained household has soon spent the whole windfall.
 
 # %% [markdown] tags=["solution"]
-# The rich spend at a steady rate, so their MPC grows with the horizon. That of the poor levels off.
-# The more of the mean is due to the poor, the less it grows.
+# Most spend at a steady rate, so their MPC grows with the horizon. That of the constrained
+# levels off. The more of the mean is due to them, the less it grows.
 
 # %% tags=["solution"]
 for name, pair in solved.items():
@@ -397,7 +409,7 @@ check("Sum of the parts less one", sum(split.values()) - 1, below=1e-6)
 # ## What we learned
 #
 # The generator that gave values and the distribution also gives any expectation over any horizon.
-# Large MPCs come from households at the borrowing limit, not from the shape of utility.
+# Large MPCs come from households at a constraint, not from the shape of utility.
 # [Next](04_moments.ipynb) the same formula gives business-cycle moments, which we set against data.
 #
 # **Reference.** Cavallari, L., S. D'Addona and P. Porchia, "A Heterogeneous-Agents RBC Model with

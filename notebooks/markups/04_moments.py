@@ -197,7 +197,9 @@ everything = pd.DataFrame(
 
 
 def rows(names: list[str]) -> pd.DataFrame:
-    return everything.loc[names].astype(object).fillna("").rename(DESCRIPTIONS, columns=HEADINGS)
+    return (
+        everything.loc[names].astype(object).fillna("").rename(index=DESCRIPTIONS, columns=HEADINGS)
+    )
 
 
 table = rows([name for name in moments["ies"] if name != "gini"])

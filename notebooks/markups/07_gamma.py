@@ -2,7 +2,8 @@
 # # Does a rising elasticity make wealth more unequal?
 #
 # The paper says so. We raise $\gamma$, the parameter behind it, and hold the others fixed. Markups
-# fall, as the paper says, but inequality falls too, under both readings of its estimates.
+# fall, as the paper says, but inequality falls too, under both readings of its estimates. The sign
+# turns on who gets the profits.
 #
 # - **Paper:** Cavallari, D'Addona and Porchia, end of section 6.
 # - **Writes:** Figures 9 and 10. Panels follow the captions; the four values of $\gamma$ are ours.
@@ -157,9 +158,9 @@ for name, axes in grids.items():
         ax.set(title=MEASURES[measure], xlabel=r"$\gamma$", ylabel="percent")
     for g, style in STYLES.items():
         own, base = mpcs[name][g], mpcs[name][gamma]
-        for ax, state, word in zip(axes[:, 1], (0, -1), ("lowest", "highest"), strict=False):
+        for ax, state, word in zip(axes[:, 1], (0, -1), ("low", "high"), strict=False):
             ax.plot(k[poor], (own - base)[poor, state, 1, 0], **style)
-            ax.set(title=f"MPC, unemployed, {word} TFP", xlabel="wealth", ylabel="change")
+            ax.set(title=f"MPC, no job, {word} TFP", xlabel="wealth", ylabel="change")
         axes[2, 1].plot(a, solved[name][g].mean(own) - solved[name][gamma].mean(base), **style)
     axes[2, 1].set(title="Mean MPC", xlabel="log TFP", ylabel="change")
     zero_line(*axes[:, 1])
@@ -258,7 +259,7 @@ assert np.argmax(nearby) == 1
 
 # %% [markdown] tags=["solution"]
 # Without the rebate, $\gamma$ no longer changes how well the unemployed are insured. What is left in
-# the second row is the effect of tastes.
+# the second row is the effect of tastes. At the default parameters it has the paper's sign.
 
 # %% tags=["solution"]
 cases = {
