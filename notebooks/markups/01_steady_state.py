@@ -72,8 +72,8 @@ model = Calibration(
 #
 # Two things happen to it at random. It loses and finds jobs ($\varepsilon$ = 0 or 1), and its
 # discount *rate* $\beta$ moves between three levels. In continuous time a chain is given by its
-# *generator* $\Lambda$: a jump from $i$ to $j$ comes in the next $dt$ with chance $\Lambda_{ij} dt$,
-# and each row sums to zero.
+# *generator* $\Lambda$: a jump from $i$ to $j$ comes in the next $dt$ with chance
+# $\Lambda_{ij} dt$, and each row sums to zero.
 #
 # | symbol | code | source |
 # |:--|:--|:--|

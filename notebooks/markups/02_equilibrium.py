@@ -399,9 +399,9 @@ report.compare()
 # error along it is multiplied by $1 + \omega \mu$ in each round.
 
 # %% [markdown] tags=["solution"]
-# We need $|1 + \omega \mu| < 1$, or $\omega < -2\, \text{Re}\, \mu / |\mu|^2$, for every $\mu$. When
-# households are nearly insured, a tiny rise in $r$ brings a flood of saving, so one eigenvalue is
-# large and negative. The others then die out very slowly, which is why we use Newton's method.
+# We need $|1 + \omega \mu| < 1$, or $\omega < -2\, \text{Re}\, \mu / |\mu|^2$, for every $\mu$.
+# When households are nearly insured, a tiny rise in $r$ brings a flood of saving, so one eigenvalue
+# is large and negative. The others then die out very slowly, which is why we use Newton's method.
 
 # %% tags=["solution"]
 for name, e in coarse.items():

@@ -2,8 +2,8 @@
 # # Who spends a windfall?
 #
 # Those at a constraint, above all the poor without a job. The economy's marginal propensity to
-# consume (MPC) therefore depends on how many there are. The paper reports 0.21 a year; we obtain 0.01 at
-# its printed estimates, and 0.10 if patience switches more slowly.
+# consume (MPC) therefore depends on how many there are. The paper reports 0.21 a year; we obtain
+# 0.01 at its printed estimates, and 0.10 if patience switches more slowly.
 #
 # - **Paper:** Cavallari, D'Addona and Porchia, section 6 and Appendices A.1.3 and B.
 # - **Writes:** Figures 4 to 6, and two tables of ours. Panels follow the captions.
@@ -371,9 +371,7 @@ report.compare()
 for name, pair in solved.items():
     e = pair["IES-HA"]
     short, long = (np.vdot(e.mass, mpc(e, horizon=x * year, mpc_steps=mpc_steps)) for x in (1, 4))
-    say(
-        f"**{name}:** the mean MPC goes from {short:.3f} to {long:.3f}, or {long / short:.1f} times."
-    )
+    say(f"**{name}:** from {short:.3f} to {long:.3f}, or {long / short:.1f} times as much.")
     assert long > short
 
 # %% [markdown] tags=["exercise"]

@@ -2,7 +2,7 @@
 # # Does the model move like the US economy?
 #
 # Not as closely as the paper's Tables 2 and 3 say. With one shock and no other aggregate state, all
-# series move in lockstep and are equally persistent, whatever the parameters. The data column of
+# series move nearly in lockstep and are equally persistent. The data column of
 # those tables also fits other series than the ones that the text describes.
 #
 # - **Paper:** Cavallari, D'Addona and Porchia, section 5 and Appendix A.2.
@@ -149,14 +149,15 @@ say(
 # %% [markdown]
 # ## Model moments without simulation
 #
-# The paper reads each aggregate $X$ as a function of TFP alone, simulates 50,000 years, and averages
-# within quarters. But for a chain with generator $\Lambda$ and stationary law $\pi$, covariances
-# are known exactly. With $x = X / E[X] - 1$, and $z$ likewise,
+# The paper reads each aggregate $X$ as a function of TFP alone, simulates 50,000 years, and
+# averages within quarters. But for a chain with generator $\Lambda$ and stationary law $\pi$,
+# covariances are known exactly. With $x = X / E[X] - 1$, and $z$ likewise,
 #
 # $$\text{Cov}(x_{t+s}, z_t) = \sum_a \pi(a)\, z(a)\, [e^{\Lambda s} x](a) .$$
 #
 # Averaging over two quarters is a double integral of this, and the HP filter is a weighted sum over
-# lags. The same formula serves IES-RA, with capital as a second state.
+# lags. The same formula serves IES-RA, with capital as a second state. The data are in logs, which
+# agree with $x$ to first order; a model's investment can be negative, and then has no log.
 #
 # Log TFP itself can be done by hand. Its autocorrelation is $e^{-\kappa s}$, with
 # $\kappa = -\log \rho_a$. For a quarter of length $h$ and $y = \kappa h$, successive averages have
@@ -197,9 +198,8 @@ everything = pd.DataFrame(
 
 
 def rows(names: list[str]) -> pd.DataFrame:
-    return (
-        everything.loc[names].astype(object).fillna("").rename(index=DESCRIPTIONS, columns=HEADINGS)
-    )
+    table = everything.loc[names].astype(object).fillna("")
+    return table.rename(index=DESCRIPTIONS, columns=HEADINGS)
 
 
 table = rows([name for name in moments["ies"] if name != "gini"])
@@ -214,8 +214,9 @@ report.table(
 )
 
 # %% [markdown]
-# Look at the correlations in the HA columns: all are close to 1 or -1. And look at their
-# autocorrelations, which are all alike. Neither is an accident of the parameters.
+# At the default parameters, look at the correlations in the HA columns: all are close to 1 or -1.
+# And look at their autocorrelations, which are all alike. Over so small a range of TFP, every
+# aggregate is almost linear in it.
 #
 # ## Printed numbers that cannot hold together
 #

@@ -2,7 +2,7 @@
 # # What can thirteen moments say about nine parameters?
 #
 # Much less than Table 1's standard errors suggest. When we estimate the three models on US data,
-# only two or three combinations of parameters are pinned down, and the data reject all three
+# only two combinations of parameters are pinned down, and the data reject all three
 # models. The paper's weighting also pulls the estimates toward an economy that hardly moves.
 #
 # - **Paper:** Cavallari, D'Addona and Porchia, section 5 and Appendix A.2.
@@ -99,8 +99,8 @@ scales = readings(lambda_scale, conjectured_scale)
 # %% [markdown]
 # ## The method of moments
 #
-# Let $M$ be the data's moments, and $m(\Omega)$ the model's at the parameters $\Omega$. The estimate
-# minimizes
+# Let $M$ be the data's moments, and $m(\Omega)$ the model's at the parameters $\Omega$. The
+# estimate minimizes
 #
 # $$J(\Omega) = [m(\Omega) - M]^\top\, W\, [m(\Omega) - M] .$$
 #
@@ -122,8 +122,9 @@ lags = np.arange(1, newey_west_lags + 1)
 S = (u @ u + 2 * sum((1 - j / (newey_west_lags + 1)) * u[j:] @ u[:-j] for j in lags)) / T**2
 check("Relative gap to the library's", S / macro.covariance[0, 0] - 1, below=1e-9)
 say(
-    f"From {levels.index[0]} to {levels.index[-1]} the variance of output is {terms.mean():.2e}, with "
-    f"a standard error of {np.sqrt(S):.1e}. Ignoring autocorrelation would give {np.sqrt(u @ u) / T:.1e}."
+    f"From {levels.index[0]} to {levels.index[-1]} the variance of output is "
+    f"{terms.mean():.2e}, with a standard error of {np.sqrt(S):.1e}. Ignoring autocorrelation "
+    f"would give {np.sqrt(u @ u) / T:.1e}."
 )
 
 # %% [markdown]
@@ -185,9 +186,8 @@ report.table(table, "table01_estimates", "The paper's estimates and ours", {"our
 
 for name, e in final.items():
     ending = "" if e.converged else " **The best search ran out of steps: raise `max_steps`.**"
-    say(
-        f"{LABELS[name]}: the searches end at $J$ = {', '.join(f'{j:.1f}' for j in e.j_by_start)}.{ending}"
-    )
+    minima = ", ".join(f"{j:.1f}" for j in e.j_by_start)
+    say(f"{LABELS[name]}: the searches end at $J$ = {minima}.{ending}")
 
 # %% [markdown]
 # Standard errors are the roots of the diagonal of $(D^\top W D)^{-1}$, where $D$ is the Jacobian of
@@ -199,7 +199,8 @@ for name, e in final.items():
 #
 # If the model were true, the minimized $J$ would be chi-squared, with as many degrees of freedom as
 # there are moments beyond parameters. A t-statistic tests one moment, allowing for the fact that
-# the estimate was chosen to fit it.
+# the estimate was chosen to fit it. Where it can be fitted almost exactly, as the wealth shares
+# can, the statistic is a ratio of two tiny numbers and says little.
 
 # %%
 t = pd.DataFrame(
@@ -236,7 +237,7 @@ for name in models:
     for weights, e in {"full": final[name], "diagonal": first[name]}.items():
         fits[f"{LABELS[name]}, {weights}"] = statistics(e.problem.moments(e.model))
 table = pd.DataFrame(fits).rename(DESCRIPTIONS)
-report.table(table, "extra_fit", "The fit with full and with diagonal weights", ".3f")
+report.table(table, "extra_fit", "The fit with full and with diagonal weights", ".4f")
 
 # %% [markdown]
 # Sample variances and covariances err together: a sample with a deep recession has more of each.
@@ -426,4 +427,5 @@ assert least <= np.sum((R @ M) ** 2) + 1e-6  # loadings of zero are one such mod
 # [next notebook](06_impulse_responses.ipynb) returns to the printed estimates and their errors.
 #
 # **Reference.** Cavallari, L., S. D'Addona and P. Porchia, "A Heterogeneous-Agents RBC Model with
-# Monopolistic Competition", working paper. Newey, W. and K. West (1987), *Econometrica* 55, 703-708.
+# Monopolistic Competition", working paper. Newey, W. and K. West (1987), *Econometrica* 55,
+# 703-708.

@@ -1,9 +1,10 @@
 # %% [markdown]
 # # What follows a rise in productivity?
 #
-# Output, hours and investment rise in every model. Consumption is the test: at the printed estimates
-# it dips in both HA models, and only with slower switching of patience does it rise as the paper
-# says. The bands around all these responses are wide, since the size of the shock is uncertain.
+# Output, hours and investment rise in every model. Consumption is the test: at the printed
+# estimates it dips in both HA models, and only with slower switching of patience does it rise as
+# the paper says. The bands around all these responses are wide, since the size of the shock is
+# uncertain.
 #
 # - **Paper:** Cavallari, D'Addona and Porchia, section 6 and Appendix A.3.
 # - **Writes:** Figures 7 and 8, and two tables of ours. Panels follow the captions.
@@ -205,7 +206,8 @@ report.figure(draw("ces", list(TITLES)), "fig07_ies_ces", "Responses to TFP, wit
 # %% [markdown]
 # At the default parameters IES-HA responds more than CES-HA. But its shock is also twice as large,
 # because each model has its own estimate of $\sigma_a$; Exercise 1 separates the two causes. The
-# bottom share moves by a large *percentage* under the conjecture because it is so near zero.
+# band for its consumption straddles zero as printed: a more persistent shock would turn the sign.
+# The bottom share moves by a large *percentage* under the conjecture because it is so near zero.
 #
 # ## Many households against one
 
@@ -215,7 +217,7 @@ report.figure(draw("ra", list(TITLES)[:5]), "fig08_ha_ra", "The same, against IE
 # %% [markdown]
 # In IES-RA capital builds up after the shock, so consumption keeps rising for years. In the HA
 # models, as the paper measures them, capital is a function of TFP. It jumps with the shock and
-# decays with it, so nothing can be hump-shaped. The wealth shares jump for the same reason. They
+# decays with it, so nothing builds up. The wealth shares jump for the same reason. They
 # compare *average* booms with average slumps, and are not the path of one economy.
 #
 # ## Accuracy
@@ -240,8 +242,8 @@ again = [
 check("Gap to the last draw made alone", [np.abs(x).max() for x in again], below=1e-6)
 
 # %% [markdown]
-# Where more than 5% of households sit on the coarse grid's first point, the bottom share is zero and
-# so is its response. Under the conjecture, trust that band least.
+# Where more than 5% of households sit on the coarse grid's first point, the bottom share is zero
+# and so is its response. Under the conjecture, trust that band least.
 #
 # ## The paper and us
 #
@@ -289,11 +291,11 @@ report.compare()
 # can differ between the two is the response of hours and capital.
 
 # %% [markdown] tags=["solution"]
-# At the default parameters, very little. The direct effect of TFP is now the same, and it is most of
-# the response. So Figure 7's gap says more about $\sigma_a$ than about markups.
+# At the default parameters, very little. The direct effect of TFP is now the same, and it is most
+# of the response. So Figure 7's gap says more about $\sigma_a$ than about markups.
 
 # %% tags=["solution"]
-same_shock, economy = solve(replace(models["ces"], rho_a=rho_a, sigma_a=sigma_a))
+same_shock, _ = solve(replace(models["ces"], rho_a=rho_a, sigma_a=sigma_a))
 output = [
     x["Y"][0] for x in (responses["ies"], responses["ces"], impulse_responses(same_shock, **timing))
 ]
@@ -303,12 +305,7 @@ say(
     )
 )
 
-parts = (
-    response(a) + alpha * response(np.log(economy.K)) + (1 - alpha) * response(np.log(economy.L))
-)
-check(
-    "Response of log output less its three parts", response(np.log(economy.Y)) - parts, below=1e-10
-)
+check("Response of the CES markup", impulse_responses(same_shock, **timing)["markup"], below=1e-7)
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2: how many draws are thrown away?
@@ -320,8 +317,8 @@ check(
 
 # %% [markdown] tags=["solution"]
 # Multiply the normal probabilities of the intervals. At Table 1's values most of the loss is
-# $\rho_a \ge 1$, so the draws that remain are less persistent on average than the estimate. A normal
-# law that puts this much weight on impossible values is itself a warning.
+# $\rho_a \ge 1$, so the draws that remain are less persistent on average than the estimate. A
+# normal law that puts this much weight on impossible values is itself a warning.
 
 # %% tags=["solution"]
 from scipy.stats import nbinom, norm

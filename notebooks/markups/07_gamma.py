@@ -91,8 +91,8 @@ check("Gap to the formula", by_hand / [markup for markup, _ in riskless.values()
 # ## Policies
 #
 # *Comparative statics* means solving the whole equilibrium again at each value. Each search starts
-# from the baseline's solution, and all share one wealth grid, so policies can be subtracted point by
-# point. We draw them at the middle TFP state and level of patience.
+# from the baseline's solution, and all share one wealth grid, so policies can be subtracted point
+# by point. We draw them at the middle TFP state and level of patience.
 
 # %%
 solved = {}
@@ -187,8 +187,8 @@ check("Gap in log prices between two searches", equilibrium(far.calibration).x -
 # ## The paper and us
 #
 # A statement counts as true if it holds from each value of $\gamma$ to the next, at every point of
-# the policies drawn (both jobs, all TFP states). "Poor" is the lowest tenth of the wealth range, and
-# we average the MPC over it with the baseline's masses.
+# the policies drawn (both jobs, all TFP states). "Poor" is the lowest tenth of the wealth range,
+# and we average the MPC over it with the baseline's masses.
 
 
 # %%
@@ -258,8 +258,8 @@ assert np.argmax(nearby) == 1
 # *Hint:* `steady_state(replace(model, gamma=g, profits="none"))`.
 
 # %% [markdown] tags=["solution"]
-# Without the rebate, $\gamma$ no longer changes how well the unemployed are insured. What is left in
-# the second row is the effect of tastes. At the default parameters it has the paper's sign.
+# Without the rebate, $\gamma$ no longer changes how well the unemployed are insured. What is left
+# in the second row is the effect of tastes. At the default parameters it has the paper's sign.
 
 # %% tags=["solution"]
 cases = {

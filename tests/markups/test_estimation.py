@@ -14,7 +14,7 @@ from hetmacro.markups.search import minimize_squares
 from hetmacro.markups.solver import solve
 from hetmacro.numerics.errors import ParameterError
 
-HA = Calibration(n_k=30, n_a=3, lambda_12=0.02, lambda_21=0.01, lambda_23=0.02, lambda_32=0.02)
+HA = Calibration(n_k=40, n_a=3, lambda_12=0.1, lambda_21=0.07, lambda_23=0.1, lambda_32=0.1)
 RA = RepresentativeCalibration(n_a=3)
 
 
@@ -26,7 +26,7 @@ def made_by(model):
 @pytest.mark.parametrize(
     ("truth", "start"),
     [
-        (HA, {"rho_a": 0.85, "sigma_a": 0.012, "frisch": 0.6, "gamma": 1.3, "lambda_12": 0.03}),
+        (HA, {"rho_a": 0.85, "sigma_a": 0.012, "frisch": 0.6, "gamma": 1.3, "lambda_12": 0.2}),
         (replace(HA, gamma=0.0, theta=3.0), {"sigma_a": 0.01, "frisch": 2.0, "theta": 2.0}),
         (RA, {"rho_a": 0.7, "sigma_a": 0.02, "frisch": 0.4}),
     ],

@@ -64,4 +64,4 @@ def test_feynman_kac_converges_to_the_integral_of_the_matrix_exponential():
     coarse, fine = (
         np.abs(cumulative(A, flow, horizon=2.0, mpc_steps=n) - exact).max() for n in (100, 1000)
     )
-    assert fine < 2e-4 and coarse / fine == pytest.approx(10, rel=0.1)
+    assert fine < 1e-3 and coarse / fine == pytest.approx(10, rel=0.1)

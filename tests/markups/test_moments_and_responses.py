@@ -35,10 +35,10 @@ def test_moments_of_tfp_are_the_integral_of_its_filtered_spectrum(slow, h, hp_la
 def test_exact_moments_are_those_of_a_long_sample(slow):
     process = Process.of(slow)
     states = tfp_path(slow.calibration, steps=2_000_000, dt=0.0125, seed=0)
-    levels = np.column_stack([process.aggregates[x] for x in "YLCI"])[states]
-    sample = sample_targets(levels.reshape(-1, 20, 4).mean(axis=1))
+    levels = np.column_stack([process.aggregates[x] / process.mean(x) for x in "YLCI"])[states]
+    sample = sample_targets(np.exp(levels.reshape(-1, 20, 4).mean(axis=1)))
     exact = model_moments(process)
-    assert_allclose(list(sample.moments.values()), [exact[x] for x in sample.moments], rtol=0.04)
+    assert_allclose(list(sample.moments.values()), [exact[x] for x in sample.moments], rtol=0.03)
 
 
 def test_a_linear_aggregate_responds_as_tfp_does(slow):

@@ -57,7 +57,8 @@ def test_polynomials_a_fine_grid_and_a_simulation_give_the_same_law():
         points.append(round((K - first) / spacing))
         K += dt * saving[a][points[-1]]
     series = np.stack([x.Y, x.L, x.C, x.Y - x.C], -1)[states, points]
-    simulated = sample_targets(series.reshape(-1, per_quarter, 4).mean(axis=1)).moments
+    quarterly = series.reshape(-1, per_quarter, 4).mean(axis=1) / series.mean(axis=0)
+    simulated = sample_targets(np.exp(quarterly)).moments
     exact = model_moments(solution.process)
     assert_allclose(list(simulated.values()), list(exact.values()), rtol=0.08)
 

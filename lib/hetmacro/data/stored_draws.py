@@ -51,7 +51,7 @@ def load(path: Path) -> tuple[int, dict[str, Draws]]:
 
 
 def draws_for(experiment: Experiment, n_draws: int, stored: Path | None = None) -> Draws:
-    """Draws 0 to n_draws - 1: those in the file if it has this very experiment, and the rest anew."""
+    """Draws 0 to n_draws - 1: from the file if it has this very experiment, or else anew."""
     require_count(2, MOST_DRAWS, n_draws=n_draws)
     first, found = load(stored) if stored and stored.is_file() else (0, {})
     known = found.get(fingerprint(experiment)) if first == 0 else None

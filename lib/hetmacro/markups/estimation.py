@@ -15,7 +15,7 @@ from hetmacro.markups.search import minimize_squares
 from hetmacro.markups.solver import Model, solve
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require
-from hetmacro.numerics.errors import SolverError
+from hetmacro.numerics.errors import HetmacroError
 from hetmacro.numerics.progress import progress
 
 
@@ -91,10 +91,10 @@ class Problem:
         return np.array([moments[name] - x for name, x in self.targets.moments.items()])
 
     def residuals(self, z: Array) -> Array:
-        """Errors scaled so that their squares sum to J; infinite if there is no equilibrium."""
+        """Errors scaled so that their squares sum to J; infinite if the model has no solution."""
         try:
             return self._whitening @ self.errors(self.at(z))
-        except SolverError:
+        except HetmacroError:
             return np.full(len(self._whitening), np.inf)
 
     def inference(self, model: Model) -> Inference:
@@ -130,7 +130,7 @@ class Estimate:
 def estimate(
     problem: Problem, starts: Sequence[Model], *, resolution: float = 0.005, max_steps: int = 100
 ) -> Estimate:
-    """Search from each start, and keep the lowest J. Parameters move in steps of `resolution` in z."""
+    """Search from each start, on a lattice in z of spacing `resolution`; keep the lowest J."""
     require(starts, "the estimation needs at least one start")
     minima = []
     for start in progress(starts, "starts"):

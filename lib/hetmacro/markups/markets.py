@@ -27,7 +27,7 @@ def prices_at(calibration: Calibration, x: Array) -> Prices:
 
 @dataclass(frozen=True)
 class Economy:
-    """Households' choices at the prices `x`, and the long-run `mass` of each [k, a, beta, employed].
+    """Households' choices at the prices `x`, and the long-run `mass` of each state.
 
     Aggregates are arrays over the TFP states: means conditional on each, as in (38) to (40).
     """
