@@ -1,7 +1,8 @@
 """Solve the IES-HA equilibrium at 500 wealth points and nine TFP states, with no guess.
 
-The authors' code is not public, so the peer is our own method with SciPy's sparse LU (SuperLU) in
-place of the block elimination. SuperLU gets the best of its column orderings for this matrix.
+We have no code of the authors, so the peer is our own method with SciPy's sparse LU (SuperLU) in
+place of the block elimination. `ratio` is against its default ordering of the columns, and
+`ratio_best_ordering` against the fastest of three for this matrix.
 """
 
 from _timing import conclude, medians, peak_memory_mb, require_agreement, timed
@@ -60,5 +61,5 @@ def race(calibration: Calibration) -> list[float]:
 
 if __name__ == "__main__":
     others = scaling()
-    ours, peer, default = race(Calibration())
-    conclude(ours=ours, peer=peer, ratio_default_ordering=default / ours, **others)
+    ours, tuned, peer = race(Calibration())
+    conclude(ours=ours, peer=peer, ratio_best_ordering=tuned / ours, **others)

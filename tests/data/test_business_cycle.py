@@ -60,6 +60,7 @@ FAULTS = {
     "no output for 1998Q1": "".join(LINES[:3] + LINES[4:]),
     "hours is -46.3 in 1997Q3": CLEAN.replace("46.3", "-46.3"),
     "decimal mark or a mark for thousands": text(value=lambda x: f"{int(x):,}", separator=";"),
+    "no values of output": text(value=lambda x: "" if x > 2000 else str(x)),
     "no quarter from 1947Q1 to 2017Q4": text(lambda q: str(q + 100)),
 }
 

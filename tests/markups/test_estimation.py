@@ -8,26 +8,27 @@ from numpy.testing import assert_allclose
 from hetmacro.markups.calibration import Calibration, RepresentativeCalibration
 from hetmacro.markups.estimation import Problem, estimate
 from hetmacro.markups.inference import Inference, whitening
-from hetmacro.markups.moments import model_moments
+from hetmacro.markups.moments import WEALTH, model_moments
 from hetmacro.markups.sample import Targets
 from hetmacro.markups.search import minimize_squares
 from hetmacro.markups.solver import solve
 from hetmacro.numerics.errors import ParameterError
 
-HA = Calibration(n_k=40, n_a=3, lambda_12=0.1, lambda_21=0.07, lambda_23=0.1, lambda_32=0.1)
+HA = Calibration(n_k=40, n_a=3, lambda_12=0.02, lambda_21=0.01, lambda_23=0.02, lambda_32=0.02)
 RA = RepresentativeCalibration(n_a=3)
 
 
 def made_by(model):
     moments = model_moments(solve(model)[0])
-    return Targets(moments, np.diag((0.001 * np.array(list(moments.values()))) ** 2))
+    errors = [0.001 if name in WEALTH else 0.001 * x for name, x in moments.items()]
+    return Targets(moments, np.diag(errors) ** 2)
 
 
 @pytest.mark.parametrize(
     ("truth", "start"),
     [
-        (HA, {"rho_a": 0.85, "sigma_a": 0.012, "frisch": 0.6, "gamma": 1.3, "lambda_12": 0.2}),
-        (replace(HA, gamma=0.0, theta=3.0), {"sigma_a": 0.01, "frisch": 2.0, "theta": 2.0}),
+        (HA, {"rho_a": 0.85, "sigma_a": 0.012, "frisch": 0.6, "gamma": 1.3, "lambda_12": 0.03}),
+        (replace(HA, gamma=0.0, theta=3.0), {"sigma_a": 0.01, "frisch": 2.0, "rho_a": 0.9}),
         (RA, {"rho_a": 0.7, "sigma_a": 0.02, "frisch": 0.4}),
     ],
     ids=["ies", "ces", "ra"],

@@ -56,6 +56,8 @@ def _known_columns(file: QuarterlyFile) -> tuple[str, ...]:
 def _complete(raw: pd.DataFrame, path: Path, window: str) -> pd.DataFrame:
     """Trim the ends, where series may start late or stop early; refuse a gap in between."""
     whole = raw.dropna().index
+    if len(raw) and (empty := [name for name in raw if raw[name].isna().all()]):
+        raise DataError(f"{path} has no values of {', '.join(empty)} from {window}")
     if whole.empty:
         raise DataError(
             f"{path} has no quarter from {window} with all of {', '.join(raw.columns)}: "

@@ -154,7 +154,8 @@ def _collocate(m: RepresentativeCalibration, weight: float, basis: Basis, log_C:
     matrices, n = basis.matrices(basis.nodes), log_C.size
     nudges = 1e-7 * np.eye(n + 1, n).reshape(-1, *log_C.shape)
     for _ in range(50):
-        errors = _euler(m, weight, basis.nodes, matrices, log_C + nudges).reshape(-1, n)
+        with np.errstate(all="ignore"):  # a search that diverges ends in the error below
+            errors = _euler(m, weight, basis.nodes, matrices, log_C + nudges).reshape(-1, n)
         step = np.linalg.solve((errors[:-1] - errors[-1]).T / 1e-7, -errors[-1])
         size = np.abs(step).max()
         log_C = log_C + step.reshape(log_C.shape) / max(1, size / 0.25)
