@@ -37,10 +37,11 @@ def minimize_squares(
     z, errors, last_damping = start, residuals(start), 1.0
     for _ in range(max_steps):
         jacobian = _differences(residuals, z, errors, step=5 * resolution)
-        for damping in _dampings(last_damping, least=10 * resolution):
+        most = 1e4 + 100 * np.sum(jacobian**2)  # enough to turn any step into a short one
+        for damping in _dampings(last_damping, 10 * resolution, most):
             step = _damped_step(jacobian, errors, damping, bounds - z)
             trial = np.clip(resolution * np.round((z + step) / resolution), *bounds)
-            trial_errors = residuals(trial)
+            trial_errors = errors if np.array_equal(trial, z) else residuals(trial)
             if trial_errors @ trial_errors < errors @ errors - resolution:
                 z, errors, last_damping = trial, trial_errors, damping
                 break
@@ -49,9 +50,9 @@ def minimize_squares(
     return Minimum(z, float(errors @ errors), converged=False)
 
 
-def _dampings(last: float, least: float) -> list[float]:
+def _dampings(last: float, least: float, most: float) -> list[float]:
     """A little less than worked last time, then ever more, and at last the smaller ones."""
-    ladder = least * 3.0 ** np.arange(np.log(1e4 / least) / np.log(3))
+    ladder = least * 3.0 ** np.arange(np.log(most / least) / np.log(3))
     first = max(0, int(np.abs(np.log(ladder / last)).argmin()) - 1)
     return [*ladder[first:], *ladder[:first][::-1]]
 
