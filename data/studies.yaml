@@ -41,6 +41,12 @@ clearing:
     dissertation, CERGE-EI, chapter 3.
   claims: bakota.csv
   smaller_is_better: ["*_error_*", "*.excess_*"]
+markups:
+  title: Variable markups in continuous time
+  paper: >-
+    Lilia Cavallari, Stefano D'Addona and Paolo Porchia, "A Heterogeneous-Agents RBC Model with
+    Monopolistic Competition", working paper.
+  claims: markups.csv
 comparison:
   title: The methods side by side
   paper: A comparison of our own.

@@ -1,0 +1,147 @@
+"""The method of moments (A.21), with the model's moments computed exactly."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hetmacro.markups.calibration import LAMBDAS, Calibration
+from hetmacro.markups.inference import Inference, whitening
+from hetmacro.markups.markets import Economy
+from hetmacro.markups.moments import CYCLE, WEALTH, model_moments
+from hetmacro.markups.sample import Targets
+from hetmacro.markups.search import minimize_squares
+from hetmacro.markups.solver import Model, solve
+from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require
+from hetmacro.numerics.errors import HetmacroError
+from hetmacro.numerics.progress import progress
+
+
+class Range(NamedTuple):
+    """The interval searched. The search moves the log of the distance from `origin`."""
+
+    low: float
+    high: float
+    origin: float = 0.0
+
+
+RANGES = {
+    **dict.fromkeys(LAMBDAS, Range(0.001, 5.0)),
+    "rho_a": Range(0.3, 0.995, origin=1.0),
+    "sigma_a": Range(0.001, 0.1),
+    "gamma": Range(0.01, 10.0),
+    "frisch": Range(0.1, 10.0),
+    "theta": Range(1.02, 20.0, origin=1.0),
+}
+STEP = 0.02  # of differences in z: long enough to step over the kinks that a grid leaves
+AT_BOUND = 0.01  # the distance in z within which an estimate counts as at the end of its range
+
+
+class Problem:
+    """The distance between a model's moments and the targets, as its `free` parameters vary.
+
+    They are measured by z, the log of each one's distance from the origin of its range.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        free: Sequence[str],
+        targets: Targets,
+        *,
+        quarter_length: float = 0.25,
+        hp_lambda: float = 1600.0,
+    ) -> None:
+        for name in free:
+            require(name in RANGES and hasattr(model, name), f"{name} cannot be estimated here")
+        has_wealth = isinstance(model, Calibration)
+        available = {*CYCLE, *(WEALTH if has_wealth else ())}
+        require(set(targets.moments) <= available, "the targets hold a moment that the model lacks")
+        require(
+            0 < len(free) <= len(targets.moments), "free from 1 to as many parameters as moments"
+        )
+        self.model, self.free, self.targets = model, tuple(free), targets
+        self._sampling = {"quarter_length": quarter_length, "hp_lambda": hp_lambda}
+        self._whitening = whitening(targets.covariance)
+        self._near: Economy | None = None
+        self.low, self.high, self.origin = np.array([RANGES[name] for name in free]).T
+        self.bounds = np.sort(np.log(np.abs([self.low - self.origin, self.high - self.origin])), 0)
+
+    def z(self, model: Model) -> Array:
+        """The coordinates of a model, moved inside the ranges."""
+        values = np.clip([getattr(model, name) for name in self.free], self.low, self.high)
+        return np.clip(np.log(np.abs(values - self.origin)), *self.bounds)
+
+    def at(self, z: Array) -> Model:
+        """The model with these coordinates."""
+        values = self.origin + np.sign(self.low - self.origin) * np.exp(z)
+        changes: dict[str, Any] = dict(zip(self.free, values.tolist(), strict=True))
+        return replace(self.model, **changes)
+
+    def moments(self, model: Model) -> dict[str, float]:
+        """A model's moments."""
+        process, self._near = solve(model, self._near)
+        return model_moments(process, **self._sampling)
+
+    def errors(self, model: Model) -> Array:
+        """Its moments less the targets."""
+        moments = self.moments(model)
+        return np.array([moments[name] - x for name, x in self.targets.moments.items()])
+
+    def residuals(self, z: Array) -> Array:
+        """Errors scaled so that their squares sum to J; infinite if the model has no solution."""
+        try:
+            return self._whitening @ self.errors(self.at(z))
+        except HetmacroError:
+            return np.full(len(self._whitening), np.inf)
+
+    def inference(self, model: Model) -> Inference:
+        """Tests at a model's parameters. The Jacobian is with respect to z."""
+        z, nudges = self.z(model), STEP * np.eye(len(self.free))
+        slopes = [self.errors(self.at(z + dz)) - self.errors(self.at(z - dz)) for dz in nudges]
+        jacobian = np.column_stack(slopes) / (2 * STEP)
+        at_bound = np.abs(z - self.bounds).min(axis=0) < AT_BOUND
+        return Inference(self.errors(model), jacobian, self.targets.covariance, at_bound)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The best `model` found, the J reached from each start, and whether its search `converged`."""
+
+    problem: Problem
+    model: Model
+    inference: Inference
+    j_by_start: list[float]
+    converged: bool
+
+    @property
+    def values(self) -> Array:
+        """The estimates, in the order of `problem.free`."""
+        return np.array([getattr(self.model, name) for name in self.problem.free])
+
+    @property
+    def standard_errors(self) -> Array:
+        """Their standard errors, in their own units."""
+        return self.inference.standard_errors * np.abs(self.values - self.problem.origin)
+
+
+def estimate(
+    problem: Problem, starts: Sequence[Model], *, resolution: float = 0.005, max_steps: int = 100
+) -> Estimate:
+    """Search from each start, on a lattice in z of spacing `resolution`; keep the lowest J."""
+    require(starts, "the estimation needs at least one start")
+    minima = []
+    for start in progress(starts, "starts"):
+        z = problem.z(start)
+        problem.moments(problem.at(z))  # a start that cannot be solved is an error, not a bad fit
+        minima.append(
+            minimize_squares(
+                problem.residuals, z, problem.bounds, resolution=resolution, max_steps=max_steps
+            )
+        )
+    best = min(minima, key=lambda minimum: minimum.value)
+    model = problem.at(best.z)
+    j_by_start = [minimum.value for minimum in minima]
+    return Estimate(problem, model, problem.inference(model), j_by_start, best.converged)
