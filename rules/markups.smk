@@ -7,7 +7,7 @@ changes no result. config/full.yaml asks for the paper's 5,000 draws.
 import json
 
 from hetmacro.numerics.checks import require_count
-from hetmacro.workflow.parameters import declared
+from hetmacro.workflow.parameters import converted, declared
 
 BANDS = "markups/06_impulse_responses"
 MARKUPS = {
@@ -17,7 +17,6 @@ MARKUPS = {
     if notebook.study == "markups"
 }
 DRAWS = "build/draws/markups"
-PER_CHUNK = config.get("draws_per_chunk", 50)
 
 # A data file that the configuration names is an input too, wherever it is.
 for key, values in MARKUPS.items():
@@ -29,6 +28,7 @@ if BANDS in MARKUPS:
     DRAW_PARAMETERS = dict(MARKUPS[BANDS])
     N_DRAWS, STORED, _ = map(DRAW_PARAMETERS.pop, ("n_draws", "stored_draws", "n_k"))
     with short_errors():
+        PER_CHUNK = converted("draws_per_chunk", config.get("draws_per_chunk", 50), int)
         require_count(2, 100_000, n_draws=N_DRAWS)
         require_count(1, 100_000, draws_per_chunk=PER_CHUNK)
     if STORED == f"{DRAWS}/draws.npz":

@@ -82,18 +82,22 @@ def _type_of(default: Any) -> Any:
 
 def validated(notebook: Notebook, values: Mapping[str, Any]) -> dict[str, Any]:
     """The values converted to their declared types; an error for a wrong name or type."""
-    parameters, converted = declared(notebook), {}
+    parameters, checked = declared(notebook), {}
     for name, value in values.items():
         if name not in parameters:
             close = difflib.get_close_matches(str(name).lower(), parameters, n=1)
             hint = f"Did you mean {close[0]}?" if close else f"It has {', '.join(parameters)}."
             raise ParameterError(f"{notebook.key} has no parameter {name}. {hint}")
-        kind = parameters[name].kind
-        try:
-            converted[name] = _convert(value, kind)
-        except (ValueError, yaml.YAMLError):
-            raise ParameterError(f"{name} must be {_describe(kind)}, not {value!r}") from None
-    return converted
+        checked[name] = converted(name, value, parameters[name].kind)
+    return checked
+
+
+def converted(name: str, value: Any, kind: Any) -> Any:
+    """One value as the given type, or an error that names it."""
+    try:
+        return _convert(value, kind)
+    except (ValueError, yaml.YAMLError):
+        raise ParameterError(f"{name} must be {_describe(kind)}, not {value!r}") from None
 
 
 def _convert(value: Any, kind: Any) -> Any:
