@@ -136,8 +136,8 @@ reference = solve(economy, settings)
 laws, history, shocks = reference.laws, reference.history, aggregate_shocks(economy)
 
 rows = [
-    (r"$\alpha$", "`risk_aversion`", risk_aversion),
-    (r"$1/\rho$", "`ies`", ies),
+    (r"$\gamma$", "`risk_aversion`", risk_aversion),
+    (r"$1/\psi$", "`ies`", ies),
     (r"$\beta$", "`beta`", reference.beta),
     (r"$E\,\delta$", "`depreciation_mean`", depreciation_mean),
     (r"$\sigma(\delta)$", "`depreciation_shock`", depreciation_shock),
@@ -475,7 +475,8 @@ check(
 # ## What we learned
 #
 # A market need not clear while we search for an equilibrium, only when we have found it. And before
-# removing a costly step, ask whether it can be made cheap.
+# removing a costly step, ask whether it can be made cheap. The
+# [last study](../markups/01_steady_state.ipynb) does without the simulation altogether.
 #
 # **References.** Bakota, I. (2020), *Essays in Macroeconomics with Heterogeneous Agents and
 # Portfolio Choice*, dissertation, CERGE-EI, Prague. Broyden, C. (1965), "A Class of Methods for

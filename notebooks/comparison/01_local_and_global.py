@@ -10,8 +10,8 @@
 # - **Papers:** Auclert, Rognlie, Straub and Tapak (2024), appendix A.1, for the economy and the
 #   local method; Bakota (2020) for the global one. Neither makes this comparison.
 # - **Writes:** two figures and two tables of ours.
-# - **Needs:** [the local solution](../hank/07_production.ipynb) and the global solver of the
-#   `leverage` study.
+# - **Needs:** [the local solution](../hank/07_production.ipynb) and
+#   [the global solver](../leverage/01_economy.ipynb).
 # - **Runs in:** about forty seconds.
 
 # %% tags=["parameters"]
@@ -64,6 +64,9 @@ require_count(100, 5000, horizon=horizon)
 require_count(2 * horizon, 100_000, periods=periods)
 require(2 <= len(set(tfp_shocks)) <= 6, "tfp_shocks must hold two to six different sizes")
 require_in("[0.0005, 0.01]", **{"the smallest of tfp_shocks": min(tfp_shocks)})
+require_in("(0, 0.5]", **{"the largest of tfp_shocks": max(tfp_shocks)})
+grids = {"n_wealth": n_wealth, "n_histogram": n_histogram, "n_capital": 5}
+settings = Settings(**grids, periods=periods, burn_in=burn_in, seed=seed)
 
 # %% [markdown]
 # ## One economy
@@ -147,8 +150,6 @@ plain = Economy(
     bond_limit=b_min,
     **dict.fromkeys(switched_off, 0.0),
 )
-grids = {"n_wealth": n_wealth, "n_histogram": n_histogram, "n_capital": 5}
-settings = Settings(**grids, periods=periods, burn_in=burn_in, seed=seed)
 
 # %%
 solutions, global_seconds = {}, []
@@ -425,6 +426,6 @@ check("Excess demand for goods, over output", accuracy.goods_market(rough), belo
 #
 # **References.** Auclert, A., M. Rognlie, L. Straub and T. Tapak (2024), "When do Endogenous
 # Portfolios Matter for HANK?", working paper. Bakota, I. (2020), *Essays in Macroeconomics with
-# Heterogeneous Agents and Portfolio Choice*, dissertation, CERGE, Charles University. Krusell, P.
+# Heterogeneous Agents and Portfolio Choice*, dissertation, CERGE-EI, Prague. Krusell, P.
 # and A. Smith (1997), "Income and Wealth Heterogeneity, Portfolio Choice, and Equilibrium Asset
 # Returns", *Macroeconomic Dynamics* 1.

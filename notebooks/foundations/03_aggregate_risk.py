@@ -365,11 +365,11 @@ check("Order of the sum, less 2", np.log(large / small) / np.log(5) - 2, below=0
 #
 # | study | the distribution | risk |
 # |:--|:--|:--|
-# | `hank` | replaced by sequences, as above | one second-order condition in a linear model |
-# | `perturbation` | enters through its moments | a Taylor series of high order |
-# | `longrun` | a few types of household | a linear model, adjusted for risk |
-# | `leverage`, `taxation`, `clearing` | summarized by its mean | in full, on a grid |
-# | `markups` | left out of forecasts, which use TFP alone | in full, in continuous time |
+# | [hank](../hank/01_static_portfolios.ipynb) | replaced by sequences | one second-order term |
+# | [perturbation](../perturbation/01_method.ipynb) | its moments | a Taylor series of high order |
+# | [longrun](../longrun/01_method.ipynb) | a few types | a linear model, adjusted for risk |
+# | [leverage](../leverage/01_economy.ipynb), taxation, clearing | its mean | in full, on a grid |
+# | [markups](../markups/01_steady_state.ipynb) | left out of forecasts | in full, on a grid |
 #
 # We begin with [the portfolio problem when risk is small](../hank/01_static_portfolios.ipynb).
 #

@@ -51,7 +51,8 @@ require_count(60, 5000, horizon=horizon)
 require_count(1, 30, added_shocks=added_shocks)
 require_in("[0, 1)", rho_shock=rho_shock)
 require_in("(0, 1)", calvo_theta=calvo_theta)
-require_positive(sigma_b=sigma_b, sigma_r=sigma_r, rho_step=rho_step)
+require_in("(0, 1]", long_bond_decay=long_bond_decay, rho_step=rho_step)
+require_positive(sigma_b=sigma_b, sigma_r=sigma_r)
 
 # %% [markdown]
 # ## The projection

@@ -61,6 +61,8 @@ report = Report("hank/07_production")
 require_count(100, 5000, horizon=horizon)
 require_in("[0, 1)", ks_rho_z=ks_rho_z, bbeg_rho_z=bbeg_rho_z)
 require_in("(0, 1)", ks_unemployment_printed=ks_unemployment_printed)
+require_in("(0, 1]", ks_p_eu_printed=ks_p_eu_printed)
+require_in("(0, 5]", bbeg_sigma_e_printed=bbeg_sigma_e_printed)
 require_positive(ks_sigma_z=ks_sigma_z, bbeg_sigma_z=bbeg_sigma_z)
 
 # %% [markdown]
@@ -409,7 +411,8 @@ show_table(pd.DataFrame(rows, index=columns).T.rename_axis(r"$\phi$"), ".3g")
 #
 # The method carries over to real economies with one new closure. It finds in a second the
 # portfolios that these two papers found with global and with second-order methods. It is exact only
-# as aggregate risk goes to zero.
+# as aggregate risk goes to zero. The [next study](../perturbation/01_method.ipynb) takes the
+# expansion in risk to higher orders.
 #
 # **References.** Auclert, A., M. Rognlie, L. Straub and T. Tapak (2024), "When do Endogenous
 # Portfolios Matter for HANK?", working paper, July. Krusell, P. and A. Smith (1997), "Income and

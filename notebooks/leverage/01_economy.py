@@ -130,9 +130,9 @@ settings = Settings(
 # %% [markdown]
 # ## The economy
 #
-# **The firm** produces $Y = A z K^\Delta L^{1-\Delta}$. TFP $z$ and depreciation $\delta$ are each
+# **The firm** produces $Y = A z K^\alpha L^{1-\alpha}$. TFP $z$ and depreciation $\delta$ are each
 # high or low, and together make the *aggregate state* $s$. Capital earns
-# $r^K = \Delta Y/K - \delta$. A share $\lambda$ of it, the *leverage*, is financed by bonds at a
+# $r^K = \alpha Y/K - \delta$. A share $\lambda$ of it, the *leverage*, is financed by bonds at a
 # rate $r^b$ fixed a quarter ahead. Equity gets the rest, and is taxed at the rate $\tau$:
 #
 # $$r^s = (1 - \tau)\,\frac{r^K - \lambda r^b}{1 - \lambda}.$$
@@ -152,11 +152,14 @@ settings = Settings(
 #
 # For workers $v = 1$. For retirees, $1/v$ is an annuity: survivors share the wealth of the dead.
 #
-# **Preferences** are Epstein and Zin's, which separate risk aversion $\alpha$ from the elasticity
-# of intertemporal substitution $1/\rho$. Only consumption above subsistence $\gamma$ counts:
+# **Preferences** are Epstein and Zin's, which separate risk aversion $\gamma$ from the elasticity
+# of intertemporal substitution $1/\psi$. Only consumption above subsistence $\bar c$ counts:
 #
-# $$V^{1-\rho} = (1-\beta)(c - \gamma)^{1-\rho}
-#   + v \beta \left(E\, V'^{\,1-\alpha}\right)^{\frac{1-\rho}{1-\alpha}}.$$
+# $$V^{1-\psi} = (1-\beta)(c - \bar c)^{1-\psi}
+#   + v \beta \left(E\, V'^{\,1-\gamma}\right)^{\frac{1-\psi}{1-\gamma}}.$$
+#
+# We keep the symbols of the other studies. The thesis writes $\Delta$ for our $\alpha$, $\alpha$
+# for $\gamma$, $\rho$ for $\psi$, and $\gamma$ for $\bar c$.
 #
 # **In equilibrium** savings are next quarter's capital, $\int (b + e) = K'$, and the premium makes
 # households hold the firm's debt, $\int b = \lambda K'$.
@@ -173,24 +176,24 @@ def inputs(*rows: tuple[str, str, float]) -> pd.DataFrame:
 
 table = inputs(
     (r"$\beta$", "`beta`", beta_used),
-    (r"$\gamma$", "`subsistence`", subsistence),
+    (r"$\bar c$", "`subsistence`", subsistence),
     (r"$\phi$", "`participation_cost`", participation_cost),
 )
 report.table(table, "table01_internal", "Parameters calibrated inside the model")
 
 # %%
 table = inputs(
-    (r"$1/\rho$", "`ies`", ies),
+    (r"$1/\psi$", "`ies`", ies),
     (r"$E\,\delta$", "`depreciation_mean`", depreciation_mean),
     (r"$\theta$", "`stay_working`", stay_working),
     ("$v$", "`survival`", survival),
     (r"$\tau$", "`equity_tax`", equity_tax),
-    (r"$\Delta$", "`capital_share`", capital_share),
+    (r"$\alpha$", "`capital_share`", capital_share),
 )
 report.table(table, "table02_external", "Parameters taken from outside")
 
 table = inputs(
-    (r"$\alpha$", "`risk_aversion`", risk_aversion),
+    (r"$\gamma$", "`risk_aversion`", risk_aversion),
     (r"$\sigma^2(\delta)$", "`depreciation_shock` squared", depreciation_shock**2),
 )
 report.table(table, "table03_premium", "Parameters that make the premium large", ".3g")
@@ -235,10 +238,10 @@ say(
 # ## A case to check by hand
 #
 # A rich retiree has no wage to lose and is far from the borrowing limit. With a safe gross return
-# $R$, the Euler equation makes $c - \gamma$ grow by the factor $(\beta R)^{1/\rho}$. The budget
+# $R$, the Euler equation makes $c - \bar c$ grow by the factor $(\beta R)^{1/\psi}$. The budget
 # then gives the share of extra wealth that is consumed at once:
 #
-# $$\text{MPC} = 1 - v\,\beta^{1/\rho} R^{(1-\rho)/\rho}.$$
+# $$\text{MPC} = 1 - v\,\beta^{1/\psi} R^{(1-\psi)/\psi}.$$
 #
 # Switching off the depreciation shock makes returns nearly safe, so the solver should agree.
 

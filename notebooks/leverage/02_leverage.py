@@ -152,11 +152,11 @@ before, after = moments(low), moments(high)
 #
 # The shield raises the return on saving by $\tau (\lambda_{\text{high}} - \lambda)\, r^b$. The most
 # that can happen is that households save until the return is back where it was. The marginal
-# product of capital, $\Delta\, Y/K$, has elasticity $-(1 - \Delta)$ in $K$, where $\Delta$ is the
+# product of capital, $\alpha\, Y/K$, has elasticity $-(1 - \alpha)$ in $K$, where $\alpha$ is the
 # capital share. So
 #
 # $$d \ln K \approx \frac{\tau\,(\lambda_{\text{high}} - \lambda)\, r^b}
-#   {(1 - \tau)(1 - \Delta)\, \Delta\, Y/K}$$
+#   {(1 - \tau)(1 - \alpha)\, \alpha\, Y/K}$$
 #
 # if saving is perfectly elastic, and less if it is not.
 
@@ -185,7 +185,7 @@ say(
 
 
 # %%
-def side_by_side(columns: dict[str, dict[str, float]], rows: list[str]) -> pd.DataFrame:
+def as_table(columns: dict[str, dict[str, float]], rows: list[str]) -> pd.DataFrame:
     return pd.DataFrame(columns).loc[rows].rename(LABELS)
 
 
@@ -196,17 +196,17 @@ FORMATS = dict.fromkeys(LABELS.values(), ".2f") | {
 }
 
 rows = ["capital_output", "gini", "nonparticipation", "bond_rate", "premium"]
-table = side_by_side({LOW: before, HIGH: after}, rows)
+table = as_table({LOW: before, HIGH: after}, rows)
 report.table(table, "table05_statistics", "Quarterly statistics", FORMATS)
 report.omitted("The comparison in Table 5", "It quotes US data and Algan et al. (2009).")
 
 # %%
 rows = ["premium", "bond_rate", "equity_return", "sharpe", "gini", "capital", "revenue", *QUINTILES]
-table = side_by_side({LOW: before, HIGH: after}, rows)
+table = as_table({LOW: before, HIGH: after}, rows)
 report.table(table, "table06_leverage", "Asset prices and inequality at each leverage", FORMATS)
 
 change = {name: 100 * (after[name] / before[name] - 1) for name in [*QUINTILES, "capital", "wages"]}
-table = side_by_side({"change, % of the share": change}, QUINTILES)
+table = as_table({"change, % of the share": change}, QUINTILES)
 report.table(table, "table07_share_changes", "Relative change in each quintile's share", ".2f")
 
 # %% [markdown]
@@ -255,7 +255,7 @@ fixed_prices = solve(held, settings, start=high)
 between = moments(fixed_prices)
 
 rows = ["premium", "bond_rate", "equity_return", "gini", "gini_workers", "capital", *QUINTILES]
-table = side_by_side({LOW: before, "high, at the old prices": between, HIGH: after}, rows)
+table = as_table({LOW: before, "high, at the old prices": between, HIGH: after}, rows)
 report.table(table, "table08_decomposition", "The change at fixed factor prices", FORMATS)
 
 # %% [markdown]
@@ -438,7 +438,7 @@ check("Gap in payoffs less the shield", np.array(gaps) - shield, below=1e-12)
 
 # %% tags=["solution"]
 untaxed = solve(replace(low.economy, equity_tax=0.0), settings, start=low)
-table = side_by_side({LOW: before, "no tax": moments(untaxed)}, ["capital", "premium", "revenue"])
+table = as_table({LOW: before, "no tax": moments(untaxed)}, ["capital", "premium", "revenue"])
 show_table(table, ".2f")
 
 h = untaxed.history

@@ -145,7 +145,7 @@ ROWS = ["premium", "bond_rate", "gini", "capital", *(f"quintile{q}" for q in ran
 FORMATS = dict.fromkeys(LABELS.values(), ".2f") | {LABELS["gini"]: ".4f", r"$\beta$": ".4f"}
 
 
-def side_by_side(name: str) -> pd.DataFrame:
+def as_table(name: str) -> pd.DataFrame:
     table = pd.DataFrame(means[name], COLUMNS).T.loc[[*ROWS, "nonparticipation"]].rename(LABELS)
     table.loc[r"$\beta$"] = pairs[name][0].beta
     return table
@@ -165,7 +165,7 @@ def side_by_side(name: str) -> pd.DataFrame:
 # more risk than they could before.
 
 # %%
-table = side_by_side("no_tax")
+table = as_table("no_tax")
 report.table(table, "table09_no_tax", "Extension 1: no tax on equity", FORMATS)
 
 before, after = means["no_tax"]
@@ -226,7 +226,7 @@ say(f"The mean bond rate goes from {rates[0]:.3f}% to {rates[1]:.3f}%.")
 # that Exercise 1 explores, so we bar whole types.
 
 # %%
-table = side_by_side("bond_only")
+table = as_table("bond_only")
 report.table(table, "table10_bond_only", "Extension 2: some hold only bonds; no tax", FORMATS)
 
 restricted = pairs["bond_only"][0]
@@ -245,7 +245,7 @@ say(
 # limited by their number.
 
 # %%
-table = side_by_side("equity_only")
+table = as_table("equity_only")
 report.table(table, "table11_equity_only", "Extension 3: some hold only equity; no tax", FORMATS)
 
 # %% [markdown]
@@ -255,7 +255,7 @@ report.table(table, "table11_equity_only", "Extension 3: some hold only equity; 
 # everyone alike to those with wealth.
 
 # %%
-table = side_by_side("rebate")
+table = as_table("rebate")
 report.table(table, "table12_rebate", "Extension 4: the revenue is handed back", FORMATS)
 
 low, high = pairs["rebate"]

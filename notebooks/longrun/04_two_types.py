@@ -50,6 +50,7 @@ from hetmacro.report import BLACK, Report, check, panels, say, show_table, zero_
 
 report = Report("longrun/04_two_types")
 require_in("(0, 1)", lambda_1=lambda_1)
+require_in("(-1, 1)", tau_bar_other=tau_bar_other)
 require_count(2, 100_000, n_years=n_years)
 economy = Economy(
     mu_y=mu_y,

@@ -47,11 +47,12 @@ from hetmacro.longrun.economy import Economy
 from hetmacro.longrun.equilibrium import LABELS, Equilibrium
 from hetmacro.longrun.euler import clearing
 from hetmacro.longrun.population import Population
-from hetmacro.numerics.checks import require, require_positive
+from hetmacro.numerics.checks import require, require_in, require_positive
 from hetmacro.numerics.errors import SolverError
 from hetmacro.report import BLACK, GREY, LINES, Report, check, panels, say, show_table
 
 report = Report("longrun/05_accuracy")
+require_in("(-1, 1)", tau_bar_other=tau_bar_other)
 require(gamma_ratios, "gamma_ratios needs at least one value")
 require_positive(gamma_ratios=min(gamma_ratios))
 economy = Economy(
@@ -335,7 +336,8 @@ assert crude.euler_errors(shares).max() > finer.euler_errors(shares).max()
 #
 # In the portfolio form, a risk-adjusted linearization gives good levels and slopes for moderate
 # differences in risk aversion, near its steady state. A global solution of a small version of the
-# model is the way to learn how moderate, and how near.
+# model is the way to learn how moderate, and how near. The
+# [next study](../leverage/01_economy.ipynb) solves globally with a whole distribution of wealth.
 #
 # **References.** Chen, W. (2021), untitled notes distributed with RiskAdjustedLinearizations.jl.
 # Judd, K. (1998), *Numerical Methods in Economics*, for collocation and Euler errors.

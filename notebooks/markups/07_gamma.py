@@ -279,6 +279,7 @@ check(
 #
 # One parameter can work through several channels: here the markup, the EIS and the profits that
 # insure the poor. To learn which one matters, change one thing at a time and shut the others off.
+# The course ends with [the five methods side by side](../comparison/01_local_and_global.ipynb).
 #
 # **Reference.** Cavallari, L., S. D'Addona and P. Porchia, "A Heterogeneous-Agents RBC Model with
 # Monopolistic Competition", working paper.

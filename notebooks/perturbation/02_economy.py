@@ -44,7 +44,7 @@ from hetmacro.numerics.checks import require_count, require_in
 from hetmacro.perturbation import economy
 from hetmacro.perturbation.accuracy import euler_errors, persistence
 from hetmacro.perturbation.derivatives import derivative
-from hetmacro.perturbation.evaluation import MAX_SIMULATED_AGENTS, simulate
+from hetmacro.perturbation.evaluation import MAX_SIMULATED_AGENTS, MAX_SIMULATED_VALUES, simulate
 from hetmacro.perturbation.long_run import long_run_mean
 from hetmacro.perturbation.series import Series, log, mean
 from hetmacro.perturbation.solver import MAX_AGENTS, Solution, solve
@@ -54,6 +54,8 @@ report = Report("perturbation/02_economy")
 require_count(1, 7, order=order)
 require_count(2, MAX_AGENTS, n_agents=n_agents)
 require_count(2, MAX_SIMULATED_AGENTS, simulated_agents=simulated_agents)
+require_count(10, MAX_SIMULATED_VALUES // simulated_agents, periods=periods)
+require_count(0, 2**63, seed=seed)
 require_in("[0, inf)", nu_3_deterministic=nu_3_deterministic)
 calibration = economy.Calibration(
     alpha=alpha,

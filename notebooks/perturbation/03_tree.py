@@ -42,6 +42,7 @@ from hetmacro.perturbation.tree_expansion import at, in_levels, model
 from hetmacro.report import BLACK, LINES, Report, check, panels, say, show_table
 
 report = Report("perturbation/03_tree")
+require_count(1, 23, order=order)
 require_count(100, tree.MAX_PERIODS, tree_periods=tree_periods)
 corrected = tree.Calibration(
     beta=tree_beta,
@@ -425,7 +426,8 @@ check("Relative gap to the solver", dividends @ pdtr(order // 2, x) / by_solver 
 #
 # A high $R^2$ does not show that a perceived law of motion is accurate. Nor does a high order show
 # that a perturbation is. Expand around the nearest economy that you can solve, and compare
-# successive orders before you trust one.
+# successive orders before you trust one. The [next study](../longrun/01_method.ipynb) keeps the
+# model linear, and moves the point of expansion instead.
 #
 # **Reference.** Mertens, T. M. and K. L. Judd (2012), "Equilibrium Existence and Approximation for
 # Incomplete Market Models with Substantial Heterogeneity", working paper, November. They credit

@@ -51,10 +51,10 @@ require_positive(wealth=wealth, purchase_wealth=purchase_wealth, purchase_income
 # $$c_g = r_g x_r + x_s + L, \qquad c_b = r_b x_r + x_s .$$
 #
 # The wage $L$ is paid only in the good state, so it is like a holding of the risky asset. Utility
-# is $E\, c^{1-\alpha}/(1-\alpha)$. The first-order condition fixes the ratio of the two
+# is $E\, c^{1-\gamma}/(1-\gamma)$. The first-order condition fixes the ratio of the two
 # consumptions,
 #
-# $$A = \frac{c_g}{c_b} = \left(\frac{r_g - p_r/p_s}{p_r/p_s - r_b}\right)^{1/\alpha},$$
+# $$A = \frac{c_g}{c_b} = \left(\frac{r_g - p_r/p_s}{p_r/p_s - r_b}\right)^{1/\gamma},$$
 #
 # and with the budget this gives the demand for the risky asset:
 #
@@ -231,7 +231,7 @@ on_returns = TwoPeriods(
     spending=spending,
     base="returns",
 )
-symbols = ["$r_g$", "$r_b$", "$r_f$", r"$\alpha$", "$G$", "total wealth", "$L_g$", "$L_b$"]
+symbols = ["$r_g$", "$r_b$", "$r_f$", r"$\gamma$", "$G$", "total wealth", "$L_g$", "$L_b$"]
 row = [
     return_good,
     return_bad,

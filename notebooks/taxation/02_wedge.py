@@ -154,25 +154,25 @@ def inputs(*rows: tuple[str, str, float]) -> pd.DataFrame:
 
 table = inputs(
     (r"$\beta$", "`beta`", benchmark.beta),
-    (r"$\gamma$", "`subsistence`", subsistence),
+    (r"$\bar c$", "`subsistence`", subsistence),
     (r"$\phi$", "`participation_cost`", participation_cost),
 )
 report.table(table, "table01_internal", "Parameters calibrated inside the model")
 
 # %%
 table = inputs(
-    (r"$1/\rho$", "`ies`", ies),
+    (r"$1/\psi$", "`ies`", ies),
     (r"$E\,\delta$", "`depreciation_mean`", depreciation_mean),
     (r"$\theta$", "`stay_working`", stay_working),
     ("$v$", "`survival`", survival),
     ("$w$", "`tax_wedge`", tax_wedge),
-    (r"$\Delta$", "`capital_share`", capital_share),
+    (r"$\alpha$", "`capital_share`", capital_share),
 )
 report.table(table, "table02_external", "Parameters taken from outside")
 
 # %%
 table = inputs(
-    (r"$\alpha$", "`risk_aversion`", risk_aversion),
+    (r"$\gamma$", "`risk_aversion`", risk_aversion),
     (r"$\sigma^2(\delta)$", "`depreciation_shock` squared", depreciation_shock**2),
     (r"$\sigma^2(\delta)$", "`depreciation_shock_small` squared", depreciation_shock_small**2),
 )
@@ -237,16 +237,16 @@ FORMATS = dict.fromkeys(LABELS.values(), ".2f") | {LABELS["gini"]: ".4f"}
 FORMATS |= dict.fromkeys([LABELS["premium"], LABELS["capital"], "welfare, %", "mean $V$"], ".3f")
 
 
-def side_by_side(columns: dict[str, dict[str, float]], rows: list[str]) -> pd.DataFrame:
+def as_table(columns: dict[str, dict[str, float]], rows: list[str]) -> pd.DataFrame:
     return pd.DataFrame(columns).loc[rows].rename(LABELS | {"welfare": "welfare, %"})
 
 
 # %%
 fits = {"small shock": small_shock, "benchmark": benchmark, r"printed $\beta$": printed}
 fit = {name: moments(x) for name, x in fits.items()}
-table = side_by_side(fit, ["capital_output", "gini", "bond_rate", "premium", "participation"])
+table = as_table(fit, ["capital_output", "gini", "bond_rate", "premium", "participation"])
 report.table(table, "table05_statistics", "Quarterly statistics", FORMATS)
-report.table(side_by_side(fit, [*QUINTILES, "top1"]), "table06_wealth", "Shares of wealth", FORMATS)
+report.table(as_table(fit, [*QUINTILES, "top1"]), "table06_wealth", "Shares of wealth", FORMATS)
 report.omitted("The comparison in Tables 5 and 6", "It quotes US data from other papers.")
 
 # %%
@@ -288,7 +288,7 @@ names = ["no wedge", *(f"wedge {w:g}" for w in wedges[1:])]
 
 # %%
 RETURNS = ["premium", "bond_rate_pretax", "equity_return_pretax", "bond_rate", "equity_return"]
-table = side_by_side(
+table = as_table(
     dict(zip(names, results[:2], strict=False)), [*RETURNS, "gini", "capital", *QUINTILES]
 )
 report.table(table, "table07_abolition", "The economy without and with the wedge", FORMATS)
@@ -310,7 +310,7 @@ say(f"Over all households the gain is {results[0]['welfare']:+.2f}%.")
 
 # %%
 rows = ["welfare", "gini", "capital", *RETURNS, "participation"]
-table = side_by_side(dict(zip(names, results[:4], strict=False)), rows)
+table = as_table(dict(zip(names, results[:4], strict=False)), rows)
 report.table(table, "table09_wedges", "Wider wedges", FORMATS)
 
 # %%
@@ -348,7 +348,7 @@ joint = {
     "wider wedge": results[2],
     "wider wedge, more debt": outcomes(benchmark, more_debt),
 }
-table = side_by_side(joint, ["welfare", "gini", "capital", "premium"])
+table = as_table(joint, ["welfare", "gini", "capital", "premium"])
 report.table(table, "table10_leverage", "Changing leverage with the wedge", FORMATS)
 
 # %% [markdown]
@@ -367,7 +367,7 @@ unbalanced = {
     name: outcomes(small_shock, x) | {"mean $V$": welfare.long_run_value(x)}
     for name, x in zip(names, (small_abolished, small_shock), strict=False)
 }
-table = side_by_side(unbalanced, ["mean $V$", "welfare", "gini", "capital", *RETURNS])
+table = as_table(unbalanced, ["mean $V$", "welfare", "gini", "capital", *RETURNS])
 report.table(table, "table12_no_labor_tax", "No balancing tax on labor; small shock", FORMATS)
 
 small_abolition = welfare.gain_by_quintile(small_shock, small_abolished)
@@ -490,7 +490,7 @@ report.compare()
 calmer = reform(benchmark, depreciation_shock=depreciation_shock / 2)
 calmer_abolished = reform(calmer, tax_wedge=0.0)
 columns = {"benchmark": results[0], "half the shock": outcomes(calmer, calmer_abolished)}
-show_table(side_by_side(columns, ["welfare", "premium"]).rename_axis("after abolition"), FORMATS)
+show_table(as_table(columns, ["welfare", "premium"]).rename_axis("after abolition"), FORMATS)
 check("Excess demand for goods", accuracy.goods_market(calmer_abolished), below=1e-4)
 
 # %% [markdown] tags=["exercise"]
@@ -515,7 +515,7 @@ matching = kept * needed / (1 - needed)
 
 twin = reform(benchmark, leverage=leverage_high, tax_wedge=matching)
 columns = {"benchmark": results[1], f"wedge {matching:.2f}, more debt": outcomes(benchmark, twin)}
-show_table(side_by_side(columns, ["welfare", "capital", "bond_rate", "premium"]), FORMATS)
+show_table(as_table(columns, ["welfare", "capital", "bond_rate", "premium"]), FORMATS)
 check("Change in the mean tax on equity", twin.history.equity_tax.mean() - (1 - kept), below=0.01)
 
 # %% [markdown]

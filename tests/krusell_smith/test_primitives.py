@@ -84,13 +84,13 @@ def test_power_matches_numpy():
         assert tastes.power(1.7, float(p)) == pytest.approx(1.7**p, rel=1e-13)
 
 
-@pytest.mark.parametrize("rho", [0.7, 1.0, 2.0])
+@pytest.mark.parametrize("psi", [0.7, 1.0, 2.0])
 @pytest.mark.parametrize("x", [-0.005, 0.004, 0.01, 0.3])
-def test_the_felt_surplus_gives_the_slope_of_value_on_both_sides_of_the_floor(rho, x):
-    mine = tastes.Preferences(0.9, 10.0, rho, 0.03, 0.01, 0.0)
+def test_the_felt_surplus_gives_the_slope_of_value_on_both_sides_of_the_floor(psi, x):
+    mine = tastes.Preferences(0.9, 10.0, psi, 0.03, 0.01, 0.0)
     down, V, up = (tastes.lifetime_value(mine, x + h, 0.2, 0.98) for h in (-1e-7, 0, 1e-7))
     felt = tastes.felt_surplus(mine, x)
-    assert (up - down) / 2e-7 == pytest.approx(0.1 * (V / felt) ** rho, rel=1e-6)
+    assert (up - down) / 2e-7 == pytest.approx(0.1 * (V / felt) ** psi, rel=1e-6)
     assert tastes.actual_surplus(mine, felt) == pytest.approx(x)
 
 

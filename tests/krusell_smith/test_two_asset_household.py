@@ -25,17 +25,17 @@ def fine(solved, small):
 def bellman_objective(equilibrium, state, K, i, cash, savings, equity):
     """The right side of the Bellman equation, summed over every type and state in turn."""
     e, model = equilibrium.economy, equilibrium.model
-    alpha, rho, v = e.risk_aversion, 1 / e.ies, model.people.survival[i]
+    gamma, psi, v = e.risk_aversion, 1 / e.ies, model.people.survival[i]
     K_next, premium = forecast(model.laws, state, K)
     expectation = 0
     for s in range(4):
         paid = payout(model.firm, terms(model.firm, state, K_next, premium), s, K_next)
         wealth = (paid.bond * (savings - equity) + paid.equity * equity) / v + paid.transfer
         V = value_at(model, equilibrium.values, s, K_next, np.full((5, 1), wealth))[0][:, 0]
-        expectation += model.firm.Pi[state, s] * model.people.moves[state, s, i] @ V ** (1 - alpha)
+        expectation += model.firm.Pi[state, s] * model.people.moves[state, s, i] @ V ** (1 - gamma)
     surplus = max(cash - savings - e.participation_cost * (equity > 0) - e.subsistence, 1e-9)
-    future = v * e.beta * expectation ** ((1 - rho) / (1 - alpha))
-    return ((1 - e.beta) * surplus ** (1 - rho) + future) ** (1 / (1 - rho))
+    future = v * e.beta * expectation ** ((1 - psi) / (1 - gamma))
+    return ((1 - e.beta) * surplus ** (1 - psi) + future) ** (1 / (1 - psi))
 
 
 @pytest.mark.parametrize(("i", "n"), [(0, 50), (1, 45), (2, 22), (2, 48), (3, 25), (4, 42)])

@@ -29,7 +29,7 @@ class Calibration:
 
     def __post_init__(self) -> None:
         require_in("(0, 1)", r=self.r)
-        require_in("(1, inf)", mu=self.mu)
+        require_in("(1, 10]", mu=self.mu)
         require_positive(sigma_e=self.sigma_e, a_max=self.a_max)
 
     @property

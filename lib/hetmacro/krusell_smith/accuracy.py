@@ -49,7 +49,7 @@ def euler_errors(equilibrium: Equilibrium, state: int, K: float) -> np.ma.Masked
     the limit, and the cell in which households start to pay the fee.
     """
     model, chosen = equilibrium.model, policies(equilibrium, state, K)
-    people, (beta, alpha, rho) = model.people, model.tastes[:3]
+    people, (beta, gamma, psi) = model.people, model.tastes[:3]
     K_next, premium = forecast(model.laws, state, K)
     agreed = terms(model.firm, state, K_next, premium)
     room = chosen.savings - people.limit[:, None]
@@ -63,10 +63,10 @@ def euler_errors(equilibrium: Equilibrium, state: int, K: float) -> np.ma.Masked
         V, x = value_at(model, equilibrium.values, s_next, K_next, wealth)
         chances = model.firm.Pi[state, s_next] * people.moves[state, s_next, i]
         R = paid.bond + equity_share[i] * (paid.equity - paid.bond)
-        level[i] += chances @ (np.log(V) if alpha == 1 else V ** (1 - alpha))
-        marginal[i] += chances @ (V ** (rho - alpha) * x**-rho) * R
-    mu = np.exp(level) if alpha == 1 else level ** (1 / (1 - alpha))
-    implied = (beta * mu ** (alpha - rho) * marginal) ** (-1 / rho)
+        level[i] += chances @ (np.log(V) if gamma == 1 else V ** (1 - gamma))
+        marginal[i] += chances @ (V ** (psi - gamma) * x**-psi) * R
+    mu = np.exp(level) if gamma == 1 else level ** (1 / (1 - gamma))
+    implied = (beta * mu ** (gamma - psi) * marginal) ** (-1 / psi)
     excluded = (room < 1e-9) | ((chosen.holders > 0) & (chosen.holders < 1))
     return np.ma.masked_array(implied / chosen.felt_surplus - 1, excluded)
 

@@ -50,7 +50,7 @@ def future_value(model: Model, values: Array, s: int, K: float) -> Array:
 
     The nodes are payoffs of the portfolio. Transfers are those of the forecast premium.
     """
-    alpha, rho, people, grid = model.tastes.alpha, model.tastes.rho, model.people, model.grid
+    gamma, psi, people, grid = model.tastes.gamma, model.tastes.psi, model.people, model.grid
     states, types, nodes = len(values), len(model.shift), len(grid)
     K_next, premium = forecast(model.laws, s, K)
     agreed = terms(model.firm, s, K_next, premium)
@@ -61,11 +61,11 @@ def future_value(model: Model, values: Array, s: int, K: float) -> Array:
             for n in range(nodes):
                 wealth[i, n] = grid[n] + people.transfer[s_next, i] * transfer
         level, marginal = value_at(model, values, s_next, K_next, wealth)
-        for i in range(types):  # V becomes V^(1 - alpha), and x becomes V^(rho - alpha) x^-rho
+        for i in range(types):  # V becomes V^(1 - gamma), and x becomes V^(psi - gamma) x^-psi
             for n in range(nodes):
-                V, weight = level[i, n], power(level[i, n], 1 - alpha)
-                marginal[i, n] = weight * power(V / marginal[i, n], rho) / V
-                level[i, n] = np.log(V) if alpha == 1 else weight
+                V, weight = level[i, n], power(level[i, n], 1 - gamma)
+                marginal[i, n] = weight * power(V / marginal[i, n], psi) / V
+                level[i, n] = np.log(V) if gamma == 1 else weight
         moves = people.moves[s, s_next]
         for i in range(types):
             for n in range(nodes):
@@ -73,11 +73,11 @@ def future_value(model: Model, values: Array, s: int, K: float) -> Array:
                 for j in range(types):
                     mean_level += moves[i, j] * level[j, n]
                     mean_marginal += moves[i, j] * marginal[j, n]
-                M = uncurved(mean_level, alpha)
-                slope = mean_marginal * (M if alpha == 1 else M / mean_level)
+                M = uncurved(mean_level, gamma)
+                slope = mean_marginal * (M if gamma == 1 else M / mean_level)
                 future[i, s_next, n, VALUE] = M
                 future[i, s_next, n, SLOPE] = (1 - model.tastes.beta) * slope
-                future[i, s_next, n, SURPLUS] = M * power(slope, -1 / rho)
+                future[i, s_next, n, SURPLUS] = M * power(slope, -1 / psi)
     return future
 
 
@@ -108,7 +108,7 @@ def first_values(model: Model, n_capital: int) -> Array:
 
 
 def _with_slopes(model: Model, V: Array, surplus: Array) -> Array:
-    slope = (1 - model.tastes.beta) * (V / surplus) ** model.tastes.rho
+    slope = (1 - model.tastes.beta) * (V / surplus) ** model.tastes.psi
     return np.stack([V, slope, surplus], axis=-1)
 
 

@@ -38,11 +38,11 @@ def _expectations(
     savings: float,
     equity: float,
 ) -> tuple[float, float, float, float]:
-    """E M^(1 - alpha), E m, E m x, and the slope of E m x / E m in equity.
+    """E M^(1 - gamma), E m, E m x, and the slope of E m x / E m in equity.
 
     Here m is the marginal value of wealth and x the excess return. `cells` remembers the search.
     """
-    alpha, rho = tastes.alpha, tastes.rho
+    gamma, psi = tastes.gamma, tastes.psi
     level = mean = gain = mean_slope = gain_slope = 0.0
     for s in range(len(odds)):
         x = odds[s, EXCESS]
@@ -54,10 +54,10 @@ def _expectations(
         M = hermite(t, width, M0, M1, future[s, n, SLOPE], future[s, n + 1, SLOPE])
         rise = future[s, n + 1, SURPLUS] - future[s, n, SURPLUS]
         C = future[s, n, SURPLUS] + t * rise
-        weight, ratio = odds[s, CHANCE] * power(M, 1 - alpha), power(M / C, rho) / M
+        weight, ratio = odds[s, CHANCE] * power(M, 1 - gamma), power(M / C, psi) / M
         m = weight * ratio
-        m_slope = m * x * ((rho - alpha) * (1 - tastes.beta) * ratio - rho * rise / (width * C))
-        level += weight * np.log(M) if alpha == 1 else weight
+        m_slope = m * x * ((psi - gamma) * (1 - tastes.beta) * ratio - psi * rise / (width * C))
+        level += weight * np.log(M) if gamma == 1 else weight
         mean, gain = mean + m, gain + m * x
         mean_slope, gain_slope = mean_slope + m_slope, gain_slope + m_slope * x
     return level, mean, gain, (gain_slope - gain * mean_slope / mean) / mean
@@ -117,9 +117,9 @@ def plan(
             guess[n] = equity
             if access == EQUITY_ONLY or (equity == most and gain > 0):
                 marginal += gain
-        mu = uncurved(level, tastes.alpha)
-        marginal *= mu if tastes.alpha == 1 else mu / level  # mu^alpha
-        felt = mu * power(tastes.beta * survival * marginal, -1 / tastes.rho)
+        mu = uncurved(level, tastes.gamma)
+        marginal *= mu if tastes.gamma == 1 else mu / level  # mu^gamma
+        felt = mu * power(tastes.beta * survival * marginal, -1 / tastes.psi)
         cash = savings + tastes.subsistence + actual_surplus(tastes, felt)
         rows[n, CASH] = max(cash, rows[n - 1, CASH] + 1e-9) if n else cash  # the fee can fold it
         rows[n, SAVINGS], rows[n, EQUITY] = savings, equity

@@ -1,10 +1,10 @@
 """Epstein-Zin preferences over the surplus x = c - subsistence.
 
-    V^(1 - rho) = (1 - beta) x^(1 - rho) + survival beta mu^(1 - rho),
-    mu^(1 - alpha) = E V'^(1 - alpha).
+    V^(1 - psi) = (1 - beta) x^(1 - psi) + survival beta mu^(1 - psi),
+    mu^(1 - gamma) = E V'^(1 - gamma).
 
 The factor 1 - beta only rescales the thesis's V. It puts V in units of consumption, and makes
-logarithms the limit at rho = 1. Below `floor`, x^(1 - rho) is continued by its second-order Taylor
+logarithms the limit at psi = 1. Below `floor`, x^(1 - psi) is continued by its second-order Taylor
 polynomial, since the unemployment benefit may not cover subsistence.
 """
 
@@ -16,16 +16,16 @@ from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.jit import jit
 
 # A value function is a table with a row for each wealth node, and these columns. SURPLUS is the x
-# at which x^-rho is marginal utility, so SLOPE = (1 - beta) (VALUE / SURPLUS)^rho.
+# at which x^-psi is marginal utility, so SLOPE = (1 - beta) (VALUE / SURPLUS)^psi.
 VALUE, SLOPE, SURPLUS = 0, 1, 2
 
 
 class Preferences(NamedTuple):
-    """`alpha` is risk aversion, and `rho` the inverse of the elasticity of substitution."""
+    """`gamma` is risk aversion, and `psi` the inverse of the elasticity of substitution."""
 
     beta: float
-    alpha: float
-    rho: float
+    gamma: float
+    psi: float
     subsistence: float
     floor: float
     fee: float
@@ -59,20 +59,20 @@ def uncurved(u: float, curvature: float) -> float:
 @jit
 def lifetime_value(tastes: Preferences, x: float, mu: float, survival: float) -> float:
     """V from today's surplus and tomorrow's certainty equivalent."""
-    rho, floor = tastes.rho, tastes.floor
-    today = curved(max(x, floor), rho)
+    psi, floor = tastes.psi, tastes.floor
+    today = curved(max(x, floor), psi)
     if x < floor:
         gap = x / floor - 1
-        today += (1.0 if rho == 1 else (1 - rho) * today) * (gap - rho * gap**2 / 2)
-    return uncurved((1 - tastes.beta) * today + survival * tastes.beta * curved(mu, rho), rho)
+        today += (1.0 if psi == 1 else (1 - psi) * today) * (gap - psi * gap**2 / 2)
+    return uncurved((1 - tastes.beta) * today + survival * tastes.beta * curved(mu, psi), psi)
 
 
 @jit
 def felt_surplus(tastes: Preferences, x: float) -> float:
-    """The positive surplus whose power -rho is marginal utility at x: above the floor, x itself."""
+    """The positive surplus whose power -psi is marginal utility at x: above the floor, x itself."""
     if x >= tastes.floor:
         return x
-    return tastes.floor * power(1 + tastes.rho * (1 - x / tastes.floor), -1 / tastes.rho)
+    return tastes.floor * power(1 + tastes.psi * (1 - x / tastes.floor), -1 / tastes.psi)
 
 
 @jit
@@ -80,7 +80,7 @@ def actual_surplus(tastes: Preferences, felt: float) -> float:
     """The inverse of `felt_surplus`."""
     if felt >= tastes.floor:
         return felt
-    return tastes.floor * (1 - (power(tastes.floor / felt, tastes.rho) - 1) / tastes.rho)
+    return tastes.floor * (1 - (power(tastes.floor / felt, tastes.psi) - 1) / tastes.psi)
 
 
 @jit

@@ -94,10 +94,10 @@ def _risky_demand(model: TwoPeriods, ratio: float) -> tuple[float, float]:
 
 
 def _welfare(model: TwoPeriods, c: Array) -> float:
-    alpha = model.risk_aversion
+    gamma = model.risk_aversion
     if not c.min() > 0:
         return -np.inf
-    return float(np.sum(np.log(c) if alpha == 1 else c ** (1 - alpha) / (1 - alpha)) / 2)
+    return float(np.sum(np.log(c) if gamma == 1 else c ** (1 - gamma) / (1 - gamma)) / 2)
 
 
 def balanced(model: TwoPeriods, wealth: Array, ratio: float) -> Outcome | None:

@@ -11,15 +11,16 @@ import numpy as np
 from hetmacro.longrun.errors import UnitElasticityError
 from hetmacro.longrun.model import Variables
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require_count, require_in, require_positive
+from hetmacro.numerics.checks import require_count, require_in
 
 STATES = ("g", "x", "s2")
 SHOCKS = ("growth", "trend", "variance")
 FLOORS = {"s2": 0.0}
 
 
-def require_not_unit(**values: float) -> None:
-    """Refuse an inverse elasticity or a risk aversion of one."""
+def require_curvature(**values: float) -> None:
+    """Require a usable inverse elasticity or risk aversion, which one is not."""
+    require_in("[0.01, 1000]", **values)
     for name, value in values.items():
         if abs(value - 1) < 0.999e-3:
             raise UnitElasticityError(
@@ -48,10 +49,10 @@ class Economy:
     def __post_init__(self) -> None:
         require_in("(-1, 1)", mu_y=self.mu_y)
         require_in("[0, 1)", rho_x=self.rho_x, rho_sigma=self.rho_sigma)
-        require_in("[0, inf)", sigma_x=self.sigma_x, vol_of_vol=self.vol_of_vol)
+        require_in("[0, 10]", sigma_x=self.sigma_x)
+        require_in("[0, 1)", vol_of_vol=self.vol_of_vol)
         require_in("(0, 1)", beta=self.beta, sigma_y=self.sigma_y)
-        require_positive(psi=self.psi)
-        require_not_unit(psi=self.psi)
+        require_curvature(psi=self.psi)
         require_count(1, 366, periods_per_year=self.periods_per_year)
 
     @property

@@ -5,10 +5,10 @@ Each function returns a guess, which carries its model. The defaults are that pa
 
 import numpy as np
 
-from hetmacro.longrun.economy import require_not_unit
+from hetmacro.longrun.economy import require_curvature
 from hetmacro.longrun.model import Model, Rule, Variables, guess
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require_finite, require_in, require_positive
+from hetmacro.numerics.checks import require_in
 
 
 def disaster(
@@ -29,10 +29,11 @@ def disaster(
     """
     require_in("(0, 1)", beta=beta)
     require_in("[0, 1)", rho_p=rho_p)
-    require_in("[0, inf)", sigma=sigma, size=size, sigma_p=sigma_p)
-    require_positive(gamma=gamma, psi=psi, p_bar=p_bar)
-    require_finite(mu=mu)
-    require_not_unit(psi=psi, gamma=gamma)
+    require_in("[0, 1]", sigma=sigma, sigma_p=sigma_p)
+    require_in("[0, 5]", size=size)
+    require_in("(0, 1]", p_bar=p_bar)
+    require_in("(-1, 1)", mu=mu)
+    require_curvature(psi=psi, gamma=gamma)
 
     def transition(now: Variables, eps: Variables, surprise: Variables) -> dict[str, Array]:
         p = (1 - rho_p) * p_bar + rho_p * now.p + sigma_p * np.sqrt(now.p / p_bar) * eps.p
@@ -83,7 +84,8 @@ def open_economy(
     """
     require_in("(0, 1)", beta=beta)
     require_in("[0, 1)", rho_r=rho_r, rho_e=rho_e)
-    require_positive(gamma=gamma, r_bar=r_bar, sigma_r=sigma_r, sigma_e=sigma_e)
+    require_in("(0, 1]", r_bar=r_bar, sigma_r=sigma_r, sigma_e=sigma_e)
+    require_in("[0.01, 1000]", gamma=gamma)
 
     def transition(now: Variables, eps: Variables, surprise: Variables) -> dict[str, Array]:
         saved = now.n - np.exp(now.c)

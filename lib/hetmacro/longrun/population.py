@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from hetmacro.longrun.economy import require_not_unit
+from hetmacro.longrun.economy import require_curvature
 from hetmacro.numerics.checks import (
     require,
     require_count,
     require_in,
     require_one_of,
-    require_positive,
 )
 
 MOST_TYPES = 12
@@ -35,8 +34,7 @@ class Population:
         require_count(2, MOST_TYPES, **{"the number of types": len(self.gamma)})
         require(len(self.tau_bar) == len(self.gamma), "give one tau_bar for each gamma")
         gammas = {f"gamma_{i}": gamma for i, gamma in zip(self.types, self.gamma, strict=True)}
-        require_positive(**gammas)
-        require_not_unit(**gammas)
+        require_curvature(**gammas)
         require_in("(-1, 1)", **self.taxes)
         require_one_of(("residual", "common"), transfer_rule=self.transfer_rule)
         require_in("(0, 1)", delta=self.delta)

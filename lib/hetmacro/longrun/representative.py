@@ -9,17 +9,16 @@ for consumption and wealth.
 import numpy as np
 
 from hetmacro.longrun import closed_forms, solvers
-from hetmacro.longrun.economy import FLOORS, SHOCKS, STATES, Economy, require_not_unit
+from hetmacro.longrun.economy import FLOORS, SHOCKS, STATES, Economy, require_curvature
 from hetmacro.longrun.model import Model, Rule, Variables, guess
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require_count, require_positive
+from hetmacro.numerics.checks import require_count
 
 MOST_STRIPS = 200
 
 
 def model(economy: Economy, gamma: float, n_strips: int = 1) -> Model:
-    require_positive(gamma=gamma)
-    require_not_unit(gamma=gamma)
+    require_curvature(gamma=gamma)
     require_count(1, MOST_STRIPS, n_strips=n_strips)
     strips = _strips(n_strips)
 

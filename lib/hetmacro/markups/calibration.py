@@ -47,9 +47,10 @@ class Fundamentals:
     def __post_init__(self) -> None:
         require_in("(0, 1)", alpha=self.alpha, rho_a=self.rho_a)
         require_in("(0, 1]", delta=self.delta)
-        require_in("[0, inf)", sigma_a=self.sigma_a, gamma=self.gamma)
-        require_in("(1, inf)", theta=self.theta)
-        require_positive(frisch=self.frisch)
+        require_in("[0, 1]", sigma_a=self.sigma_a)
+        require_in("[0, 1000]", gamma=self.gamma)
+        require_in("(1, 1000]", theta=self.theta)
+        require_in("(0, 100]", frisch=self.frisch)
         require_count(1, 41, n_a=self.n_a)
 
     @cached_property

@@ -14,13 +14,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import chebyshev
 from scipy.linalg import block_diag
 
 from hetmacro.markups.calibration import RepresentativeCalibration
 from hetmacro.markups.preferences import demand_elasticity, marginal_felicity, monopoly_price
 from hetmacro.markups.process import FLOWS, Process, shocked_tfp
 from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.chebyshev import Axis
 from hetmacro.numerics.errors import AccuracyError, ConvergenceError
 
 EULER_TOLERANCE = 1e-5  # in units of the interest rate, between the nodes
@@ -60,17 +60,16 @@ class Basis:
     @cached_property
     def nodes(self) -> Array:
         """The levels of capital at which the Euler equation holds exactly."""
-        return self.low * (self.high / self.low) ** ((chebyshev.chebpts1(self.degree + 1) + 1) / 2)
+        return np.exp(self._axis.nodes)
 
     def matrices(self, K: Array) -> tuple[Array, Array]:
         """Two matrices that turn values at the nodes into values and d/dK at the levels K."""
-        half_width = np.log(self.high / self.low) / 2
-        z, z_nodes = (np.log(x / self.low) / half_width - 1 for x in (K, self.nodes))
-        coefficients = np.linalg.inv(chebyshev.chebvander(z_nodes, self.degree))
-        slopes = chebyshev.chebvander(z, self.degree - 1) @ chebyshev.chebder(coefficients)
-        return chebyshev.chebvander(z, self.degree) @ coefficients, slopes / (
-            half_width * K[:, None]
-        )
+        weights = self._axis.weights(np.log(K))
+        return weights, weights @ self._axis.derivative / K[:, None]
+
+    @cached_property
+    def _axis(self) -> Axis:
+        return Axis(np.log(self.low), np.log(self.high), self.degree + 1)
 
 
 @dataclass(frozen=True)
