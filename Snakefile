@@ -20,6 +20,10 @@ from hetmacro.workflow.summary import PAGES
 ROOT = Path()
 os.environ["HETMACRO_PYTHON"] = sys.executable
 
+# With a limit on jobs per second, Snakemake polls so often that it takes a sixth of a core.
+if workflow.local_exec and workflow.scheduling_settings:
+    workflow.scheduling_settings.max_jobs_per_timespan = None
+
 
 @contextmanager
 def short_errors():
@@ -75,6 +79,8 @@ rule all:
     default_target: True
     input:
         [published(stage) for stage in STAGES],
+    message:
+        "Everything is up to date"
 
 
 # Further targets, and the rules of one study only, which may add to INPUTS.
@@ -90,6 +96,8 @@ for study in STUDIES:
         localrule: True
         input:
             [published(notebook.key) for notebook in NOTEBOOKS if notebook.study == study],
+        message:
+            f"The study {study} is up to date"
 
 
 for notebook in NOTEBOOKS:
@@ -107,6 +115,8 @@ for notebook in NOTEBOOKS:
         params:
             flags=flags(PARAMETERS[notebook.key]),
             out=lambda wildcards, key=notebook.key: f"build/stage/{key}",
+        message:
+            f"Running {notebook.key}"
         threads: 1
         resources:
             mem_mb=2000,
@@ -125,6 +135,8 @@ rule summary:
         staged("summary"),
     log:
         "build/logs/summary.log",
+    message:
+        "Writing the scorecard"
     localrule: True
     shell:
         '"$HETMACRO_PYTHON" -m hetmacro.workflow.summary build/stage/summary >{log} 2>&1'
@@ -143,6 +155,8 @@ for stage, files in STAGES.items():
             f"build/logs/publish/{stage}.log",
         params:
             stage=lambda wildcards, stage=stage: f"build/stage/{stage}",
+        message:
+            f"Publishing {stage}"
         localrule: True
         shell:
             '"$HETMACRO_PYTHON" -m hetmacro.workflow.publish {params.stage} {output.files} >{log} 2>&1'

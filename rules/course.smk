@@ -17,6 +17,8 @@ rule student_copy:
         "build/students/{key}.ipynb",
     log:
         "build/logs/students/{key}.log",
+    message:
+        "Writing the student copy of {wildcards.key}"
     localrule: True
     shell:
         '"$HETMACRO_PYTHON" -m hetmacro.workflow.solutions {input[0]} {output} >{log} 2>&1'
@@ -36,6 +38,8 @@ rule book:
         directory("build/book"),
     log:
         "build/logs/book.log",
+    message:
+        "Writing the book"
     params:
         edited=lambda wildcards: max(Path(name).stat().st_mtime for name in book_sources(ROOT)),
     localrule: True

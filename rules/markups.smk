@@ -46,6 +46,8 @@ if BANDS in MARKUPS:
             "build/timings/markups/draws/{start}-{stop}.tsv"
         params:
             values=lambda wildcards: json.dumps(DRAW_PARAMETERS),
+        message:
+            "Making draws {wildcards.start} to {wildcards.stop}"
         threads: 1
         resources:
             mem_mb=1500,

@@ -30,6 +30,8 @@ else:
             SWEEP.outcome("{point}"),
         log:
             "build/logs/sweep/" + SWEEP.folder.name + "/{point}.log",
+        message:
+            "Running the point {wildcards.point}"
         threads: 1
         resources:
             mem_mb=2000,

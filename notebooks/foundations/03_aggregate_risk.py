@@ -102,7 +102,8 @@ def households(r: Array, w: Array, D: Array) -> Path:
     c, r_next, policies = steady.c, firm.r, []
     for t in reversed(range(horizon)):
         cash = (1 + r[t]) * a_grid + w[t] * e[:, None]
-        c = consumption_on_grid((beta * (1 + r_next) * Pi @ c ** (-1 / eis)) ** -eis, cash, a_grid)
+        expected = beta * (1 + r_next) * Pi @ (1 / c ** (1 / eis))
+        c = consumption_on_grid(1 / expected**eis, cash, a_grid)
         policies.append((cash - c, c))
         r_next = r[t]
     totals = []

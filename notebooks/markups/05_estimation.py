@@ -149,7 +149,8 @@ check("Relative error of the recovered values", found.values / [0.012, 1.5] - 1,
 #
 # We search within wide bounds, in the log of each parameter (of $1 - \rho_a$ and $\theta - 1$ for
 # those two). $J$ has several local minima, so we start from Table 1, from our conjecture of slower
-# switching, and from a first estimate that uses only the diagonal of $S$.
+# switching, and from a first estimate that uses only the diagonal of $S$. CES-HA is the limit of
+# IES-HA as $\gamma \to 0$, so its estimate is one more start for IES-HA.
 
 # %%
 models = {"ies": ies, "ces": ces, "ra": ra}
@@ -164,12 +165,15 @@ def starts(model: Model) -> list[Model]:
 
 
 first, final = {}, {}
-for name, model in models.items():
+for name in ("ces", "ies", "ra"):
+    model = models[name]
     targets, free = macro if model is ra else with_wealth, ESTIMATED[name]
     diagonal = Problem(model, free, targets.diagonal(), **sampling)
     first[name] = estimate(diagonal, starts(model)[-1:], max_steps=max_steps)
+    found_so_far = [first[name].model, *([final["ces"].model] if model is ies else [])]
     efficient = Problem(model, free, targets, **sampling)
-    final[name] = estimate(efficient, [*starts(model), first[name].model], max_steps=max_steps)
+    final[name] = estimate(efficient, starts(model) + found_so_far, max_steps=max_steps)
+final = {name: final[name] for name in models}
 
 # %%
 rows = []
@@ -193,7 +197,7 @@ for name, e in final.items():
 # Standard errors are the roots of the diagonal of $(D^\top W D)^{-1}$, where $D$ is the Jacobian of
 # $m$. They mean little at a bound, or when they exceed the estimate. On US data most do one or the
 # other, and searches that end far apart have nearly the same $J$. These are the best points that we
-# found, not proven minima.
+# found, not proven minima. The best IES-HA is in effect CES-HA, with $\gamma$ at its lower bound.
 #
 # ## Does the model fit?
 #
@@ -397,8 +401,8 @@ for label, covariance in {
 # $\phi\, b_i^2$. That is five free numbers.
 
 # %% [markdown] tags=["solution"]
-# On US data even the best such model is far above the critical value. The HA models are very nearly
-# of this kind, so the rejection does not come from a search that missed a better point.
+# On US data even the best such model is far above the critical value. Unless a series barely moves,
+# the HA models are very nearly of this kind, so a better search would hardly save them.
 
 # %% tags=["solution"]
 from scipy.optimize import least_squares

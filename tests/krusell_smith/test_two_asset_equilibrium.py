@@ -62,8 +62,9 @@ def test_random_economies_satisfy_walras_law(seed, small):
 
 @pytest.mark.parametrize(("name", "changes"), [("no tax", {}), ("taxation", {"tax_wedge": 0.0})])
 def test_leverage_is_neutral_when_both_assets_are_taxed_alike(solved, small, name, changes):
+    near = solved(name)
     low, high = (
-        solve(replace(solved(name).economy, leverage=x, **changes), small, start=solved(name))
+        solve(replace(near.economy, leverage=x, **changes), small, start=near, method="resolved")
         for x in (0.35, 0.48)
     )
     assert_allclose(high.history.K, low.history.K, rtol=1e-3)

@@ -19,7 +19,7 @@ from hetmacro.krusell_smith.portfolio import (
 from hetmacro.krusell_smith.preferences import Preferences, felt_surplus, hermite, lifetime_value
 from hetmacro.krusell_smith.prices import payout, terms, wage_bill
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.jit import jit
+from hetmacro.numerics.jit import inlined, jit
 
 # The rows of a choice. The first three are the policy; HOLDERS is the share that holds equity.
 SAVED, IN_EQUITY, HOLDERS, WORTH, FELT = range(5)
@@ -57,7 +57,7 @@ def _share_above_zero(here: float, neighbour: float) -> float:
     return max(here, edge) / abs(here - edge)
 
 
-@jit
+@inlined
 def _take_the_better(choice: Array, other: Array) -> None:
     """Mix `other` into `choice` by the share of each cell that prefers it.
 

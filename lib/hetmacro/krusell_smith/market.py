@@ -11,7 +11,7 @@ from hetmacro.krusell_smith.household import IN_EQUITY, SAVED, choose
 from hetmacro.krusell_smith.laws import capital_cell, capital_node, forecast
 from hetmacro.krusell_smith.model import Model
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.jit import jit
+from hetmacro.numerics.jit import inlined, jit
 
 GAPS = np.array([-2.5, -0.8, -0.25, -0.04, 0.0, 0.04, 0.25, 0.8, 2.5])
 NO_GAP = np.array([0.0])
@@ -43,7 +43,7 @@ def tabulate(model: Model, values: Array, guess: Array, gaps: Array) -> Array:
     return table
 
 
-@jit
+@inlined
 def excess_demand(policy: Array, D: Array, leverage: float) -> float:
     """Bonds held less `leverage` times savings."""
     total = 0.0

@@ -19,7 +19,7 @@ from hetmacro.krusell_smith.preferences import (
     uncurved,
 )
 from hetmacro.numerics.arrays import Array, IntArray
-from hetmacro.numerics.jit import jit
+from hetmacro.numerics.jit import inlined, jit
 
 # The columns of a plan, which has a row for each level of savings.
 CASH, SAVINGS, EQUITY, MU, MU_SLOPE = range(5)
@@ -28,7 +28,7 @@ CASH, SAVINGS, EQUITY, MU, MU_SLOPE = range(5)
 CHANCE, BOND, EXCESS = range(3)
 
 
-@jit
+@inlined
 def _expectations(
     tastes: Preferences,
     grid: Array,
@@ -63,7 +63,7 @@ def _expectations(
     return level, mean, gain, (gain_slope - gain * mean_slope / mean) / mean
 
 
-@jit
+@inlined
 def _best_equity(
     tastes: Preferences,
     grid: Array,

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.jit import jit
+from hetmacro.numerics.jit import inlined, jit
 
 # A value function is a table with a row for each wealth node, and these columns. SURPLUS is the x
 # at which x^-psi is marginal utility, so SLOPE = (1 - beta) (VALUE / SURPLUS)^psi.
@@ -83,7 +83,7 @@ def actual_surplus(tastes: Preferences, felt: float) -> float:
     return tastes.floor * (1 - (power(tastes.floor / felt, tastes.psi) - 1) / tastes.psi)
 
 
-@jit
+@inlined
 def locate(grid: Array, x: float, n: int) -> int:
     """The cell of the grid that holds x, or the nearest, searching from cell n."""
     while n < len(grid) - 2 and grid[n + 1] < x:

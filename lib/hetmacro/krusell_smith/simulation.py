@@ -13,7 +13,7 @@ from hetmacro.krusell_smith.population import FREE
 from hetmacro.krusell_smith.preferences import locate
 from hetmacro.krusell_smith.prices import Payout, capital_return, payout, terms, wage_bill
 from hetmacro.numerics.arrays import Array, IntArray
-from hetmacro.numerics.jit import jit
+from hetmacro.numerics.jit import inlined, jit
 
 
 class Snapshot(NamedTuple):
@@ -55,7 +55,7 @@ _SERIES = 17
 _NEGLIGIBLE = 1e-30  # mass; left alone it would shrink into the slow range of subnormal numbers
 
 
-@jit
+@inlined
 def _totals(model: Model, s: int, K: float, D: Array, policy: Array) -> tuple[float, ...]:
     """Savings, equity, holders of equity, fees and consumption."""
     people, grid, wages = model.people, model.histogram, wage_bill(model.firm, s, K)
@@ -72,7 +72,7 @@ def _totals(model: Model, s: int, K: float, D: Array, policy: Array) -> tuple[fl
     return savings, equity, holders, fees, cash - savings - fees
 
 
-@jit
+@inlined
 def _scatter(grid: Array, wealth: Array, mass: Array, plus: float, out: Array) -> None:
     """Young's (2010) lottery: split each mass between two nodes so as to keep its mean."""
     n = 0

@@ -8,7 +8,7 @@ import numpy as np
 
 from hetmacro.markups.generator import Generator
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.jit import jit
+from hetmacro.numerics.jit import inlined, jit
 
 PANEL = 6  # pivots eliminated at a time
 
@@ -75,7 +75,7 @@ def _invert(M: Array, pivot: Array, rows: Array, columns: Array, update: Array) 
             pivot_rows[entry] = flat_rows[entry]
 
 
-@jit
+@inlined
 def _invert_small(M: Array) -> None:
     """Gauss-Jordan in place, on a matrix of size 1 or PANEL. A constant size unrolls the loops."""
     if len(M) == 1:
@@ -109,7 +109,7 @@ def substitute(inverses: Array, up: Array, down: Array, x: Array, transposed: bo
         _add_product(inverses, k, inflow, x, transposed)
 
 
-@jit
+@inlined
 def _add_product(inverses: Array, k: int, vector: Array, x: Array, transposed: bool) -> None:
     n = len(vector)
     for i in range(n):

@@ -20,6 +20,7 @@ from hetmacro.numerics.errors import ParameterError, SolverError
 from hetmacro.numerics.progress import progress
 
 MOST_DRAWS = 100_000
+TOLERANCE = 1e-6  # in a draw's log prices, far below the sampling error of a band
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,7 +103,7 @@ def _draw(x: Experiment, number: int, near: Economy | None) -> Draws:
     while inadmissible < 10_000 and unsolved < 20:
         values = dict(zip(x.free, rng.normal(centre, x.standard_errors).tolist(), strict=True))
         try:
-            process, _ = solve(replace(x.model, **values), near)
+            process, _ = solve(replace(x.model, **values), near, tol=TOLERANCE)
         except ParameterError as error:
             inadmissible, cause = inadmissible + 1, str(error)
         except SolverError as error:

@@ -11,6 +11,7 @@ from hetmacro.markups.blocks import BlockLU
 from hetmacro.markups.calibration import Calibration
 from hetmacro.markups.generator import Factor
 from hetmacro.markups.markets import Economy, economy_at
+from hetmacro.markups.preferences import marginal_felicity
 from hetmacro.markups.sensitivity import sensitivity
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require_count, require_positive
@@ -18,6 +19,7 @@ from hetmacro.numerics.errors import ConvergenceError
 
 COARSE = 60  # points of the grid on which a first solution is found
 LONGEST_STEP = 0.5  # in log prices
+FAR = 1e-3  # a residual above which V need not be exact, since prices will move again
 
 
 def steady_state(calibration: Calibration) -> Economy:
@@ -76,16 +78,32 @@ def _carried_over(solved: Economy, calibration: Calibration) -> tuple[Array, Arr
     """Guesses of x and V from another economy, relative to each one's riskless benchmark."""
     old, new = solved.calibration, calibration
     states = np.linspace(0, old.n_a - 1, new.n_a).round().astype(int)
-    x, V = solved.x[:, states] + _riskless_prices(new) - _riskless_prices(old), solved.V[:, states]
+    x = solved.x[:, states] + _riskless_prices(new) - _riskless_prices(old)
+    V = _in_new_units(solved, new)[:, states]
     if (old.n_k, old.grid_power) != (new.n_k, new.grid_power):
         V = PchipInterpolator(old.k_grid / old.k_grid[-1], V)(new.k_grid / new.k_grid[-1])
     return x, V
 
 
+def _in_new_units(solved: Economy, new: Calibration) -> Array:
+    """A value function under which households with other tastes would consume as these do.
+
+    Only its slope matters for their choices, so only that is kept.
+    """
+    old, c = solved.calibration, (solved.policy.c[1:] + solved.policy.c[:-1]) / 2
+
+    def worth(m: Calibration) -> Array:
+        rest = m.benchmark
+        return rest.k * marginal_felicity(c * rest.c / old.benchmark.c, m.gamma, m.theta) / rest.p
+
+    steps = np.diff(solved.V, axis=0) * worth(new) / worth(old)
+    return np.concatenate([solved.V[:1], steps]).cumsum(axis=0)
+
+
 def _newton(
     calibration: Calibration, x: Array, V: Array | None, tol: float, max_iter: int, factor: Factor
 ) -> Economy:
-    economy, factored = economy_at(calibration, x, V, factor)
+    economy, factored = economy_at(calibration, x, V, factor, tol=1e-4)
     progress = 1.0
     for _ in range(max_iter):
         if np.abs(economy.residual).max() < tol:
@@ -96,10 +114,11 @@ def _newton(
             break
         step = -np.linalg.solve(jacobian, economy.residual.ravel())
         step *= min(1, LONGEST_STEP / np.abs(step).max())
+        V_tol = 1e-4 if np.abs(economy.residual).max() > FAR else 1e-6
         for _ in range(12):
             del factored  # its memory is needed again
             x, V = economy.x + step.reshape(x.shape), economy.V + dV @ step
-            trial, factored = economy_at(calibration, x, _if_rising(V, economy.V), factor)
+            trial, factored = economy_at(calibration, x, _if_rising(V, economy.V), factor, V_tol)
             progress = float(np.linalg.norm(trial.residual) / np.linalg.norm(economy.residual))
             if progress < 1:
                 break

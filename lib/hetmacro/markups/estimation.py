@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -80,20 +81,20 @@ class Problem:
         changes: dict[str, Any] = dict(zip(self.free, values.tolist(), strict=True))
         return replace(self.model, **changes)
 
-    def moments(self, model: Model) -> dict[str, float]:
-        """A model's moments."""
-        process, self._near = solve(model, self._near)
+    def moments(self, model: Model, tol: float = 1e-9) -> dict[str, float]:
+        """A model's moments, with its log prices solved to `tol`."""
+        process, self._near = solve(model, self._near, tol=tol)
         return model_moments(process, **self._sampling)
 
-    def errors(self, model: Model) -> Array:
+    def errors(self, model: Model, tol: float = 1e-9) -> Array:
         """Its moments less the targets."""
-        moments = self.moments(model)
+        moments = self.moments(model, tol)
         return np.array([moments[name] - x for name, x in self.targets.moments.items()])
 
-    def residuals(self, z: Array) -> Array:
+    def residuals(self, z: Array, tol: float = 1e-9) -> Array:
         """Errors scaled so that their squares sum to J; infinite if the model has no solution."""
         try:
-            return self._whitening @ self.errors(self.at(z))
+            return self._whitening @ self.errors(self.at(z), tol)
         except HetmacroError:
             return np.full(len(self._whitening), np.inf)
 
@@ -132,13 +133,13 @@ def estimate(
 ) -> Estimate:
     """Search from each start, on a lattice in z of spacing `resolution`; keep the lowest J."""
     require(starts, "the estimation needs at least one start")
-    minima = []
+    minima, residuals = [], partial(problem.residuals, tol=max(2e-4 * resolution, 1e-9))
     for start in progress(starts, "starts"):
         z = problem.z(start)
         problem.moments(problem.at(z))  # a start that cannot be solved is an error, not a bad fit
         minima.append(
             minimize_squares(
-                problem.residuals, z, problem.bounds, resolution=resolution, max_steps=max_steps
+                residuals, z, problem.bounds, resolution=resolution, max_steps=max_steps
             )
         )
     best = min(minima, key=lambda minimum: minimum.value)

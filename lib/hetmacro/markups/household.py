@@ -71,6 +71,7 @@ def solve_household(
     V: Array | None = None,
     *,
     factor: Factor = BlockLU,
+    tol: float = 1e-6,
     max_iter: int = 300,
 ) -> tuple[Array, Policy, Factorization]:
     """The value function, its policy and the factored matrix beta - A, by policy iteration.
@@ -88,7 +89,7 @@ def solve_household(
         policy = best_policy(calibration, prices, V)
         scale = np.abs(np.diff(V, axis=0)) + 1e-9 * np.abs(V).max()
         change = (np.abs(np.diff(step, axis=0)) / scale).max()
-        if change < 1e-6:  # convergence is quadratic, so the error left is far smaller
+        if change < tol:  # convergence is quadratic, so the error left is far smaller
             return V, policy, discounted
         if not np.isfinite(change):
             break

@@ -136,12 +136,17 @@ class Economy:
 
 
 def economy_at(
-    calibration: Calibration, x: Array, V: Array | None = None, factor: Factor = BlockLU
+    calibration: Calibration,
+    x: Array,
+    V: Array | None = None,
+    factor: Factor = BlockLU,
+    tol: float = 1e-6,
 ) -> tuple[Economy, tuple[Factorization, Factorization]]:
-    """Solve the HJB equation from the guess V, then the forward equation.
+    """Solve the HJB equation from the guess V to `tol`, then the forward equation.
 
     Their two factored matrices come back too, for `sensitivity`.
     """
-    V, policy, backward = solve_household(calibration, prices_at(calibration, x), V, factor=factor)
+    prices = prices_at(calibration, x)
+    V, policy, backward = solve_household(calibration, prices, V, factor=factor, tol=tol)
     mass, forward = stationary_mass(policy.A, factor)
     return Economy(calibration, x, V, policy, mass.reshape(V.shape)), (backward, forward)

@@ -21,9 +21,22 @@ class Lottery(NamedTuple):
 
 def lottery(grid: Array, points: Array) -> Lottery:
     """The lottery on the grid whose mean is each point; points outside go to the nearest end."""
-    below = np.clip(np.searchsorted(grid, points, side="right") - 1, 0, len(grid) - 2)
-    weight = (grid[below + 1] - points) / np.diff(grid)[below]
-    return Lottery(below.astype(np.uint32), np.clip(weight, 0, 1))
+    below, weight = np.empty(np.shape(points), np.uint32), np.array(points, float, order="C")
+    _place(np.array(grid, float), below.reshape(-1), weight.reshape(-1))
+    return Lottery(below, weight)
+
+
+@jit
+def _place(grid: Array, below: NDArray[np.uint32], points: Array) -> None:
+    """Overwrite each point with its weight. Each search starts from the cell of the last point."""
+    i = 0
+    for j, x in enumerate(points):
+        while i < len(grid) - 2 and grid[i + 1] <= x:
+            i += 1
+        while i > 0 and grid[i] > x:
+            i -= 1
+        weight = (grid[i + 1] - x) / (grid[i + 1] - grid[i])
+        below[j], points[j] = i, 0.0 if weight < 0 else 1.0 if weight > 1 else weight
 
 
 @jit

@@ -34,11 +34,24 @@ def jit(function: Function) -> Function:
     Division by zero gives inf or nan as in NumPy. Sums may be reordered and fused, which lets
     loops vectorize, but inf and nan keep their meaning.
     """
+    return _compiled(function)
+
+
+def inlined(function: Function) -> Function:
+    """As `jit`, for a helper of a hot loop that takes arrays but creates and returns none.
+
+    It is merged into its callers, and spared the counting of references to its arguments.
+    """
+    return _compiled(function, forceinline=True, _nrt=False)
+
+
+def _compiled(function: Function, **options: bool) -> Function:
     package = _NUMERICS.parent / function.__module__.split(".")[1]
     users_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(_cache_folder(package))  # read once, when decorating
     try:
-        compile_ = numba.njit(cache=True, error_model="numpy", fastmath={"contract", "reassoc"})
+        fastmath = {"contract", "reassoc"}
+        compile_ = numba.njit(cache=True, error_model="numpy", fastmath=fastmath, **options)
         return cast(Function, compile_(function))
     finally:
         numba.config.CACHE_DIR = users_folder

@@ -54,6 +54,8 @@ class Report:
             buffer = io.BytesIO()
             figure.savefig(buffer, format=kind, metadata=metadata)
             write_whole(stem.with_suffix(f".{kind}"), buffer.getvalue())
+            with plt.rc_context({"figure.constrained_layout.use": False}):
+                figure.set_layout_engine(None)  # finding the layout again would double the time
         plt.close(figure)
         display(Image(data=stem.with_suffix(".png").read_bytes(), alt=caption))
         say(_captioned(label, caption))
