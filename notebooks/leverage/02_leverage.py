@@ -74,9 +74,12 @@ from hetmacro.krusell_smith.policies import cash_on_hand, policies
 from hetmacro.krusell_smith.population import type_names
 from hetmacro.krusell_smith.settings import Settings
 from hetmacro.krusell_smith.shocks import aggregate_shocks
+from hetmacro.numerics.checks import require_in
 from hetmacro.report import Report, check, panels, say, show_table, zero_line
 
 report = Report("leverage/02_leverage")
+require_in("[0, 0.95]", leverage_high=leverage_high)
+require_in("(0, 1)", beta_printed=beta_printed)
 
 # %%
 economy = Economy(

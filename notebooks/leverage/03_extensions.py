@@ -70,9 +70,11 @@ from hetmacro.krusell_smith.equilibrium import Equilibrium, solve
 from hetmacro.krusell_smith.moments import LABELS, moments, voluntary_nonparticipation
 from hetmacro.krusell_smith.policies import bond_market, policies
 from hetmacro.krusell_smith.settings import Settings
+from hetmacro.numerics.checks import require_in
 from hetmacro.report import LINES, Report, check, panels, say, show_table
 
 report = Report("leverage/03_extensions")
+require_in("[0, 0.95]", leverage_high=leverage_high)
 
 # %%
 economy = Economy(

@@ -70,11 +70,15 @@ from hetmacro.markups.markets import Economy, economy_at
 from hetmacro.markups.representative import solve_representative
 from hetmacro.markups.representative_grid import capital_law
 from hetmacro.markups.sensitivity import sensitivity
+from hetmacro.numerics.checks import require_count, require_in
 from hetmacro.numerics.inequality import lorenz
 from hetmacro.report import LINES, Report, check, say, show_table
 from hetmacro.report.side_by_side import side_by_side
 
 report, paper = Report("markups/02_equilibrium"), printed("markups")
+require_count(10, 10_000, n_k_simulation=n_k_simulation)
+require_in("[200, 4e6]", simulation_length=simulation_length)
+require_count(0, 2**32, seed=seed)
 ies, ces, ra = three_models(
     alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
     lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,

@@ -69,13 +69,14 @@ from hetmacro.markups.mpc import cumulative, mpc
 from hetmacro.markups.preferences import intertemporal_elasticity
 from hetmacro.markups.representative import solve_representative
 from hetmacro.markups.representative_grid import capital_law, representative_mpc
-from hetmacro.numerics.checks import require_positive
+from hetmacro.numerics.checks import require_count, require_in
 from hetmacro.numerics.errors import SolverError
 from hetmacro.report import LINES, Report, check, say, show_table
 from hetmacro.report.side_by_side import side_by_side
 
 report = Report("markups/03_policies")
-require_positive(quarter_length=quarter_length)
+require_in("(0, 10]", quarter_length=quarter_length)
+require_count(1, 100_000, mpc_steps=mpc_steps)
 ies, ces, ra = three_models(
     alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
     lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,

@@ -70,14 +70,16 @@ from scipy.linalg import expm
 
 from hetmacro.data.stored_draws import draws_for
 from hetmacro.markups.calibration import LABELS, readings
-from hetmacro.markups.draws import experiments, make_draws
+from hetmacro.markups.draws import MOST_DRAWS, experiments, make_draws
 from hetmacro.markups.impulse import impulse_responses
 from hetmacro.markups.solver import solve
+from hetmacro.numerics.checks import require_count
 from hetmacro.report import LINES, Report, check, say, show_table, zero_line
 from hetmacro.report.files import compendium_root
 from hetmacro.report.side_by_side import side_by_side
 
 report = Report("markups/06_impulse_responses")
+require_count(2, MOST_DRAWS, n_draws=n_draws)
 parameters = dict(  # noqa: C408
     alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
     lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,

@@ -49,12 +49,13 @@ from hetmacro.markups.equilibrium import equilibrium, steady_state
 from hetmacro.markups.markets import Economy
 from hetmacro.markups.mpc import mpc
 from hetmacro.markups.preferences import intertemporal_elasticity
-from hetmacro.numerics.checks import require, require_positive
+from hetmacro.numerics.checks import require, require_count, require_in
 from hetmacro.report import BLACK, LINES, Report, check, say, show_table, zero_line
 from hetmacro.report.side_by_side import side_by_side
 
 report = Report("markups/07_gamma")
-require_positive(quarter_length=quarter_length)
+require_in("(0, 10]", quarter_length=quarter_length)
+require_count(1, 100_000, mpc_steps=mpc_steps)
 others = sorted(set(gammas) - {gamma})
 require(1 <= len(others) <= 6, "gammas must hold from one to six values other than gamma")
 model = Calibration(

@@ -38,6 +38,9 @@ from hetmacro.numerics.checks import require_in, require_positive
 from hetmacro.report import BLACK, Report, check, panels, say, show_table, zero_line
 
 report = Report("taxation/01_ramsey")
+require_in("(1, 100]", purchase_return_good=purchase_return_good)
+require_in("(0, 1)", purchase_return_bad=purchase_return_bad)
+require_positive(purchase_spending=purchase_spending)
 require_in("(0.5, 1)", richest_share=richest_share)
 require_positive(wealth=wealth, purchase_wealth=purchase_wealth, purchase_income=purchase_income)
 

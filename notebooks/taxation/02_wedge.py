@@ -75,12 +75,16 @@ from hetmacro.krusell_smith.equilibrium import Equilibrium, solve
 from hetmacro.krusell_smith.moments import LABELS, equity_shares, moments
 from hetmacro.krusell_smith.prices import capital_return, output, terms
 from hetmacro.krusell_smith.settings import Settings
-from hetmacro.numerics.checks import require_in, require_positive
+from hetmacro.numerics.checks import require_in
 from hetmacro.report import BLACK, Report, check, panels, say, show_table, zero_line
 
 report = Report("taxation/02_wedge")
+require_in("(0, 1)", beta_printed=beta_printed)
+require_in("[0, 0.95]", leverage_low=leverage_low, leverage_high=leverage_high)
+require_in("[0, 0.95]", leverage_small_shock=leverage_small_shock)
+require_in("[0, 0.5]", depreciation_shock_small=depreciation_shock_small)
 require_in("[0, 2]", tax_wedge=tax_wedge)
-require_positive(wedge_step=wedge_step)
+require_in("(0, 0.75]", wedge_step=wedge_step)
 
 # %%
 economy = Economy(

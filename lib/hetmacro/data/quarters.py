@@ -19,7 +19,7 @@ def quarter(text: str) -> pd.Period:
     match year_and_month(text):
         case (year, month) if year > 1000:
             return pd.Period(year=year, month=month, freq="Q")
-    raise ParameterError(f"write a quarter like 1947Q1, not {text!r}")
+    raise ParameterError(f"write the first and last quarter like 1947Q1, not {text!r}")
 
 
 def year_and_month(text: str, day_first: bool = False) -> tuple[int, int] | None:

@@ -20,7 +20,7 @@ def require_sensible(model: Model, history: History, iteration: int) -> None:
             raise no_tax_rate(K.max(initial=np.exp(model.laws.centre)))
         raise SolverError(
             f"in iteration {iteration} households' savings turned negative: set capital_output "
-            "nearer to the answer, or lower damping"
+            "nearer to the answer, lower damping, or check that incomes cover subsistence"
         )
     if _mass_at_top(history) > 0.05:
         raise _top_binds(history)

@@ -69,11 +69,12 @@ class Economy:
             require_in("(0, 1)", beta=self.beta)
         require_in("(0, 50]", risk_aversion=self.risk_aversion)
         require_in("[0.05, 5]", ies=self.ies)
-        require_in("[0, inf)", subsistence=self.subsistence)
-        require_positive(capital_output=self.capital_output, surplus_floor=self.surplus_floor)
+        require_in("[0, 1000]", subsistence=self.subsistence)
+        require_in("(0, 1000]", capital_output=self.capital_output)
+        require_in("(0, 1000]", surplus_floor=self.surplus_floor)
 
     def _check_technology(self) -> None:
-        require_positive(tfp_scale=self.tfp_scale)
+        require_in("(0, 1000]", tfp_scale=self.tfp_scale)
         require_in(
             "(0, 1)",
             capital_share=self.capital_share,

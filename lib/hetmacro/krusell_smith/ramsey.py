@@ -14,7 +14,6 @@ from scipy.optimize import minimize_scalar
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import (
     require,
-    require_finite,
     require_in,
     require_one_of,
     require_positive,
@@ -37,8 +36,8 @@ class TwoPeriods:
 
     def __post_init__(self) -> None:
         require_positive(return_bad=self.return_bad, spending=self.spending)
-        require_finite(return_good=self.return_good, return_safe=self.return_safe)
-        require_finite(income_good=self.income_good, income_bad=self.income_bad)
+        require_in("(0, 100]", return_good=self.return_good, return_safe=self.return_safe)
+        require_in("[0, inf)", income_good=self.income_good, income_bad=self.income_bad)
         require_in("[0.1, 50]", risk_aversion=self.risk_aversion)
         require_one_of(("purchases", "returns"), base=self.base)
         require(

@@ -14,7 +14,6 @@ from hetmacro.numerics.checks import (
     require_count,
     require_in,
     require_one_of,
-    require_positive,
 )
 from hetmacro.numerics.errors import ParameterError
 from hetmacro.numerics.markov import MarkovChain, rouwenhorst
@@ -103,8 +102,9 @@ class Calibration(Fundamentals):
             require_in("(0, 1)", discount_factors=factor)
         require_in("[0, 1)", p_uu=self.p_uu, p_eu=self.p_eu)
         require(self.p_uu > self.p_eu, "p_uu must exceed p_eu, or no continuous-time chain fits")
-        require_in("[0, inf)", **{name: getattr(self, name) for name in LAMBDAS})
-        require_positive(lambda_scale=self.lambda_scale, income_floor=self.income_floor)
+        require_in("[0, 1000]", **{name: getattr(self, name) for name in LAMBDAS})
+        require_in("(0, 1000]", lambda_scale=self.lambda_scale)
+        require_in("(0, 1]", income_floor=self.income_floor)
         require_one_of(("rebated", "none"), profits=self.profits)
         require_count(10, min(100_000, LARGEST_PROBLEM // self.n_a**2), n_k=self.n_k)
         require_in("(1, 1000]", k_max_multiple=self.k_max_multiple)
@@ -195,7 +195,7 @@ LABELS = {"ies": "IES-HA", "ces": "CES-HA", "ra": "IES-RA"}
 
 def readings(lambda_scale: float, conjectured_scale: float) -> dict[str, float]:
     """The two values of `lambda_scale` that the notebooks set side by side, by their headings."""
-    require_positive(lambda_scale=lambda_scale, conjectured_scale=conjectured_scale)
+    require_in("(0, 1000]", lambda_scale=lambda_scale, conjectured_scale=conjectured_scale)
     given = "As printed" if lambda_scale == 1 else f"Switching × {lambda_scale:g}"
     return {given: lambda_scale, f"Our conjecture (× {conjectured_scale:g})": conjectured_scale}
 

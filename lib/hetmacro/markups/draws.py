@@ -15,7 +15,7 @@ from hetmacro.markups.impulse import impulse_responses
 from hetmacro.markups.markets import Economy
 from hetmacro.markups.solver import Model, solve
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require, require_count, require_in, require_positive
+from hetmacro.numerics.checks import require, require_count, require_in
 from hetmacro.numerics.errors import ParameterError, SolverError
 from hetmacro.numerics.progress import progress
 
@@ -40,10 +40,10 @@ class Experiment:
             f"give {len(self.free)} standard errors, for {', '.join(self.free)}",
         )
         for error in self.standard_errors:
-            require_in("[0, inf)", standard_errors=error)
+            require_in("[0, 100]", standard_errors=error)
         require_count(0, 2**63 - 1, seed=self.seed)
         require_count(1, 400, quarters=self.quarters)
-        require_positive(quarter_length=self.quarter_length)
+        require_in("(0, 10]", quarter_length=self.quarter_length)
 
 
 class Draws(NamedTuple):
@@ -69,7 +69,7 @@ class Draws(NamedTuple):
 def experiments(parameters: Mapping[str, Any]) -> dict[str, Experiment]:
     """The five experiments behind Figures 7 and 8, from the parameters of their notebook."""
     p = parameters
-    require_positive(conjectured_scale=p["conjectured_scale"])
+    require_in("(0, 1000]", conjectured_scale=p["conjectured_scale"])
     require_count(10, 100_000, n_k_draws=p["n_k_draws"])
     values = {name: x for name, x in p.items() if name in PARAMETER_NAMES}
     ies, ces, ra = three_models(**values | {"n_k": p["n_k_draws"]})

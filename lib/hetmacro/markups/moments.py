@@ -7,7 +7,7 @@ import numpy as np
 
 from hetmacro.markups.process import FLOWS, Process
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require, require_in, require_positive
+from hetmacro.numerics.checks import require, require_in
 
 # Table 2's moments of the business cycle: the two series, and the lag of the second.
 CYCLE = {
@@ -47,7 +47,7 @@ def filter_weights(hp_lambda: float) -> Array:
 
 def autocovariances(process: Process, X: Array, *, quarter_length: float, lags: int) -> Array:
     """Gamma[n, i, j], the covariance of X_i's quarterly average with X_j's, n quarters earlier."""
-    require_positive(quarter_length=quarter_length)
+    require_in("(0, 10]", quarter_length=quarter_length)
     P, once, twice = process.integrals(X, quarter_length)
     earlier = process.weights[:, None] * X / quarter_length**2
     # The two averages integrate exp(G s) X against a tent, which is a second difference of `twice`.

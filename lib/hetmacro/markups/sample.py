@@ -23,7 +23,7 @@ class Targets:
 
     def with_wealth(self, shares: tuple[float, ...], errors: tuple[float, ...]) -> Self:
         """Add the bottom and top 5% shares, with standard errors independent of all others."""
-        require(len(shares) == len(errors) == 2, "give two wealth shares and two standard errors")
+        require(len(shares) == len(errors) == 2, "wealth_shares and wealth_errors must be pairs")
         for share, error in zip(shares, errors, strict=True):
             require_in("[-1, 1]", wealth_shares=share)
             require_positive(wealth_errors=error)
