@@ -2,11 +2,12 @@
 
 import ast
 import re
+from collections import Counter
 
 import pytest
 import yaml
 
-from hetmacro.report.claims import DIFFERS, studies
+from hetmacro.report.claims import DIFFERS, REPRODUCED, studies
 from hetmacro.report.scorecard import scores
 from hetmacro.workflow.dependencies import LIBRARY, packages_used_by
 from hetmacro.workflow.notebooks import all_notebooks
@@ -61,3 +62,23 @@ def test_links_in_the_docs_lead_somewhere(root):
         text = page.read_text(encoding="utf-8")
         for target in re.findall(r"\]\((?!https?:)([\w./-]+\.\w+)(?:#[\w-]+)?\)", text):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
+
+
+def test_the_readme_has_the_counts_of_the_scorecard(root):
+    rows = re.findall(
+        r"^\| \[(\w+)\]\(notebooks/.*\| (\d+) \| (\d+) \| (\d+) \|$",
+        (root / "README.md").read_text(encoding="utf-8"),
+        re.MULTILINE,
+    )
+    expected = {
+        study: [len(found), *(sum(s.verdict == v for s in found) for v in (REPRODUCED, DIFFERS))]
+        for study, found in scores(root).items()
+    }
+    assert {study: list(map(int, counts)) for study, *counts in rows} == expected
+
+
+def test_the_teaching_page_lists_every_notebook(root):
+    page = (root / "docs/teaching.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| \[(\w+)\]\(\S+\) \| (\d+) \|", page, re.MULTILINE)
+    counts = Counter(notebook.study for notebook in all_notebooks(root))
+    assert rows == [(study, str(counts[study])) for study in studies(root)]
