@@ -10,7 +10,7 @@ from hetmacro.markups.generator import Generator
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.jit import inlined, jit
 
-PANEL = 6  # pivots eliminated at a time
+PANEL = 6  # pivots eliminated at a time; `_add_two_rows` is written for six
 
 
 class BlockLU:
@@ -35,8 +35,7 @@ class BlockLU:
 @jit
 def _eliminate(up: Array, down: Array, Lambda: Array, diagonal: Array, inverses: Array) -> None:
     n_k, n = up.shape
-    width = PANEL if n % PANEL == 0 else 1
-    work = np.empty((width, width)), np.empty((width, n)), np.empty((n, width)), np.empty((n, n))
+    pivot, rows = np.empty((PANEL, PANEL)), np.empty((PANEL, n))
     for k in range(n_k):
         block, below = inverses[k], inverses[k - 1]
         for i in range(n):
@@ -48,47 +47,59 @@ def _eliminate(up: Array, down: Array, Lambda: Array, diagonal: Array, inverses:
                 for j in range(n):
                     block[i, j] = -Lambda[i, j]
             block[i, i] += diagonal[k, i]
-        _invert(block, *work)
-
-
-@jit
-def _invert(M: Array, pivot: Array, rows: Array, columns: Array, update: Array) -> None:
-    """Gauss-Jordan in place, on several pivots at a time so that BLAS does most of the work."""
-    width, n = rows.shape
-    flat, flat_update, flat_rows = M.reshape(-1), update.reshape(-1), rows.reshape(-1)
-    for first in range(0, n, width):
-        panel = np.uint64(first)  # an unsigned index needs no check for wrapping round
-        for i in range(n):
-            for p in range(np.uint64(width)):
-                columns[i, p], M[i, panel + p] = M[i, panel + p], 0.0
-        for p in range(width):
-            M[first + p, first + p] = 1.0
-            for q in range(width):
-                pivot[p, q] = columns[first + p, q]
-        _invert_small(pivot)
-        np.dot(pivot, M[first : first + width], rows)
-        np.dot(columns, rows, update)
-        for entry in range(n * n):
-            flat[entry] -= flat_update[entry]
-        pivot_rows = flat[first * n : (first + width) * n]
-        for entry in range(width * n):
-            pivot_rows[entry] = flat_rows[entry]
+        if n % PANEL == 0:
+            _invert(block, pivot, rows)
+        else:
+            _invert_small(block, n)
 
 
 @inlined
-def _invert_small(M: Array) -> None:
-    """Gauss-Jordan in place, on a matrix of size 1 or PANEL. A constant size unrolls the loops."""
-    if len(M) == 1:
-        M[0, 0] = 1 / M[0, 0]
-        return
-    for p in range(PANEL):
+def _invert(M: Array, pivot: Array, rows: Array) -> None:
+    """Gauss-Jordan in place, on PANEL pivots at a time, so that M is rewritten less often."""
+    n = len(M)
+    for first in range(0, n, PANEL):
+        for p in range(PANEL):
+            for q in range(PANEL):
+                pivot[p, q], M[first + p, first + q] = M[first + p, first + q], p == q
+        _invert_small(pivot, PANEL)
+        for p in range(0, PANEL, 2):
+            for j in range(n):
+                rows[p, j] = rows[p + 1, j] = 0.0
+            _add_two_rows(rows[p], rows[p + 1], pivot[p], pivot[p + 1], M[first:], 1.0)
+        for i in range(0, n, 2):
+            if first <= i < first + PANEL:
+                for j in range(n):
+                    M[i, j], M[i + 1, j] = rows[i - first, j], rows[i + 1 - first, j]
+            else:  # the pivot's inverse has been used, so its room now holds the multiples
+                for q in range(PANEL):
+                    pivot[0, q], M[i, first + q] = M[i, first + q], 0.0
+                    pivot[1, q], M[i + 1, first + q] = M[i + 1, first + q], 0.0
+                _add_two_rows(M[i], M[i + 1], pivot[0], pivot[1], rows, -1.0)
+
+
+@inlined
+def _add_two_rows(x: Array, y: Array, a: Array, b: Array, rows: Array, sign: float) -> None:
+    """Add sign * a @ rows to x and sign * b @ rows to y, with the weights held in registers."""
+    a0, a1, a2, a3, a4, a5 = a[0], a[1], a[2], a[3], a[4], a[5]
+    b0, b1, b2, b3, b4, b5 = b[0], b[1], b[2], b[3], b[4], b[5]
+    for j in range(len(x)):
+        r0, r1, r2 = rows[0, j], rows[1, j], rows[2, j]
+        r3, r4, r5 = rows[3, j], rows[4, j], rows[5, j]
+        x[j] += sign * (a0 * r0 + a1 * r1 + a2 * r2 + a3 * r3 + a4 * r4 + a5 * r5)
+        y[j] += sign * (b0 * r0 + b1 * r1 + b2 * r2 + b3 * r3 + b4 * r4 + b5 * r5)
+
+
+@inlined
+def _invert_small(M: Array, n: int) -> None:
+    """Gauss-Jordan in place, one pivot at a time. A constant size n unrolls the loops."""
+    for p in range(n):
         scale, M[p, p] = 1 / M[p, p], 1.0
-        for j in range(PANEL):
+        for j in range(n):
             M[p, j] *= scale
-        for i in range(PANEL):
+        for i in range(n):
             if i != p:
                 multiple, M[i, p] = M[i, p], 0.0
-                for j in range(PANEL):
+                for j in range(n):
                     M[i, j] -= multiple * M[p, j]
 
 
