@@ -110,13 +110,11 @@ ks = KrusellSmith(
 )
 
 # %%
-started = process_time()
 steady, firm = ks.steady_state()
 linear, a = production.economy(steady, firm, horizon=horizon), steady.household.a_grid
 innovation_sd = np.sqrt(1 - rho_z**2)
 shock = {"dz": decaying(innovation_sd, rho_z, horizon)}
 (local,) = bounded(linear, shock, lower=0.0, upper=a - b_min)
-local_seconds = process_time() - started
 
 local_response = local["K"] / capital / innovation_sd  # of log capital to a unit innovation
 local_premium = (1 + r) * risk_premia(steady, local)[0]
@@ -343,7 +341,9 @@ report.record({"smallest.shock": tiny, "largest.shock": large, "local_premium": 
 # ## What each costs
 
 # %% tags=["nbval-ignore-output"]
-print(f"Local, for all sizes of the shock at once: {local_seconds:.1f} CPU seconds")
+started = process_time()  # we solve again, since the first time included compiling
+bounded(production.economy(*ks.steady_state(), horizon=horizon), shock, lower=0.0, upper=a - b_min)
+print(f"Local, for all sizes of the shock at once: {process_time() - started:.1f} CPU seconds")
 print(f"Global, for each size: {np.median(global_seconds):.1f} CPU seconds")
 
 # %% [markdown]

@@ -179,7 +179,8 @@ final = {name: final[name] for name in models}
 rows = []
 for name, e in final.items():
     for j, x in enumerate(ESTIMATED[name]):
-        ours = [e.values[j], e.standard_errors[j], e.inference.at_bound[j], first[name].values[j]]
+        error = float(f"{e.standard_errors[j]:.2g}")  # further digits are noise
+        ours = [e.values[j], error, e.inference.at_bound[j], first[name].values[j]]
         theirs = [paper[f"{name}.est_{x}"], paper[f"{name}.se_{x}"]]
         rows.append(
             [LABELS[name], f"`{x}`", *theirs, *ours, f"{RANGES[x].low:g} to {RANGES[x].high:g}"]
@@ -212,7 +213,8 @@ t = pd.DataFrame(
         name: pd.Series(e.inference.t_statistics, list(e.problem.targets.moments))
         for name, e in final.items()
     }
-).loc[list(with_wealth.moments)]
+)
+t = t.loc[list(with_wealth.moments)].round(2)
 table = t.astype(object).fillna("").rename(DESCRIPTIONS)
 for row, x in {
     "J": "j_statistic",
@@ -347,7 +349,7 @@ show_table(pd.DataFrame(rows, ["printed p-value", "with 11 moments", "with 13"])
 for name, e in final.items():
     for x, value, error in zip(ESTIMATED[name], e.values, e.standard_errors, strict=True):
         report.record({f"{name}.est_{x}": value, f"{name}.se_{x}": float(f"{error:.2g}")})
-    report.record({f"{name}.t_{x}": round(value, 2) for x, value in t[name].dropna().items()})
+    report.record({f"{name}.t_{x}": value for x, value in t[name].dropna().items()})
     report.record(
         {f"{name}.j_stat": e.inference.j_statistic, f"{name}.j_pvalue": e.inference.p_value}
     )
