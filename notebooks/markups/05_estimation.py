@@ -224,7 +224,7 @@ for row, x in {
     table.loc[row] = pd.Series(
         {name: getattr(e.inference, x) for name, e in final.items()}, dtype=object
     )
-formats = dict.fromkeys(table.index, ".1f") | {"p-value": ".1e"}
+formats = dict.fromkeys(table.index, ".2f") | {"J": ".1f", "p-value": ".1e"}
 report.table(
     table.rename(columns=LABELS),
     "table02_tests",
