@@ -72,8 +72,9 @@ def test_inadmissible_draws_are_counted_and_replaced():
 def test_impossible_experiments_are_refused():
     with pytest.raises(ParameterError, match="give 9 standard errors"):
         experiments(PARAMETERS | {"standard_errors": (0.1,)})
-    with pytest.raises(SolverError, match="keeps failing.*rho_a"):
-        make_draws(replace(PLANS["ra"], free=("rho_a",), standard_errors=(1e9,)), [0])
+    with pytest.raises(SolverError, match="keeps failing.*must lie in"):
+        wild = {"free": ("rho_a", "sigma_a", "alpha"), "standard_errors": (100.0,) * 3}
+        make_draws(replace(PLANS["ra"], **wild), [0])
 
 
 def test_snakemake_gathers_the_draws_that_the_notebook_would_make(root, folder, tmp_path):

@@ -24,7 +24,7 @@ def snakemake(root, *arguments):
 
 
 def planned(root, *arguments):
-    return set(re.findall(r"rule (run_\w+):", snakemake(root, "--dry-run", *arguments).stdout))
+    return set(re.findall(r"(?m)^(run_\w+) +1$", snakemake(root, "--dry-run", *arguments).stdout))
 
 
 def committed(root):
