@@ -15,12 +15,13 @@ from hetmacro.numerics.arrays import Array
 from hetmacro.perturbation.derivatives import Argument
 from hetmacro.perturbation.economy import Calibration
 
-# Dynare dates a holding by when it is chosen, so today's state is k(-1).
+# Dynare dates a holding by when it is chosen, so today's state is k(-1). The penalty counts the
+# amount invested in bonds, p*b, and the bond's Euler equation is equation 11 as printed.
 AGENT = """
 c{i} + k{i} + p*b{i} = R*k{i}(-1) + b{i}(-1) + w*psi{i}/Psi;
-# barrier{i} = 2*nu_1*((k_ss - k_lower)^(-3) - (k{i} + b{i} - k_lower)^(-3));
+# barrier{i} = 2*nu_1*((k_ss - k_lower)^(-3) - (k{i} + p*b{i} - k_lower)^(-3));
 c{i}^(-gamma) = beta*(R(+1)*c{i}(+1)^(-gamma) - barrier{i} - 2*nu_2*(k{i} - k_ss));
-p*c{i}^(-gamma) = beta*(c{i}(+1)^(-gamma) - barrier{i} - 2*nu_3*b{i});
+c{i}^(-gamma) = beta*(c{i}(+1)^(-gamma)/p - barrier{i} - 2*nu_3*p*b{i});
 psi{i} = psi_intercept + rho_psi*psi{i}(-1)
     + (psi_vol_intercept + psi_vol_slope*psi{i}(-1))*theta{i};
 """
@@ -117,7 +118,7 @@ def _source(cal: Calibration, n_agents: int, repeats: int) -> str:
         return joint.join(template.format(i=i) for i in range(1, n_agents + 1))
 
     values = asdict(cal) | {"k_ss": cal.k_ss, "c_ss": cal.c_ss, "psi_ss": cal.psi_ss}
-    del values["tfp_in_logs"]
+    del values["tfp_in_logs"], values["penalize_face_value"]
     return MODEL.format(
         n=n_agents,
         repeats=repeats,

@@ -18,7 +18,7 @@ from hetmacro.perturbation import economy
 from hetmacro.perturbation.derivatives import derivative
 from hetmacro.perturbation.solver import Solution, solve
 
-CALIBRATION = economy.Calibration()
+CALIBRATION = economy.PAPER
 
 
 def ours(order: int, n_agents: int) -> Solution:

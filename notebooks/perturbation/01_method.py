@@ -54,7 +54,8 @@ from hetmacro.report import BLACK, LINES, Report, check, panels, say, show_table
 report = Report("perturbation/01_method")
 require_count(2, MAX_AGENTS, n_agents=n_agents)
 require_in("(0, 100]", drawn_bound=drawn_bound)
-calibration = economy.Calibration(
+calibration = replace(
+    economy.PAPER,
     alpha=alpha,
     beta=beta,
     gamma=gamma,
@@ -192,23 +193,24 @@ check("Gap between the linear system and solve", d - from_solve, below=1e-8)
 # ## The economy
 #
 # Agent $i$ owns capital $k_i$ and bonds $b_i$, and has labor efficiency $\psi_i$, which cannot be
-# insured. Productivity $z$ is common to all. A bond costs $p$ and pays 1. With $K$ and $\Psi$ the
-# means of $k_i$ and $\psi_i$, the return on capital, the wage and the budget are
+# insured. Productivity $z$ is common to all. A bond costs $p$ and pays 1, so $b_i'$ bonds are an
+# investment of $x_i' = p\, b_i'$. With $K$ and $\Psi$ the means of $k_i$ and $\psi_i$, the return on
+# capital, the wage and the budget are
 #
 # $$R = 1 - \delta + \alpha z K^{\alpha - 1}, \qquad w = (1 - \alpha) z K^\alpha, \qquad
 #   c_i + k_i' + p\, b_i' = R k_i + b_i + w \psi_i / \Psi .$$
 #
 # Marginal utility is $c^{-\gamma}$. A borrowing limit would put a kink in the policies, which no
-# Taylor series can follow. So agents instead lose utility from their holdings:
+# Taylor series can follow. So agents instead lose utility from the amounts that they invest:
 #
-# $$P(k, b) = \frac{\nu_1}{(k + b - \underline{k})^2} + \nu_2 (k - \bar k)^2 + \nu_3 b^2
-#   + \nu_4 (k + b) .$$
+# $$P(k, x) = \frac{\nu_1}{(k + x - \underline{k})^2} + \nu_2 (k - \bar k)^2 + \nu_3 x^2
+#   + \nu_4 (k + x) .$$
 #
 # Here $\bar k$ is the capital at which $R = 1/\beta$, and $\nu_4$ makes the penalty flat there. In
-# equilibrium both Euler equations hold and the bond market clears:
+# equilibrium both Euler equations (10 and 11) hold and the bond market clears:
 #
-# $$c_i^{-\gamma} = \beta \left( E[R'\, c_i'^{\,-\gamma}] - P_k(k_i', b_i') \right), \qquad
-#   p\, c_i^{-\gamma} = \beta \left( E[c_i'^{\,-\gamma}] - P_b(k_i', b_i') \right), \qquad
+# $$c_i^{-\gamma} = \beta \left( E[R'\, c_i'^{\,-\gamma}] - P_k(k_i', x_i') \right), \qquad
+#   c_i^{-\gamma} = \beta \left( E[c_i'^{\,-\gamma}] / p - P_x(k_i', x_i') \right), \qquad
 #   \text{mean}(b') = 0 .$$
 #
 # The innovations $\varepsilon$ and $\theta_i$ are independent and uniform:
@@ -257,7 +259,7 @@ say(
 # and an agent who is handed extra wealth keeps it forever. That is a *unit root*: there is no one
 # point to expand around. Take away the two small penalties, and the solver says so.
 
-# %%
+# %% tags=["aside"]
 try:
     solve(economy.model(replace(calibration, nu_2=0.0, nu_3=0.0)), order=1)
 except StationarityError as error:
@@ -346,9 +348,9 @@ say(
 sizes = {}
 for agents in (3, 100, 10**6):
     start = time.process_time()
-    sizes[agents] = solve(model, order=min(order, 5), n_agents=agents).system_sizes
+    sizes[agents] = solve(model, order=min(order, 4), n_agents=agents).system_sizes
     seconds = time.process_time() - start
-    print(f"{agents:>9,} agents: {seconds:.1f} seconds; unknowns by order {sizes[agents]}")
+    print(f"{agents:>9,} agents: {seconds:.2f} seconds; unknowns by order {sizes[agents]}")
 
 # %% [markdown]
 # ## Accuracy
@@ -410,8 +412,8 @@ report.compare()
 # We read the paper as converted text, without its figures, and depart from that text as follows.
 #
 # - Equations 3, 6 and 10 have no depreciation, which equations 7 and 15 have. We include it.
-# - Equation 3 has $1/p$ for the bond's price. In equation 11 the bond's return must also multiply
-#   the penalty.
+# - The paper's $b$ is the amount invested in bonds, our $x$. Equations 2, 10 and 11 then hold as
+#   printed. In the budget, equation 3, we move $1/p$ from the new bonds to the old.
 # - Section 2 writes productivity as $e^z$ and labor as $e^{\psi / \Psi}$. But the numbers of
 #   section 5.1 describe levels (mean $z$ is 1), and $e^{\psi / \Psi}$ does not average to one. We
 #   use $z$ and $\psi / \Psi$. The next notebook also tries $e^z$.

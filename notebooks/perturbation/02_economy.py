@@ -2,12 +2,13 @@
 # # What does uninsured income risk do to saving and to asset prices?
 #
 # It raises the capital stock, and it makes the dispersion of income shocks a factor in asset
-# prices. At the paper's parameters the rise in capital is tiny, and almost none of it is due to
-# aggregate risk. The fifth-order solution behind these answers keeps its Euler error near a tenth
-# of a percent or less, for an agent with half to one and a half times the mean capital.
+# prices. How much capital rises depends on how we read the size of the shocks: by almost nothing
+# within the bounds of section 5, and by a few percent with the unit variance of section 2. The
+# fifth-order solution keeps its Euler error below one percent either way, for an agent with half to
+# one and a half times the mean capital.
 #
 # - **Paper:** Mertens and Judd (2012), sections 4.6, 4.7 and 5.
-# - **Writes:** Figure 2, with axes inferred from the text, and a figure and four tables of ours.
+# - **Writes:** Figure 2, with axes inferred from the text, and a figure and five tables of ours.
 # - **Needs:** [the method](01_method.ipynb).
 # - **Runs in:** about ten seconds.
 
@@ -36,6 +37,7 @@ seed = 0  # of the simulated shocks
 
 # %%
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -57,7 +59,8 @@ require_count(2, MAX_SIMULATED_AGENTS, simulated_agents=simulated_agents)
 require_count(10, MAX_SIMULATED_VALUES // simulated_agents, periods=periods)
 require_count(0, 2**63, seed=seed)
 require_in("[0, inf)", nu_3_deterministic=nu_3_deterministic)
-calibration = economy.Calibration(
+calibration = replace(
+    economy.PAPER,
     alpha=alpha,
     beta=beta,
     gamma=gamma,
@@ -80,14 +83,14 @@ calibration = economy.Calibration(
 #
 # The [previous notebook](01_method.ipynb) sets out the model. In short, agent $i$ has labor
 # efficiency $\psi_i$, which she cannot insure. She saves in capital $k_i$, whose return $R$ moves
-# with productivity $z$, and in bonds $b_i$ of price $p$. A penalty $P(k, b)$ on holdings stands in
-# for a borrowing limit. With primes for the next period,
+# with productivity $z$, and in bonds $b_i$ of price $p$. A penalty $P(k, x)$ on the amounts
+# invested, with $x = p\, b$, stands in for a borrowing limit. With primes for the next period,
 #
 # $$c_i + k_i' + p\, b_i' = R k_i + b_i + w \psi_i / \text{mean}(\psi), \qquad
 #   \text{mean}(b') = 0,$$
 #
 # $$c_i^{-\gamma} = \beta \left( E[R'\, c_i'^{\,-\gamma}] - P_k \right), \qquad
-#   p\, c_i^{-\gamma} = \beta \left( E[c_i'^{\,-\gamma}] - P_b \right).$$
+#   c_i^{-\gamma} = \beta \left( E[c_i'^{\,-\gamma}] / p - P_x \right).$$
 #
 # All shocks are scaled by $\sigma$. In the steady state, where $\sigma = 0$, all agents hold
 # $\bar k$ and no bonds. We solve to at least order 5, and can cut the polynomials off at any lower
@@ -95,12 +98,17 @@ calibration = economy.Calibration(
 
 
 # %%
+@cache
+def solve_once(cal: economy.Calibration, degree: int, agents: int) -> Solution:
+    return solve(economy.model(cal), order=degree, n_agents=agents)
+
+
 def solved(degree: int, agents: int = n_agents, **changes: float) -> Solution:
-    model = economy.model(replace(calibration, **changes))
-    return solve(model, order=degree, n_agents=agents)
+    return solve_once(replace(calibration, **changes), degree, agents)
 
 
-top_order, k_ss = max(order, 5), calibration.k_ss
+top_order = max(order, 5)
+k_ss = calibration.k_ss
 solution = solved(top_order)
 now, x = solution.now, solution.deviations
 
@@ -157,7 +165,8 @@ report.table(table, "extra_derivatives", "Derivatives of agent 1's policies and 
 #
 # The *Euler error* is the relative gap between the two sides of the Euler equation for capital
 # (equation 21), when agents follow the polynomials and consume what the budget leaves. Like the
-# paper, we switch risk off and vary one agent's capital. We draw errors between $10^{-10}$ and 10.
+# paper, we switch risk off and vary one agent's capital. We draw errors between $10^{-9}$ and 10,
+# since smaller ones are blurred by rounding.
 
 # %%
 riskless_calibration = replace(calibration, nu_3=nu_3_deterministic)
@@ -170,7 +179,7 @@ def errors_at(multiples: np.ndarray, degree: int) -> np.ndarray:
 
 
 errors = pd.DataFrame({n: errors_at(multiples, n) for n in range(1, top_order + 1)}, multiples)
-log_errors = np.log10(errors.clip(1e-10, 10))
+log_errors = np.log10(errors.clip(1e-9, 10))
 
 fig, ax = panels()
 for n in range(1, order + 1):
@@ -188,30 +197,79 @@ report.table(worst, "extra_euler_errors", "Largest $\\log_{10}$ Euler error, by 
 
 # %% [markdown]
 # The error vanishes at the steady state, and near it each order helps. Far from it they need not,
-# since a Taylor series converges only within some radius. At the default parameters the curves
-# begin to cross near 0.3 and 1.8 times $\bar k$. Beyond those points a higher order can be worse.
+# since a Taylor series converges only within some radius. Where the curves cross, a higher order is
+# the worse one.
+#
+# ### With risk on
+#
+# Figure 2 says nothing about the terms in $\sigma$. Section 4.7 proposes the same test for the
+# economy with risk, where the error holds an expectation. We take it by quadrature over three
+# shocks: the agent's own, productivity's, and the mean of everyone else's.
+#
+# The paper gives the shocks two sizes. They have "unit variance" in section 2.1, and lie within
+# $\pm 0.1$ in section 5.1, which makes their variance 1/300. A uniform law with unit variance has
+# the bound $\sqrt 3$. We try both.
+
+# %%
+sizes = {"bounded shocks": shock_bound, "unit variance": 3**0.5}
+own_capital = k_ss * np.array([0.5, 0.75, 1.0, 1.25, 1.5])
+
+
+def worst_with_risk(bound: float, degree: int) -> float:
+    cal = replace(calibration, shock_bound=bound)
+    risky = solved(top_order, shock_bound=bound)
+    return np.abs(euler_errors(cal, risky, own_capital, order=degree, sigma=1)).max()
+
+
+with_risk = pd.DataFrame(
+    {name: {n: worst_with_risk(bound, n) for n in errors} for name, bound in sizes.items()}
+).rename_axis("order")
+table = np.log10(with_risk.clip(1e-9, 10))
+report.table(
+    table, "extra_euler_errors_with_risk", "Largest $\\log_{10}$ Euler error, 0.5 to 1.5", ".2f"
+)
+
+# %% [markdown]
+# At the default parameters the bounded shocks leave the errors as they were without risk. With unit
+# variance the errors fall more slowly, and not at every order.
 #
 # ## Are the small penalties harmless?
 #
 # The paper treats $\nu_2$ as a technical device with a negligible effect on choices. If so,
-# dividing it by ten should change little.
+# dividing it by ten should change little. For contrast, we also let the penalty count bonds at
+# their face value $b$, and not at their cost.
 
 
 # %%
-def responses(weight: float) -> dict[str, float]:
-    linear = solved(1, nu_2=weight).now
+def responses(**changes: float) -> dict[str, float]:
+    linear = solved(1, **changes).now
     policies = {"consumption": linear.c, "capital": linear.k_next, "bonds": linear.b_next}
     return {name: derivative(f, k_1, n_agents=n_agents) for name, f in policies.items()}
 
 
-penalties = pd.DataFrame({r"$\nu_2$": responses(nu_2), r"$\nu_2 / 10$": responses(nu_2 / 10)})
-penalty_effect = (penalties.iloc[:, 1] / penalties.iloc[:, 0] - 1).abs()
-show_table(penalties.rename_axis("response to a unit of own capital"), ".3f")
+penalties = pd.DataFrame(
+    {
+        (counted, label): responses(nu_2=weight, penalize_face_value=counted == "face value")
+        for counted in ("cost", "face value")
+        for label, weight in {r"$\nu_2$": nu_2, r"$\nu_2 / 10$": nu_2 / 10}.items()
+    }
+)
+show_table(penalties.rename_axis("response to a unit of own capital"), ".4f")
+
+
+def is_negligible(counted: str) -> bool:
+    before, after = penalties[counted].loc[["consumption", "capital"]].to_numpy().T
+    return np.all(np.abs(after - before) < 0.05 * np.abs(before))
+
 
 # %% [markdown]
-# At the default parameters consumption changes a little, and the portfolio entirely. Without risk
-# the two assets are the same but for the penalties. So the penalties alone decide the portfolio,
-# however small they are. Keep this in mind in the next section.
+# At the default parameters the paper is right: the first two columns are nearly the same. The
+# barrier treats a unit invested in either asset alike, so $\nu_2$ has only a tie to break, and
+# breaks it the same way however small it is. Extra wealth goes into bonds.
+#
+# At face value a unit invested in bonds counts as $1/p$ units of wealth. The barrier then favors
+# one asset, and the portfolio depends on its strength against $\nu_2$. A small slip in posing a
+# penalty can decide a portfolio.
 #
 # ## The distribution of any variable
 #
@@ -283,9 +341,9 @@ report.table(spread, "extra_inequality", "Standard deviations across agents in t
 # Section 5.3 says that idiosyncratic risk raises capital, and that aggregate risk raises it
 # further. We take this to mean the long-run mean of capital, and switch each risk off in turn.
 #
-# The paper leaves two doubts. Its innovations have "unit variance" in section 2 but lie within
-# $\pm 0.1$ in section 5; a uniform law with unit variance has the bound $\sqrt 3$. And productivity
-# is $z$ in section 5 but $e^z$ in section 2. We try each reading.
+# The size of the shocks matters here. The coefficients of section 5.1 themselves suggest unit
+# variance: with it, efficiency moves like employment in the calibration that they come from. There
+# is one more doubt, as productivity is $z$ in section 5 but $e^z$ in section 2. We try each reading.
 
 
 # %%
@@ -311,16 +369,16 @@ report.table(gains, "extra_capital", "Long-run mean capital, percent above the s
 # %%
 gain, wide = gains.loc[("ours", 4)], gains.loc["unit variance", "both risks"]
 say(
-    f"Risk changes mean capital by {gain['both risks']:+.2g}%, of which "
-    f"{gain['both risks'] - gain['idiosyncratic']:+.2g}% is added by aggregate risk. With unit "
+    f"With bounded shocks risk changes mean capital by {gain['both risks']:+z.4f}%, of which "
+    f"{gain['both risks'] - gain['idiosyncratic']:+z.6f}% is added by aggregate risk. With unit "
     f"variance the change is {wide[2]:+.2f}% at order 2 and {wide[4]:+.2f}% at order 4."
 )
 
 # %% [markdown]
 # Odd orders add nothing here, since the shocks are symmetric. Where orders 2 and 4 disagree, the
 # series has not converged and neither should be trusted. At the default parameters both of the
-# paper's signs hold in our reading, but the sign for aggregate risk is fragile: it turns with
-# $e^z$.
+# paper's signs hold with either size of shock, and the paper claims no more than signs. That for
+# aggregate risk turns with $e^z$.
 #
 # ## Which risks are priced?
 #
@@ -389,19 +447,30 @@ report.record(
     {
         "economy.k_ss": k_ss,
         "economy.mean_capital_gain_pct": gains.loc[("ours", 2), "both risks"],
-        "economy.small_penalties_negligible": penalty_effect.iloc[:2].max() < 0.05,
+        "economy.small_penalties_negligible": is_negligible("cost"),
+        "face_value.economy.small_penalties_negligible": is_negligible("face value"),
         "euler.zero_at_steady_state": errors.loc[1.0].max() < 1e-12,
         "euler.falls_with_order": all(on_wide_interval.diff().iloc[1:] < 0),
         "euler.accurate_on_wide_interval": on_wide_interval[5] < 0.01,
+        "euler.accurate_with_risk": with_risk.loc[5].max() < 0.01,
     }
 )
 
 # %%
+for prefix, reading in {"": "ours", "unit_variance.": "unit variance"}.items():
+    both, idiosyncratic, _ = gains.loc[(reading, 4)]
+    report.record(
+        {
+            f"{prefix}capital.heterogeneity_raises": both > 1e-12,
+            f"{prefix}capital.idiosyncratic_risk_raises": idiosyncratic > 1e-12,
+            f"{prefix}capital.aggregate_risk_raises_further": both > idiosyncratic + 1e-12,
+        }
+    )
+report.record({f"unit_variance.capital.gain_pct_order{n}": wide[n] for n in (2, 4)})
+
+# %%
 report.record(
     {
-        "capital.heterogeneity_raises": gain["both risks"] > 1e-12,
-        "capital.idiosyncratic_risk_raises": gain["idiosyncratic"] > 1e-12,
-        "capital.aggregate_risk_raises_further": gain["both risks"] > gain["idiosyncratic"] + 1e-12,
         "sdf.loading_z": on_z,
         "sdf.loading_psi_var": on_variance,
         "sdf.tfp_is_factor": abs(on_z) > 1e-10,
@@ -441,16 +510,16 @@ check("Shortfall of the factors, as a share of 2^(n+1)", shortfall, below=0.3)
 # missing.
 #
 # *Hint:* divide the Euler equation for bonds by marginal utility and average it. You will need
-# `unit.expect` and `economy.marginal_penalties`.
+# `unit.expect` and `economy.penalties_per_unit`.
 
 # %% [markdown] tags=["solution"]
-# It fails: $E[m] = p + \beta\, \text{mean}(P_b\, c^\gamma)$. A bond changes its holder's penalty as
-# well as her consumption, and $m$ sees only consumption. The penalty acts like the multiplier on a
+# It fails: $E[m] = p + \beta p\, \text{mean}(P_x\, c^\gamma)$. A bond changes its holder's penalty
+# as well as her consumption, and $m$ sees only consumption. The penalty acts like the multiplier on a
 # borrowing limit. The gap is of first order, while risk premia are of second order.
 
 # %% tags=["solution"]
 mispricing = unit.expect(m) - unit.now.p
-_, on_bonds = economy.marginal_penalties(calibration, unit.now.k_next, unit.now.b_next)
+_, on_bonds = economy.penalties_per_unit(calibration, unit.now.k_next, unit.now.b_next, unit.now.p)
 wedge = beta * mean(on_bonds / marginal_utility)
 print("E[m] - p:", mispricing)
 check("Mispricing less the mean penalty", (mispricing - wedge).coefficients, below=1e-8)
@@ -471,15 +540,16 @@ check("Mispricing less the mean penalty", (mispricing - wedge).coefficients, bel
 
 # %% tags=["solution"]
 alone = capital_gain(2, agents=1)
-say(f"A lone agent's mean capital is {alone:+.3g}% from the steady state.")
+say(f"A lone agent's mean capital is {alone:+z.7f}% from the steady state.")
 check("Gap to aggregate risk alone", alone - gains.loc[("ours", 2), "aggregate"], below=1e-8)
 
 # %% [markdown]
 # ## What we learned
 #
 # Once the policies are polynomials, distributions, long-run means and risk factors all follow by
-# arithmetic. The polynomials are accurate over a wide range of wealth, but the penalties that make
-# them possible also shape the answers. The [next notebook](03_tree.ipynb) tries the method where
+# arithmetic. The polynomials are accurate over a wide range of wealth. The small penalty that makes
+# them possible is harmless, but the barrier shapes the answers: it sets how fast wealth is spent.
+# The [next notebook](03_tree.ipynb) tries the method where
 # risk is large.
 #
 # **Reference.** Mertens, T. M. and K. L. Judd (2012), "Equilibrium Existence and Approximation for

@@ -2,12 +2,12 @@
 # # Can a forecasting rule fit well and still get prices wrong?
 #
 # Yes. In the paper's economy with a known solution, a linear law of motion has an $R^2$ near 0.98
-# and yet misprices an asset by a fifth on average. The paper finds that fifth-order perturbation
-# does much better. We find so too, but only after changing the point of expansion: from the economy
-# with no risk at all, it does worse.
+# and yet misprices an asset by a fifth on average. Perturbation of fifth order in the states is all
+# but exact, as the paper finds. Its series in the size of risk converges slowly, though, and must
+# be carried much further than that.
 #
 # - **Paper:** Mertens and Judd (2012), section 6 and appendix E.
-# - **Writes:** Figure 3, with panels of our choosing, and a figure and two tables of ours.
+# - **Writes:** Figure 3, with panels of our choosing, and a figure and three tables of ours.
 # - **Needs:** [the method](01_method.ipynb).
 # - **Runs in:** about fifteen seconds.
 
@@ -38,7 +38,7 @@ from hetmacro.perturbation import tree
 from hetmacro.perturbation.perceived_laws import linear_law, quadratic_law
 from hetmacro.perturbation.series import Series, log
 from hetmacro.perturbation.solver import solve
-from hetmacro.perturbation.tree_expansion import at, in_levels, model
+from hetmacro.perturbation.tree_expansion import at, in_levels, model, truncated_in_states
 from hetmacro.report import BLACK, LINES, Report, check, panels, say, show_table
 
 report = Report("perturbation/03_tree")
@@ -164,20 +164,28 @@ for name, cal in versions.items():
 # %% [markdown]
 # ## Perturbation
 #
-# We expand $v$ in $a$, $b$ and a number $\sigma$ that scales the shocks. But which shocks?
+# We expand $v$ in $a$, $b$ and a number $\sigma$ that scales the shocks. The paper's "order 5" can
+# be read in three ways, and it does not say which one it drew.
 #
-# - **All shocks.** This is what section 6.3 describes. The expansion starts from the price without
-#   any risk, and its terms in $\sigma$ must climb all the way to the true price.
-# - **Taste shocks only.** This is our repair. Consumption risk enters only through the constant
-#   $g$, so nothing stops us from keeping it at full size. The expansion starts from $g / (1 - g)$.
+# - **In the states.** Section 6.3 first expands in the two states, and then adds the derivatives in
+#   $\sigma$. Section 4.4 writes this out: each coefficient of the polynomial in the states is a
+#   series in $\sigma$, summed separately. This reading is the closest to the text.
+# - **All shocks.** The order limits the total degree in $a$, $b$ and $\sigma$, as in the last two
+#   notebooks. The terms in $\sigma$ must then climb from the price without risk in very few steps.
+# - **Taste shocks only.** The same, but $\sigma$ scales only the taste shocks, which is what "the
+#   shocks" means elsewhere in section 6. The expansion starts from $g / (1 - g)$. Against this
+#   reading, section 6.3 puts the starting point at the price without any risk.
+#
+# `solve` gives the last two. The first needs more powers of $\sigma$ than it can reach, so
+# `truncated_in_states` takes the same Taylor coefficients from the closed form.
 
 
 # %%
 def expansions(cal: tree.Calibration, degree: int) -> dict[str, Series]:
-    scalings = {"all shocks": False, "taste shocks only": True}
     return {
-        name: solve(model(cal, taste_risk_only=flag), order=degree).now.v
-        for name, flag in scalings.items()
+        "in the states": truncated_in_states(cal, order=degree),
+        "all shocks": solve(model(cal), order=degree).now.v,
+        "taste shocks only": solve(model(cal, taste_risk_only=True), order=degree).now.v,
     }
 
 
@@ -186,17 +194,20 @@ for name in versions:
     prices[name] |= {way: at(f, sample.a, sample.b) for way, f in polynomials[name].items()}
 
 # %%
-styles = dict(
-    zip(["all shocks", "taste shocks only", "linear law", "quadratic law"], LINES, strict=False)
-)
+styles = {
+    "in the states": LINES[1],
+    "all shocks": LINES[0],
+    "taste shocks only": LINES[4],
+    "linear law": LINES[2],
+    "quadratic law": LINES[3],
+}
 fig, axes = panels(2, 2, sharex=True, sharey=True)
 for name, (left, right) in zip(versions, axes, strict=True):
     for ax in (left, right):
         ax.plot(truth[name][:200], color=BLACK, linewidth=2.2, label="true")
     for method, path in prices[name].items():
         ax = right if "law" in method else left
-        label = method.replace("only", "only (our repair)")
-        ax.plot(path[:200], label=label, linewidth=1.5, **styles[method])
+        ax.plot(path[:200], label=method, linewidth=1.5, **styles[method])
     left.set(title=f"Order {order}, {name} version", ylabel="price per unit of fruit")
     right.set(title=f"Perceived laws, {name} version")
 for ax in axes[0]:
@@ -206,9 +217,10 @@ for ax in axes[1]:
 report.figure(fig, "fig03_tree", "The true price and its approximations along one simulated path")
 
 # %% [markdown]
-# At the default parameters the repaired expansion lies on top of the true price. The expansion in
-# all shocks has the right shape, but is far too low. Both perceived laws miss the long swings: they
-# squeeze a slow shock and a fast one into a single state, $v$, and give it one persistence.
+# At the default parameters two of the three expansions lie on top of the true price. The one of
+# total degree 5 in all shocks has the right shape, but is far too low. Both perceived laws miss the
+# long swings: they squeeze a slow shock and a fast one into a single state, $v$, and give it one
+# persistence.
 #
 # Section 6.3 calls the levels $A$ and $B$ the states, and section 4.6 allows a change of variables.
 # So we also try a polynomial in $A$ and $B$, and one for $\log v$. Errors are mean absolute
@@ -236,7 +248,7 @@ report.table(
 # Levels are a poor choice when tastes wander far. The price behaves like a power of $A$, whose
 # Taylor series around 1 diverges once $A > 2$.
 #
-# ### Why the paper's expansion is slow
+# ### How many powers of $\sigma$?
 #
 # With $\sigma$ scaling consumption risk, $g$ grows with $\sigma$ and the price becomes infinite
 # where $g$ reaches one. That value of $\sigma$ is the series' *radius of convergence*. The closer
@@ -245,13 +257,31 @@ report.table(
 # %%
 degrees, centre = range(0, 11, 2), float(tree.ratio(corrected, 0, 0))
 fig, ax = panels()
-for way, f in expansions(corrected, degrees[-1]).items():
+highest = expansions(corrected, degrees[-1])
+for way in ("all shocks", "taste shocks only"):
+    f = highest[way]
     gaps = [abs(at(f.truncated(n), 0, 0) / centre - 1) for n in degrees]
-    ax.semilogy(degrees, 100 * np.maximum(gaps, 1e-9), marker="o", label=way, **styles[way])
+    ax.semilogy(degrees, 100 * np.maximum(gaps, 1e-7), marker="o", label=way, **styles[way])
 ax.set(xlabel="order", ylabel="error, percent of the true price", xmargin=0.03)
 ax.legend()
 report.figure(fig, "extra_tree_convergence", "The error at $a = b = 0$, in the corrected version")
 say(f"The radius is {corrected.radius:.2f} with all shocks, and infinite with taste shocks only.")
+
+# %% [markdown]
+# So the first reading needs many terms. Here we keep the order in the states, and cut each series
+# in $\sigma$ off at a power $K$.
+
+# %%
+rows = {}
+for K in (4, 10, 20, 40, None):
+    f = truncated_in_states(printed, order=order, risk_order=K)
+    rows[str(K or "all")] = {
+        "mean error, percent": fit(at(f, sample.a, sample.b), truth["printed"])["error"],
+        "$v(0, 0)$": float(at(f, 0, 0)),
+        "$v(0.5, -0.1)$": float(at(f, 0.5, -0.1)),
+    }
+by_power = pd.DataFrame(rows).T.rename_axis("$K$")
+report.table(by_power, "extra_tree_risk_order", r"Powers of $\sigma$ kept, printed version", ".3f")
 
 # %% [markdown]
 # ### Is the quadratic rule unstable?
@@ -260,19 +290,44 @@ say(f"The radius is {corrected.radius:.2f} with all shocks, and infinite with ta
 # the loop without and with damping.
 
 # %%
-converged, short_r_squared = {"plain": 0, "damped": 0}, []
+converged = {"plain": 0, "damped": 0}
 for draw in range(1, 21):
     short = tree.simulate(printed, periods=max(tree_periods // 10, 100), seed=seed + draw)
     with suppress(ConvergenceError):
         start = linear_law(printed, short)
-        short_r_squared.append(start.r_squared)
-        for loop, step in {"damped": None, "plain": 1.0}.items():
-            quadratic_law(printed, short, start, step=step)
-            converged[loop] += 1
+        try:
+            quadratic_law(printed, short, start, step=1.0)
+            converged["plain"] += 1
+        except ConvergenceError:
+            quadratic_law(printed, short, start)
+        converged["damped"] += 1
 say(
     f"The plain loop converges in {converged['plain']} of the 20 samples, and with damping where "
-    f"needed in {converged['damped']}. The linear rule's $R^2$ exceeds 0.98 in "
-    f"{sum(value > 0.98 for value in short_r_squared)} of them."
+    f"needed in {converged['damped']}."
+)
+
+# %% [markdown]
+# ### What depends on the sample
+#
+# The paper says that the linear rule's $R^2$ is above 0.98, and that prices are more than ten times
+# the one without risk. It does not say how long it simulated. With a shock as slow as $A$ that
+# matters, so we cut our sample into stretches as long as the one in Figure 3.
+
+# %%
+length = min(200, tree_periods)
+stretches = np.arange(tree_periods // length * length).reshape(-1, length)
+is_high = truth["printed"] > 10 * printed.deterministic_ratio
+reach_ten_times = is_high[stretches].any(axis=1).mean()
+
+fits_well = np.zeros(min(100, len(stretches)), dtype=bool)
+for i, dates in enumerate(stretches[: len(fits_well)]):
+    stretch = tree.Sample(a=sample.a[dates], b=sample.b[dates], eta=sample.eta[dates])
+    with suppress(ConvergenceError):
+        fits_well[i] = linear_law(printed, stretch, step=1.0).r_squared > 0.98
+say(
+    f"The price is over ten times the one without risk at {is_high.mean():.1%} of all dates, and at "
+    f"some date in {reach_ten_times:.1%} of the stretches. Fitted to one stretch, the linear rule "
+    f"has an $R^2$ above 0.98 in {fits_well.sum()} of the first {len(fits_well)}."
 )
 
 # %% [markdown]
@@ -299,14 +354,16 @@ check("Gap in the slopes, relative to the price", slope_gap / f.constant, below=
 # %% [markdown]
 # ## The paper and us
 #
-# The claims use the printed version, and the expansion in all shocks and in $(a, b)$. The
-# thresholds behind statements in words are ours. The results named after order 5 always use that
-# order.
+# The claims use the printed version, the whole sample, and order 5 in the states $(a, b)$. We also
+# record them for stretches of the sample, and for a total degree of 5. The thresholds behind
+# statements in words are ours.
 
 # %%
 fifth = {name: expansions(cal, 5) for name, cal in versions.items()}
 perturbed = fit(at(fifth["printed"]["all shocks"], sample.a, sample.b), truth["printed"])
-perceived, riskless = fit(linear["printed"].prices, truth["printed"]), printed.deterministic_ratio
+in_states = fit(at(fifth["printed"]["in the states"], sample.a, sample.b), truth["printed"])
+perceived = fit(linear["printed"].prices, truth["printed"])
+riskless = printed.deterministic_ratio
 report.record(
     {
         "tree.deterministic_ratio": riskless,
@@ -321,7 +378,20 @@ report.record(
 )
 
 # %%
-all_shocks, tastes_only = fifth["corrected"].values()
+report.record(
+    {
+        "in_states.tree.order5_fits": in_states["error"] < 5,
+        "in_states.tree.perturbation_beats_linear_law": in_states["error"] < perceived["error"],
+        "in_states.tree.order5_error_pct": in_states["error"],
+        "short.tree.stochastic_over_ten_times": reach_ten_times > 0.5,
+        "short.tree.linear_r2_above_98": fits_well.mean() > 0.5,
+        "short.tree.share_over_ten_times": reach_ten_times,
+        "short.tree.share_r2_above_98": fits_well.mean(),
+    }
+)
+
+# %%
+_, all_shocks, tastes_only = fifth["corrected"].values()
 report.record(
     {
         "tree.deterministic_ratio_corrected": corrected.deterministic_ratio,
@@ -332,13 +402,8 @@ report.record(
     }
 )
 report.compare()
-above = np.mean(truth["printed"] > 10 * riskless)
-say(f"The true price is over ten times the one without risk at {above:.0%} of the simulated dates.")
 
 # %% [markdown]
-# We read the paper without its figures, so we cannot tell which expansion its Figure 3 shows. The
-# close fit that it reports is what we obtain when $\sigma$ scales the taste shocks only.
-#
 # ## Exercises
 
 # %% [markdown] tags=["exercise"]
@@ -395,8 +460,8 @@ else:
 # %% [markdown] tags=["exercise"]
 # ### Exercise 3: what order would be enough?
 #
-# Find the order at which the expansion in all shocks comes within 1% of the corrected price at
-# $a = b = 0$. It may be beyond the solver's limit, so expand the closed form instead.
+# Find the power of $\sigma$ at which the series in all shocks comes within 1% of the corrected
+# price at $a = b = 0$. Expand the closed form yourself, without `truncated_in_states`.
 #
 # *Hint:* dividend $t$ is worth $g_0^t \exp(\sigma^2 x_t)$, where $g_0$ is $g$ without risk. The
 # first $n + 1$ terms of the series for $e^x$ add up to $e^x$ times `scipy.special.pdtr(n, x)`.
@@ -425,8 +490,8 @@ check("Relative gap to the solver", dividends @ pdtr(order // 2, x) / by_solver 
 # ## What we learned
 #
 # A high $R^2$ does not show that a perceived law of motion is accurate. Nor does a high order show
-# that a perturbation is. Expand around the nearest economy that you can solve, and compare
-# successive orders before you trust one. The [next study](../longrun/01_method.ipynb) keeps the
+# that a perturbation is. Compare successive orders before you trust one, in risk as well as in the
+# states. The [next study](../longrun/01_method.ipynb) keeps the
 # model linear, and moves the point of expansion instead.
 #
 # **Reference.** Mertens, T. M. and K. L. Judd (2012), "Equilibrium Existence and Approximation for

@@ -1,5 +1,6 @@
 """The symmetric solution of the paper's economy against methods that know nothing of symmetry."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -12,23 +13,24 @@ from hetmacro.perturbation.model import Model
 from hetmacro.perturbation.shocks import uniform
 from hetmacro.perturbation.solver import solve
 
-CAL = economy.Calibration(gamma=3.0, nu_3=0.002, sigma_z=0.2, shock_bound=1.0)
+CAL = replace(economy.PAPER, gamma=3.0, nu_3=0.002, sigma_z=0.2, shock_bound=1.0)
 
 
 def conditions(k, b, psi, z, c, k_next, b_next, p, expect_next):
-    """Every agent's equations, for lists of series or of numbers."""
+    """Every agent's equations 3, 10 and 11, for lists of series or of numbers."""
     n, K = len(k), sum(k) / len(k)
     wage = (1 - CAL.alpha) * z * K**CAL.alpha
     R = 1 - CAL.delta + CAL.alpha * z * K ** (CAL.alpha - 1)
     nu_4 = 2 * CAL.nu_1 / (CAL.k_ss - CAL.k_lower) ** 3
     yield sum(b_next)
     for i in range(n):
-        barrier = nu_4 - 2 * CAL.nu_1 / (k_next[i] + b_next[i] - CAL.k_lower) ** 3
-        on_k, on_b = 2 * CAL.nu_2 * (k_next[i] - CAL.k_ss), 2 * CAL.nu_3 * b_next[i]
+        invested = p * b_next[i]
+        barrier = nu_4 - 2 * CAL.nu_1 / (k_next[i] + invested - CAL.k_lower) ** 3
+        on_k, on_b = 2 * CAL.nu_2 * (k_next[i] - CAL.k_ss), 2 * CAL.nu_3 * invested
         u_c = c[i] ** -CAL.gamma
         yield c[i] + k_next[i] + p * b_next[i] - R * k[i] - b[i] - wage * n * psi[i] / sum(psi)
         yield u_c - CAL.beta * (expect_next(R * u_c) - barrier - on_k)
-        yield p * u_c - CAL.beta * (expect_next(u_c) - barrier - on_b)
+        yield u_c - CAL.beta * (expect_next(u_c) / p - barrier - on_b)
 
 
 def next_psi(psi, theta):

@@ -12,7 +12,7 @@ from hetmacro.perturbation import tree
 from hetmacro.perturbation.perceived_laws import linear_law, quadratic_law
 from hetmacro.perturbation.series import exp
 from hetmacro.perturbation.solver import solve
-from hetmacro.perturbation.tree_expansion import at, in_levels, model
+from hetmacro.perturbation.tree_expansion import at, in_levels, model, truncated_in_states
 
 CAL = tree.Calibration()
 ETA, WEIGHTS = gauss_hermite(30)
@@ -46,13 +46,29 @@ def test_closed_form_solves_the_euler_equation(cal):
     assert tree.ratio(cal, 0.4, -0.2) == pytest.approx(implied, rel=1e-12)
 
 
-def test_reference_values():
-    """From a separate implementation."""
-    assert CAL.deterministic_ratio == pytest.approx(19.82524140)
-    assert tree.ratio(CAL, [0, 0.5], [0, -0.1]) == pytest.approx([112.3390906, 88.86065731])
-    assert at(solve(model(CAL), order=5).now.v, 0, 0) == pytest.approx(52.24029148)
-    repaired = solve(model(CAL, taste_risk_only=True), order=5).now.v
-    assert at(repaired, 0.5, -0.1) == pytest.approx(88.79243318)
+@pytest.mark.parametrize("cal", [CAL, replace(CAL, rho_a=0, rho_b=0), random_calibration(0)])
+@pytest.mark.parametrize("risk_order", [0, 3, 6])
+def test_truncating_in_the_states_keeps_the_solvers_terms(cal, risk_order):
+    """The solver never sees the closed form."""
+    v = solve(model(cal), order=8).now.v
+    i, j, in_sigma = v.ring.sum_over_factors(np.eye(3, dtype=np.int64)).T
+    kept = replace(v, coefficients=v.coefficients * (i + j <= 2) * (in_sigma <= risk_order))
+    ours = truncated_in_states(cal, order=2, risk_order=risk_order)
+    assert at(ours, [0, 0.5], [0, -0.1]) == pytest.approx(at(kept, [0, 0.5], [0, -0.1]), rel=1e-10)
+
+
+@pytest.mark.parametrize("risk_order", [200, None])
+def test_the_series_in_sigma_sums_to_the_true_price(risk_order):
+    v = truncated_in_states(CAL, order=10, risk_order=risk_order)
+    assert at(v, 0.5, -0.1) == pytest.approx(tree.ratio(CAL, 0.5, -0.1), rel=1e-8)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_without_risk_the_price_is_a_geometric_sum(seed):
+    cal = replace(random_calibration(seed), sigma_c=0.0, sigma_a=0.0, sigma_b=0.0)
+    g = cal.beta * math.exp((1 - cal.gamma) * cal.mu)
+    prices = tree.ratio(cal, 0, 0), cal.deterministic_ratio, tree.mean_ratio(cal)
+    assert prices == pytest.approx(3 * (g / (1 - g),))
 
 
 def test_printed_exponent_is_one_more_unit_of_risk_aversion():
@@ -87,7 +103,7 @@ def test_expansion_is_the_taylor_polynomial_of_the_closed_form(seed):
     np.testing.assert_allclose(solution.now.v.coefficients, total.coefficients, atol=1e-10)
 
 
-def test_repaired_expansion_converges_in_logs_and_in_levels():
+def test_expansion_in_taste_risk_converges_in_logs_and_in_levels():
     v, true = solve(model(CAL, taste_risk_only=True), order=12).now.v, tree.ratio(CAL, 0.1, -0.1)
     assert at(v, 0.1, -0.1) == pytest.approx(true, rel=1e-8)
     assert at(in_levels(v), math.expm1(0.1), math.expm1(-0.1)) == pytest.approx(true, rel=1e-8)

@@ -1,7 +1,8 @@
 """The economy of section 2: capital, bonds, income risk and penalties on holdings.
 
-Capital K and efficiency Psi are means over agents, a bond pays 1 and costs p, and z and psi are
-levels, as the calibration of section 5.1 implies.
+Capital K and efficiency Psi are means over agents, and z and psi are levels, as the calibration of
+section 5.1 implies. A bond pays 1 and costs p. The state b is the face value of an agent's bonds,
+so the paper's b, the amount invested in them, is p b. `PAPER` is the paper's calibration.
 """
 
 import math
@@ -18,7 +19,13 @@ Value = Any  # a number, an array or a series
 
 @dataclass(frozen=True, kw_only=True)
 class Calibration:
-    """Section 5.1. `tfp_in_logs` takes productivity to be exp(z), as section 2.2 writes it."""
+    """The numbers of section 5.1, and two ways to read the text.
+
+    `tfp_in_logs` takes productivity to be exp(z), as section 2.2 writes it.
+
+    `penalize_face_value` counts bonds in the penalty at what they will pay. Equations 10 and 11
+    count them at what they cost: for that, start from `PAPER`.
+    """
 
     alpha: float = 1 / 3
     beta: float = 0.95
@@ -36,6 +43,7 @@ class Calibration:
     psi_vol_slope: float = -0.28381
     shock_bound: float = 0.1
     tfp_in_logs: bool = False
+    penalize_face_value: bool = True
 
     def __post_init__(self) -> None:
         require_in("(0, 0.9]", alpha=self.alpha)
@@ -76,6 +84,9 @@ class Calibration:
         return self.psi_intercept / (1 - self.rho_psi)
 
 
+PAPER = Calibration(penalize_face_value=False)
+
+
 def factor_prices(cal: Calibration, K: Value, tfp: Value) -> tuple[Value, Value]:
     """The gross return on capital and the wage."""
     output = tfp * K**cal.alpha
@@ -86,6 +97,13 @@ def marginal_penalties(cal: Calibration, k: Value, b: Value) -> tuple[Value, Val
     """The slopes of equation 2 in capital and in bonds. Both are zero at the steady state."""
     barrier = 2 * cal.nu_1 * ((cal.k_ss - cal.k_lower) ** -3 - (k + b - cal.k_lower) ** -3)
     return barrier + 2 * cal.nu_2 * (k - cal.k_ss), barrier + 2 * cal.nu_3 * b
+
+
+def penalties_per_unit(cal: Calibration, k: Value, b: Value, p: Value) -> tuple[Value, Value]:
+    """What one more unit of capital, and one more bond of price p, add to the penalty."""
+    counted_at = 1.0 if cal.penalize_face_value else p
+    on_capital, on_bonds = marginal_penalties(cal, k, counted_at * b)
+    return on_capital, counted_at * on_bonds
 
 
 def model(cal: Calibration) -> Model:
@@ -104,7 +122,7 @@ def model(cal: Calibration) -> Model:
         R, w = factor_prices(cal, mean(now.k), exp(now.z) if cal.tfp_in_logs else now.z)
         resources = R * now.k + now.b + w * now.psi / mean(now.psi)
         u_c = now.c**-cal.gamma
-        on_capital, on_bonds = marginal_penalties(cal, now.k_next, now.b_next)
+        on_capital, on_bonds = penalties_per_unit(cal, now.k_next, now.b_next, now.p)
         return {
             "budget": now.c + now.k_next + now.p * now.b_next - resources,
             "capital": cal.beta * (expect_next(R * u_c) - on_capital) - u_c,

@@ -31,17 +31,33 @@ def evaluate(
     An own state has a value per agent, and a state left out is at rest. With `counts`, each
     column stands for that many agents with the same states.
     """
-    ring, steady = solution.ring, solution.model.states
-    require(states.keys() <= steady.keys(), f"the states are {list(steady)}, not {list(states)}")
-    x = {name: np.asarray(states.get(name, value)) - value for name, value in steady.items()}
-    require(all(np.isfinite(value).all() for value in x.values()), "the states must be finite")
-    lengths = {np.size(counts), *(x[name].size for name in ring.own)} - {1}
+    lengths = {np.size(counts), *(np.size(states.get(name, 0)) for name in solution.ring.own)} - {1}
     require(len(lengths) <= 1, "own states and counts must have the same length, or one value")
-    weights, *own = np.broadcast_arrays(np.atleast_1d(counts), *(x[name] for name in ring.own))
-    require(weights.min() >= 0 and weights.sum() > 0, "counts must be numbers of agents")
-    common = np.array([*(x[name] for name in solution.model.common_states), sigma])
-    at = _evaluator(ring, [as_series(f, ring) for f in functions], weights / weights.sum())
-    return at(np.reshape(own, (len(own), 1, len(weights))), common[:, None])[:, 0]
+    counts = np.broadcast_to(counts, max(lengths, default=1))
+    return evaluator(solution, functions, sigma=sigma, counts=counts)(states)
+
+
+def evaluator(
+    solution: Solution, functions: Sequence[Series], *, sigma: float, counts: Array
+) -> Callable[[Mapping[str, ArrayLike]], Array]:
+    """`evaluate` as a function of the states alone, for use in a loop. Give every count."""
+    require(counts.min() >= 0 and counts.sum() > 0, "counts must be numbers of agents")
+    ring = solution.ring
+    steady = solution.model.states
+    at = _evaluator(ring, [as_series(f, ring) for f in functions], counts / counts.sum())
+
+    def values(states: Mapping[str, ArrayLike]) -> Array:
+        known = states.keys() <= steady.keys()
+        require(known, f"the states are {list(steady)}, not {list(states)}")
+        x = {name: np.asarray(states.get(name, value)) - value for name, value in steady.items()}
+        own = np.empty((len(ring.own), 1, len(counts)))
+        for row, name in enumerate(ring.own):
+            own[row] = x[name]
+        common = np.array([*(x[name] for name in solution.model.common_states), sigma])
+        require(np.isfinite(own).all() and np.isfinite(common).all(), "the states must be finite")
+        return at(own, common[:, None])[:, 0]
+
+    return values
 
 
 def simulate(

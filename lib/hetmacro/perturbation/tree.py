@@ -106,7 +106,7 @@ def ratio(cal: Calibration, a: ArrayLike, b: ArrayLike) -> Array:
     """The true price (equation 28), as a sum over the dividends to come."""
     states = np.stack(np.broadcast_arrays(a, b), axis=-1).astype(float)
     require(np.isfinite(states).all(), "the states a and b must be finite")
-    values, loadings = _dividends(cal)
+    values, loadings = dividends(cal)
     points = states.reshape(-1, 2)
     chunks = np.array_split(points, 1 + len(points) * len(values) // 50_000)  # to fit the cache
     prices = np.concatenate([np.exp(chunk @ loadings) @ values for chunk in chunks])
@@ -117,11 +117,11 @@ def mean_ratio(cal: Calibration) -> float:
     """The mean of the true price under the stationary normal law of (a, b)."""
     rho, sd = np.array([cal.rho_a, cal.rho_b]), np.array([cal.sigma_a, cal.sigma_b])
     covariance = np.outer(sd, sd) / (1 - np.outer(rho, rho))
-    values, loadings = _dividends(cal)
+    values, loadings = dividends(cal)
     return float(values @ np.exp(np.sum(loadings * (covariance @ loadings), axis=0) / 2))
 
 
-def _dividends(cal: Calibration) -> tuple[Array, Array]:
+def dividends(cal: Calibration) -> tuple[Array, Array]:
     """Each dividend's value at a = b = 0, and its log's slopes in a and b.
 
     Once rho^t is below rounding error the values fall geometrically, so the last holds the tail.
