@@ -2,16 +2,29 @@
 
 import csv
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
+from typing import Any
 
 import yaml
 
+from hetmacro.numerics.errors import DataError
 from hetmacro.report.files import read_text
 
 REPRODUCED, DIFFERS, NOT_COMPARABLE = VERDICTS = ("reproduced", "differs", "not comparable")
 UNEXPLAINED = "unexplained"
+KINDS = (
+    "result",
+    "qualitative statement",
+    "calibration target",
+    "statistic of the data",
+    "arithmetic",
+    "stored output",
+    "run time",
+)
+_KIND_OF_UNIT = {"bool": "qualitative statement", "minutes": "run time"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +36,14 @@ class Study:
     paper: str
     claims: str | None = None
     smaller_is_better: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A way to read the paper, and the id of the result that we obtain under it."""
+
+    description: str
+    result: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +58,14 @@ class Claim:
     tolerance: float
     smaller_is_better: bool = False
     explanation: str = UNEXPLAINED
+    kind: str = "result"
+    reading: Reading | None = None
+    other_reading: Reading | None = None  # shown beside the first, and never scored
+
+    @property
+    def result(self) -> str:
+        """The id of the recorded result that is scored."""
+        return self.reading.result if self.reading else self.id
 
     def verdict(self, ours: float | None) -> str:
         """Within tolerance, a smaller error or a higher R2 all count as reproduced."""
@@ -72,31 +101,78 @@ def studies(root: Path) -> dict[str, Study]:
 def claim_files(root: Path, study: Study) -> list[Path]:
     """The files that a study's verdicts depend on, besides its results."""
     published = [root / "data" / "published" / study.claims] if study.claims else []
-    return [*published, *(root / "data" / "reasons").glob(f"{study.key}.yaml")]
+    ours = (root / "data" / folder / f"{study.key}.yaml" for folder in ("reasons", "scoring"))
+    return [*published, *filter(Path.is_file, ours)]
+
+
+def scoring(root: Path, study: Study) -> dict[str, Any]:
+    """The study's kinds, readings and conclusions; see docs/scoring.md."""
+    return _optional_yaml(root / "data" / "scoring" / f"{study.key}.yaml") or {}
 
 
 def claims(root: Path, study: Study) -> list[Claim]:
     """The study's claims in the order of its file, each with the reason on record for a miss."""
     if study.claims is None:
         return []
-    published, *reason_files = claim_files(root, study)
+    rules = scoring(root, study)
     reasons = {
-        f"{study.key}.{name}": " ".join(entry["reason"].split())
-        for file in reason_files
-        for entry in yaml.safe_load(read_text(file)) or []
+        name: _explanation(entry)
+        for entry in _optional_yaml(root / "data" / "reasons" / f"{study.key}.yaml") or []
         for name in entry["claims"]
     }
+    published = read_text(root / "data" / "published" / study.claims)
     return [
-        Claim(
-            id=row["claim"],
-            source=row["source"],
-            description=row["description"],
-            published=float(row["published"]),
-            unit=row["unit"],
-            tolerance=float(row["tolerance"]),
-            smaller_is_better=any(fnmatchcase(row["claim"], p) for p in study.smaller_is_better),
-            explanation=reasons.get(row["claim"], UNEXPLAINED),
-        )
-        for row in csv.DictReader(read_text(published).splitlines())
+        _claim(row, study, rules, reasons)
+        for row in csv.DictReader(published.splitlines())
         if row["claim"].startswith(f"{study.key}.")
     ]
+
+
+def _claim(
+    row: dict[str, str], study: Study, rules: dict[str, Any], reasons: dict[str, str]
+) -> Claim:
+    name = row["claim"].removeprefix(f"{study.key}.")
+    kinds = (kind for kind, patterns in rules.get("kinds", {}).items() if _matches(name, patterns))
+    kind = next(kinds, _KIND_OF_UNIT.get(row["unit"], "result"))
+    if kind not in KINDS:
+        raise DataError(f"{kind!r} is no kind of claim; the kinds are {', '.join(KINDS)}")
+    entries = (entry for entry in rules.get("readings", []) if _matches(name, entry["claims"]))
+    entry: dict[str, str] = next(entries, {})
+
+    def reading(prefix: str) -> Reading | None:
+        result = entry.get(f"{prefix}result", "{claim}").format(claim=name)
+        description = entry.get(f"{prefix}reading")
+        return Reading(one_line(description), f"{study.key}.{result}") if description else None
+
+    return Claim(
+        id=row["claim"],
+        source=row["source"],
+        description=row["description"],
+        published=float(row["published"]),
+        unit=row["unit"],
+        tolerance=float(row["tolerance"]),
+        smaller_is_better=_matches(row["claim"], study.smaller_is_better),
+        explanation=reasons.get(name, UNEXPLAINED),
+        kind=kind,
+        reading=reading(""),
+        other_reading=reading("other_"),
+    )
+
+
+def one_line(text: str) -> str:
+    """The text with its line breaks and runs of spaces made single spaces."""
+    return " ".join(text.split())
+
+
+def _explanation(entry: dict[str, str]) -> str:
+    gap = f"Gap: {entry['gap'].rstrip('.')}." if "gap" in entry else ""
+    tried = f"Tried: {entry['tried']}" if "tried" in entry else ""
+    return one_line(f"{gap} {entry['reason']} {tried}")
+
+
+def _matches(name: str, patterns: Iterable[str]) -> bool:
+    return any(fnmatchcase(name, pattern) for pattern in patterns)
+
+
+def _optional_yaml(file: Path) -> Any:
+    return yaml.safe_load(read_text(file)) if file.is_file() else None

@@ -21,7 +21,7 @@ from hetmacro.report.files import compendium_root, is_compendium, write_whole
 from hetmacro.report.names import exhibit_label
 from hetmacro.report.plotted import plotted_data
 from hetmacro.report.results import write_results
-from hetmacro.report.scorecard import Score, comparison
+from hetmacro.report.scorecard import comparison, scored
 from hetmacro.report.tables import Formats, as_text, flatten, latex, markdown
 
 _NO_STAMPS: dict[str, dict[str, Any]] = {
@@ -87,7 +87,7 @@ class Report:
         """Show the paper's claims beside the results recorded so far, with verdicts."""
         root = compendium_root()
         known = claims(root, studies(root)[self.study])
-        say(comparison([Score(c, self.results[c.id]) for c in known if c.id in self.results]))
+        say(comparison([scored(c, self.results) for c in known if c.result in self.results]))
         say("*The paper's values, and any reasons, refer to the default parameters.*")
 
 

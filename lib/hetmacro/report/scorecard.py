@@ -2,73 +2,118 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from hetmacro.numerics.errors import DataError
-from hetmacro.report.claims import VERDICTS, Claim, claims, studies
+from hetmacro.report.claims import (
+    KINDS,
+    NOT_COMPARABLE,
+    REPRODUCED,
+    Claim,
+    Study,
+    claims,
+    one_line,
+    scoring,
+    studies,
+)
+from hetmacro.report.conclusions import Conclusion, conclusions
 from hetmacro.report.results import read_results
 from hetmacro.report.tables import markdown
 
-COLUMNS = ("claim", "notebook", "source", "published", "ours", "tolerance", "verdict", "reason")
+COLUMNS = (
+    *("claim", "notebook", "source", "published", "ours", "tolerance", "verdict", "reason"),
+    *("kind", "reading", "other_reading", "other_ours"),
+)
 
 _PREAMBLE = """\
 # Scorecard
 
-Each number or qualitative statement in the papers, beside ours. The build writes this page and
-[scorecard.csv](scorecard.csv) from the results that the notebooks record.
+What each paper concludes, and then each of its numbers and qualitative statements beside ours. The
+build writes this page and [scorecard.csv](scorecard.csv) from the results that the notebooks
+record.
 
-A claim is **reproduced** when our number is within the tolerance, or is a smaller error or a
-higher R² than the one printed. Otherwise it **differs**, and a reason follows the table. Only
-minutes on an author's machine are **not comparable**.
+A conclusion **holds** when we find both its direction and its size. A claim is **reproduced** when
+our number is within the tolerance, or is a smaller error or a higher R² than the one printed.
+Otherwise it **differs**, and a reason follows the table. Only minutes on an author's machine are
+**not comparable**. Where the text allows several readings we score the closest. Our number under
+the best other reading stands beside it, and never changes the verdict.
 
-The tolerances, and the thresholds that turn a statement into true or false, are ours. Those for
-Bakota's chapters were set after first results had been seen. We read particular working-paper
-versions, as converted text without the figures, so a fault may be the conversion's or ours.
+The tolerances, the thresholds that turn a statement into true or false, and the choice of claims
+behind each conclusion are ours. Bakota's tolerances, and the claims behind all conclusions, were
+chosen after first results had been seen. We read particular working-paper versions, as converted
+text without the figures, so a fault may be the conversion's or ours.
+"""
+
+_COUNTS = """\
+## Claims reproduced, by kind
+
+Results and qualitative statements are evidence on a model. A calibration target is met by
+construction, a statistic of the data needs no model, arithmetic repeats other claims, and a stored
+output is a number kept with an author's code.
 """
 
 
 @dataclass(frozen=True)
 class Score:
-    """A claim, our number, and the notebook that recorded it."""
+    """A claim, our number, the notebook that recorded it, and our number on the other reading."""
 
     claim: Claim
     ours: float | None
     notebook: str = ""
+    other: float | None = None
 
     @property
     def verdict(self) -> str:
         """One of `claims.VERDICTS`."""
         return self.claim.verdict(self.ours)
 
+    @property
+    def readings(self) -> tuple[str, str]:
+        """The reading that is scored, and the other one if we have a number for it."""
+        first, second = self.claim.reading, self.claim.other_reading
+        other = second.description if second and self.other is not None else ""
+        return first.description if first else "", other
+
+
+def scored(claim: Claim, results: Mapping[str, float], notebook: str = "") -> Score:
+    """The claim's score among these results."""
+    if claim.result not in results and claim.unit != "minutes":
+        raise DataError(f"no notebook records a result for the claim {claim.result}")
+    other = results.get(claim.other_reading.result) if claim.other_reading else None
+    return Score(claim, results.get(claim.result), notebook, other)
+
 
 def scores(root: Path) -> dict[str, list[Score]]:
     """The scores of every study that has claims, from the results files under `root`."""
     by_study = {}
     for study in studies(root).values():
-        recorded = _recorded(root, study.key)
-        by_study[study.key] = [_score(claim, recorded) for claim in claims(root, study)]
+        results, notebooks = _recorded(root, study)
+        by_study[study.key] = [
+            scored(claim, results, notebooks.get(claim.result, "")) for claim in claims(root, study)
+        ]
     return {key: rows for key, rows in by_study.items() if rows}
 
 
-def _recorded(root: Path, study: str) -> dict[str, tuple[float, str]]:
-    recorded: dict[str, tuple[float, str]] = {}
-    for file in sorted((root / "tables" / study).glob("*.results.csv")):
-        notebook = f"notebooks/{study}/{file.name.removesuffix('.results.csv')}.ipynb"
+def judged_conclusions(root: Path) -> dict[str, list[Conclusion]]:
+    """The conclusions of every study that has any, with their verdicts."""
+    found = {k: conclusions(root, s, _recorded(root, s)[0]) for k, s in studies(root).items()}
+    return {key: rows for key, rows in found.items() if rows}
+
+
+def _recorded(root: Path, study: Study) -> tuple[dict[str, float], dict[str, str]]:
+    """Each result of the study, and the notebook that recorded it."""
+    results: dict[str, float] = {}
+    notebooks: dict[str, str] = {}
+    for file in sorted((root / "tables" / study.key).glob("*.results.csv")):
+        notebook = f"notebooks/{study.key}/{file.name.removesuffix('.results.csv')}.ipynb"
         for name, value in read_results(file).items():
-            if name in recorded:
-                raise DataError(f"{name} is recorded by both {recorded[name][1]} and {notebook}")
-            recorded[name] = value, notebook
-    return recorded
-
-
-def _score(claim: Claim, recorded: dict[str, tuple[float, str]]) -> Score:
-    if claim.id in recorded:
-        return Score(claim, *recorded[claim.id])
-    if claim.unit == "minutes":
-        return Score(claim, None)
-    raise DataError(f"no notebook records a result for the claim {claim.id}")
+            if name in results:
+                raise DataError(f"{name} is recorded by both {notebooks[name]} and {notebook}")
+            results[name] = value
+            notebooks[name] = notebook
+    return results, notebooks
 
 
 def scorecard_csv(root: Path) -> str:
@@ -77,42 +122,92 @@ def scorecard_csv(root: Path) -> str:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(COLUMNS)
     for score in (score for rows in scores(root).values() for score in rows):
-        claim, reason = score.claim, score.claim.reason(score.ours)
-        numbers = (claim.published, score.ours, claim.tolerance)
-        cells = ["" if number is None else f"{number:z.12g}" for number in numbers]
-        writer.writerow([claim.id, score.notebook, claim.source, *cells, score.verdict, reason])
+        claim = score.claim
+        numbers = (claim.published, score.ours, claim.tolerance, score.other)
+        *cells, other = ("" if number is None else f"{number:z.12g}" for number in numbers)
+        writer.writerow(
+            [claim.id, score.notebook, claim.source, *cells]
+            + [score.verdict, claim.reason(score.ours), claim.kind, *score.readings, other]
+        )
     return text.getvalue()
 
 
 def scorecard_page(root: Path) -> str:
     """The content of tables/scorecard.md."""
-    by_study, known = scores(root), studies(root)
+    known = studies(root)
+    by_study = scores(root)
+    judged = judged_conclusions(root)
+    parts = [_PREAMBLE.rstrip(), "## What the papers conclude"] if judged else [_PREAMBLE.rstrip()]
+    for key, found in judged.items():
+        parts += [f"**{known[key].title}.** {known[key].paper}", _conclusions_table(found)]
+    parts += [_COUNTS.rstrip(), _counts_table(by_study)]
+    for key, rows in by_study.items():
+        tried = one_line(scoring(root, known[key]).get("tried", ""))
+        parts += [f"## {known[key].title}", known[key].paper, tried, comparison(rows)]
+    return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _conclusions_table(found: Iterable[Conclusion]) -> str:
+    table = [["conclusion", "verdict", "judged by", "evidence"]]
+    for conclusion in found:
+        findings = {**conclusion.sign, **conclusion.size}.items()
+        basis = ", ".join(f"`{name}` ({'yes' if true else 'no'})" for name, true in findings)
+        link = f"[{Path(conclusion.evidence).stem}](../{conclusion.evidence})"
+        table.append([conclusion.statement, f"**{conclusion.verdict}**", basis, link])
+    return markdown(table)
+
+
+def _counts_table(by_study: Mapping[str, Sequence[Score]]) -> str:
     everything = [score for rows in by_study.values() for score in rows]
-    counts = [
-        [name, str(len(rows)), *(str(sum(s.verdict == v for s in rows)) for v in VERDICTS)]
+    table = [
+        [name, *(tally(score for score in rows if score.claim.kind == kind) for kind in KINDS)]
         for name, rows in {**by_study, "**all**": everything}.items()
     ]
-    sections = [
-        f"## {known[key].title}\n\n{known[key].paper}\n\n{comparison(rows)}\n"
-        for key, rows in by_study.items()
-    ]
-    return "\n".join(
-        [_PREAMBLE, markdown([["study", "claims", *VERDICTS], *counts]), "", *sections]
-    )
+    return markdown([["study", *KINDS], *table])
+
+
+def tally(rows: Iterable[Score]) -> str:
+    """How many of the claims are reproduced, as in "3 of 4"."""
+    verdicts = [score.verdict for score in rows]
+    if set(verdicts) <= {NOT_COMPARABLE}:
+        return f"{len(verdicts)} {NOT_COMPARABLE}" if verdicts else ""
+    return f"{verdicts.count(REPRODUCED)} of {len(verdicts)}"
 
 
 def comparison(rows: Sequence[Score]) -> str:
-    """A Markdown table of the scores, followed by numbered reasons for those not reproduced."""
-    reasons = list(dict.fromkeys(filter(None, (s.claim.reason(s.ours) for s in rows))))
-    table = [["claim", "source", "paper", "ours", "tolerance", "verdict"]]
-    for score in rows:
-        claim, reason = score.claim, score.claim.reason(score.ours)
-        verdict = f"**{score.verdict}** ({reasons.index(reason) + 1})" if reason else score.verdict
-        description, source = claim.description.replace("*", r"\*"), claim.source
-        if score.notebook:
-            source = f"[{source}](../{score.notebook})"
-        numbers = [claim.show(claim.published), claim.show(score.ours)]
-        tolerance = "" if claim.unit == "bool" else f"{claim.tolerance:g}"
-        table.append([description, source, *numbers, tolerance, verdict])
-    notes = "\n".join(f"{k}. {reason}" for k, reason in enumerate(reasons, start=1))
-    return f"{markdown(table)}\n\n{notes}".rstrip()
+    """A Markdown table of the scores, followed by the readings and the reasons that it cites."""
+    reasons = _distinct(score.claim.reason(score.ours) for score in rows)
+    readings = _distinct(reading for score in rows for reading in score.readings)
+    labels = {reading: f"R{k}" for k, reading in enumerate(readings, start=1)}
+    cells = [_cells(score, reasons, labels) for score in rows]
+    columns = ["claim", "source", "kind", "paper", "ours", "tolerance", "verdict"]
+    columns += [name for name in ("reading", "otherwise") if any(row[name] for row in cells)]
+    parts = [
+        markdown([columns, *([row[name] for name in columns] for row in cells)]),
+        "\n".join(f"- {label}: {reading}" for reading, label in labels.items()),
+        "\n".join(f"{k}. {reason}" for k, reason in enumerate(reasons, start=1)),
+    ]
+    return "\n\n".join(filter(None, parts))
+
+
+def _cells(score: Score, reasons: list[str], labels: Mapping[str, str]) -> dict[str, str]:
+    claim = score.claim
+    reason = claim.reason(score.ours)
+    reading, other_reading = score.readings
+    return {
+        "claim": claim.description.replace("*", r"\*"),
+        "source": f"[{claim.source}](../{score.notebook})" if score.notebook else claim.source,
+        "kind": claim.kind,
+        "paper": claim.show(claim.published),
+        "ours": claim.show(score.ours),
+        "tolerance": "" if claim.unit == "bool" else f"{claim.tolerance:g}",
+        "verdict": f"**{score.verdict}** ({reasons.index(reason) + 1})"
+        if reason
+        else score.verdict,
+        "reading": labels.get(reading, ""),
+        "otherwise": other_reading and f"{claim.show(score.other)} ({labels[other_reading]})",
+    }
+
+
+def _distinct(texts: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(filter(None, texts)))

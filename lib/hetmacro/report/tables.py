@@ -49,7 +49,8 @@ def _cell(value: object, spec: str, column: str) -> str:
         return "yes" if value else "no"
     if isinstance(value, Real) and not isinstance(value, Integral):
         require(np.isfinite(float(value)), f"the table's column {column!r} holds {value}")
-        return format(float(value), "z" + spec)
+        # A value such as 0.125 would otherwise round up or down with its sixteenth digit.
+        return format(float(f"{value:.11g}"), "z" + spec)
     return str(value)
 
 

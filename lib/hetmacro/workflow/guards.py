@@ -3,10 +3,10 @@
 from pathlib import Path
 
 import nbformat
-import numpy as np
-import pandas as pd
 
+from hetmacro.numerics.errors import DataError
 from hetmacro.workflow.notebooks import Notebook, tags
+from hetmacro.workflow.tolerances import RELATIVE, moves
 
 
 def execution_faults(executed: Path) -> list[str]:
@@ -36,25 +36,14 @@ def pairing_faults(source: Path, executed: Path) -> list[str]:
 
 
 def data_faults(
-    committed: Path, regenerated: Path, *, relative: float = 1e-4, noise: float = 1e-10
+    committed: Path, regenerated: Path, *, relative: float = RELATIVE, noise: float | None = None
 ) -> list[str]:
-    """Compare two CSV files of plotted data, table cells or results, within a tolerance.
-
-    A plotted point is measured against the largest value of its series, any other number against
-    itself.
-    """
-    old, new = (pd.read_csv(f, dtype=str, keep_default_na=False) for f in (committed, regenerated))
-    if old.shape != new.shape or list(old.columns) != list(new.columns):
-        return [f"{committed.name} has other rows or columns"]
-    is_figure = {"panel", "series", "x", "y"} <= set(old.columns)
-    faults = []
-    for column in old.columns:
-        before, after = (pd.to_numeric(frame[column], errors="coerce") for frame in (old, new))
-        scale = before.abs()
-        if is_figure:
-            scale = scale.groupby([old["panel"], old["series"]]).transform("max")
-        close = (after - before).abs() <= relative * scale + noise
-        for row in np.flatnonzero(~close & (old[column] != new[column]))[:1]:
-            was, now = old[column][row], new[column][row]
-            faults.append(f"{committed.name}, line {row + 2}: {column} was {was} and is now {now}")
-    return faults
+    """The first number in each column of a CSV file that has moved by more than its tolerance."""
+    first: dict[str, str] = {}
+    try:
+        for move in moves(committed, regenerated, relative=relative, noise=noise):
+            if move.size > 1:
+                first.setdefault(move.column, str(move))
+    except DataError as error:
+        return [str(error)]
+    return list(first.values())
