@@ -192,10 +192,11 @@ def exact_equilibrium(sigma: float) -> tuple[Array, float]:
     def positions(premium: float) -> Array:
         return np.array([stock_demand(i, R * (1 - premium), sigma) for i in range(len(D))])
 
+    widest = min(4 * abs(lam) * sigma**2 + 0.01 * sigma, 1.7 * sigma)
     premium = bracketed_root(
         lambda premium: D @ (positions(premium) - a),
-        -0.1 * sigma,
-        min(4 * abs(lam) * sigma**2, 1.7 * sigma),
+        -widest,
+        widest,
         what="the excess demand for stock",
         advice="lower sigma_max",
     )

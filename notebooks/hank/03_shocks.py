@@ -36,16 +36,17 @@ from matplotlib.figure import Figure
 
 from hetmacro.hank import baseline
 from hetmacro.hank.accuracy import euler_error
-from hetmacro.hank.equilibrium import Economy, Response, complete, exogenous
+from hetmacro.hank.equilibrium import Economy, Response, complete, exogenous, linearize
 from hetmacro.hank.portfolios import holdings, risk_premia
-from hetmacro.numerics.checks import require_count, require_in, require_positive
+from hetmacro.numerics.checks import require_count, require_finite, require_in
 from hetmacro.numerics.sequences import decaying, present_values
+from hetmacro.numerics.variants import solve_each
 from hetmacro.report import BLACK, GREY, Report, check, panels, say, show_table, zero_line
 
 report = Report("hank/03_shocks")
 require_count(60, 5000, horizon=horizon)
 require_in("[0, 1)", rho_shock=rho_shock, rho_e_printed=rho_e_printed)
-require_positive(sigma_g=sigma_g, sigma_b=sigma_b, sigma_r=sigma_r)
+require_finite(sigma_g=sigma_g, sigma_b=sigma_b, sigma_r=sigma_r)
 
 # %% [markdown]
 # ## General equilibrium
@@ -71,6 +72,9 @@ require_positive(sigma_g=sigma_g, sigma_b=sigma_b, sigma_r=sigma_r)
 # | spending, paid for by taxes | `dG` | `sigma_g` $\cdot\, \rho^t$ |
 # | real interest rate | `dr` | `sigma_r` $\cdot\, \rho^t$ |
 # | debt, handed out as a tax cut | `dB` | `sigma_b` $\cdot\, \rho^t$ |
+#
+# The model is linear, so we solve once for a shock of 1%, and scale the response to the size that
+# was asked for, which may be negative or zero. Multipliers and portfolios do not depend on it.
 
 # %%
 calibration = baseline.Calibration(
@@ -84,9 +88,16 @@ def solve(economy: Economy, **shock: np.ndarray) -> dict[str, Response]:
     return {"exogenous": exogenous(economy, shock), "optimal": complete(economy, shock)}
 
 
-spending = solve(economy, dG=decaying(sigma_g, rho_shock, horizon))
-monetary = solve(economy, dr=decaying(sigma_r, rho_shock, horizon))
-deficit = solve(economy, dB=decaying(sigma_b, rho_shock, horizon))
+UNIT = 0.01
+path = decaying(UNIT, rho_shock, horizon)
+spending = solve(economy, dG=path)
+monetary = solve(economy, dr=path)
+deficit = solve(economy, dB=path)
+
+
+def at_size(responses: dict[str, Response], size: float) -> dict[str, Response]:
+    return {rule: x.scaled(size / UNIT) for rule, x in responses.items()}
+
 
 # %% [markdown]
 # Each figure shows the policy, output, consumption and the realized return on stocks.
@@ -100,7 +111,10 @@ def draw(responses: dict[str, Response], policy: str, title: str) -> Figure:
     first.set(title=title, ylabel="percentage points" if policy == "r" else "percent of output")
     for rule, x in responses.items():
         for ax, path in zip(others, (x["Y"], x.C, x["stock_return"]), strict=True):
-            ax.plot(100 * path[:21].round(12), label=f"{rule} portfolios")  # no rounding noise
+            ax.plot(100 * path[:21], label=f"{rule} portfolios")
+    for ax in others:
+        if np.ptp(ax.get_ylim()) < 1e-8:  # nothing moves, so do not magnify rounding error
+            ax.set_ylim(-0.1, 0.1)
     others[0].set(title="Output", ylabel="percent")
     others[1].set(title="Consumption", ylabel="percent", xlabel="quarter")
     others[2].set(title="Return on stocks", ylabel="percentage points", xlabel="quarter")
@@ -118,7 +132,7 @@ def draw(responses: dict[str, Response], policy: str, title: str) -> Figure:
 # anything, and the guess clears the market.
 
 # %%
-fig = draw(spending, "G", "Government spending")
+fig = draw(at_size(spending, sigma_g), "G", "Government spending")
 report.figure(fig, "fig01_spending", "Responses to a balanced-budget rise in spending")
 
 # %% [markdown]
@@ -135,7 +149,7 @@ report.figure(fig, "fig01_spending", "Responses to a balanced-budget rise in spe
 # Exercise 1 of the [static problem](01_static_portfolios.ipynb): there are no gains from trade.
 
 # %%
-fig = draw(monetary, "r", "Real interest rate")
+fig = draw(at_size(monetary, sigma_r), "r", "Real interest rate")
 report.figure(fig, "fig02_monetary", "Responses to a monetary tightening")
 
 # %%
@@ -159,7 +173,7 @@ say(
 # MPCs spend the tax cut, which raises output and so raises incomes again.
 
 # %%
-fig = draw(deficit, "T", "Taxes")
+fig = draw(at_size(deficit, sigma_b), "T", "Taxes")
 report.figure(fig, "fig03_deficit", "Responses to a deficit-financed tax cut")
 
 # %% [markdown]
@@ -182,15 +196,16 @@ show_table(multipliers, {"exogenous": ".3f", "optimal": ".3f", "fall, percent": 
 # portfolios that would pass it.
 
 # %%
-m, stocks = deficit["exogenous"].m, holdings(steady, deficit["optimal"])[0]
+tax_cut = at_size(deficit, sigma_b)["exogenous"]
+stocks = holdings(steady, deficit["optimal"])[0]
 poor = a_grid <= 0.13 * calibration.stock_value
 positive = (a_grid > 0) & (a_grid <= 1.3 * calibration.stock_value)
 
 fig, (left, right) = panels(1, 2)
 for name, e in steady.household.income_groups.items():
-    left.plot(a_grid[poor], 1 + m[e, poor], label=name)
+    left.plot(a_grid[poor], 1 + tax_cut.m[e, poor], label=name)
     right.plot(a_grid[positive], stocks[e, positive] / a_grid[positive])
-left.axhline(1 + deficit["exogenous"].lam, color=GREY, linewidth=1, label=r"$1 + \lambda$")
+left.axhline(1 + tax_cut.lam, color=GREY, linewidth=1, label=r"$1 + \lambda$")
 left.set(title="Marginal utility with all-stock portfolios", ylabel="ratio to the steady state")
 right.set(title="Optimal share of wealth in stocks", ylabel="multiple of wealth (symmetric log)")
 right.set_yscale("symlog", linthresh=10)
@@ -202,10 +217,10 @@ report.figure(fig, "fig04_portfolios", "The test of all-stock portfolios, and th
 
 # %%
 lowest_share = (stocks[:, 1:] / a_grid[1:]).min()
-stock_return = deficit["exogenous"].X[0] / R
+stock_return = tax_cut.X[0] / R
 middle = stocks[n_e // 2, 0]
 say(
-    f"The shock raises the stock's return by only {1e4 * stock_return:.2f} basis points. A "
+    f"The shock moves the stock's return by only {1e4 * stock_return:z.2f} basis points. A "
     f"household with middle income and no wealth holds stock worth {middle:.0f} quarters of output "
     f"per head. The lowest share of wealth in stocks is {lowest_share:.1e}."
 )
@@ -225,7 +240,10 @@ say(
 
 # %%
 shocks = {"spending": spending, "monetary": monetary, "deficit": deficit}
-premium = {name: risk_premia(steady, x["optimal"])[0].round(20) for name, x in shocks.items()}
+sizes = {"spending": sigma_g, "monetary": sigma_r, "deficit": sigma_b}
+premium = {
+    name: risk_premia(steady, at_size(x, sizes[name])["optimal"])[0] for name, x in shocks.items()
+}
 table = pd.DataFrame({"per quarter": premium}).rename_axis("shock")
 table["basis points a year"] = 4e4 * table["per quarter"]
 report.table(table, "table02_risk_premia", "Premium of stocks over bonds, divided by $1+r$", ".3g")
@@ -252,21 +270,22 @@ check("Mass at the top of the grid", steady.mass_at_top, below=1e-6, advice="rai
 
 
 # %%
-def headline(calibration: baseline.Calibration, horizon: int) -> dict[str, float]:
-    economy = baseline.economy(calibration, horizon=horizon)
-    responses = solve(economy, dB=decaying(sigma_b, rho_shock, horizon))
+def headline(economy: Economy) -> dict[str, float]:
+    responses = solve(economy, dB=decaying(UNIT, rho_shock, economy.horizon))
     row = {r"$\beta$": economy.steady.household.beta}
     for rule, x in responses.items():
         row[f"impact, {rule}"], row[f"cumulative, {rule}"] = baseline.transfer_multipliers(x, r)
-    return row | {r"premium $\times 10^8$": 1e8 * risk_premia(economy.steady, x)[0]}
+    optimal = at_size(responses, sigma_b)["optimal"]
+    return row | {r"premium $\times 10^8$": 1e8 * risk_premia(economy.steady, optimal)[0]}
 
 
-variants = {
-    "as above": headline(calibration, horizon),
-    "longer horizon": headline(calibration, horizon + 100),
-    "twice the asset points": headline(replace(calibration, n_a=2 * n_a), horizon),
-    r"$\rho_e$ as printed": headline(replace(calibration, rho_e=rho_e_printed), horizon),
+longer = linearize(steady, economy.inputs, economy.closure, horizon=horizon + 100)
+others = {
+    "twice the asset points": replace(calibration, n_a=2 * n_a),
+    r"$\rho_e$ as printed": replace(calibration, rho_e=rho_e_printed),
 }
+variants = {"as above": headline(economy), "longer horizon": headline(longer)}
+variants |= solve_each(lambda x: headline(baseline.economy(x, horizon=horizon)), others, tell=say)
 table = pd.DataFrame(variants).T.rename_axis("variant")
 report.table(table, "extra_sensitivity", "The deficit shock under other settings", ".4f")
 
@@ -276,7 +295,7 @@ check("Change in the multipliers with a longer horizon", moved, below=1e-3, advi
 # %% [markdown]
 # The last row is not about accuracy. It uses the persistence of income that Table 1 prints. The
 # paper reports $\beta$ = 0.9569 and cumulative multipliers of 0.77 and 0.53; at the default
-# parameters these fit the first row, not the last.
+# parameters these fit the first row, whose 0.96 is from the authors' public code, and not the last.
 #
 # ## The paper and us
 #
@@ -287,8 +306,8 @@ check("Change in the multipliers with a longer horizon", moved, below=1e-3, advi
 for rule, word in {"exogenous": "exogenous", "optimal": "endogenous"}.items():
     report.record(
         {
-            f"spending.multiplier_{word}": spending[rule]["Y"][0] / sigma_g,
-            f"monetary.impact_output_{word}": 100 * monetary[rule]["Y"][0],
+            f"spending.multiplier_{word}": spending[rule]["Y"][0] / UNIT,
+            f"monetary.impact_output_{word}": 100 * at_size(monetary, sigma_r)[rule]["Y"][0],
             f"deficit.impact_multiplier_{word}": multipliers.loc["impact", rule],
             f"deficit.cumulative_multiplier_{word}": multipliers.loc["cumulative", rule],
         }
@@ -297,15 +316,17 @@ for rule, word in {"exogenous": "exogenous", "optimal": "endogenous"}.items():
 # %%
 inputs_moved = max(np.abs(list(x.aggregates.inputs.values())).max() for x in spending.values())
 output = np.array([x["Y"][:21] for x in deficit.values()])
+m = deficit["exogenous"].m
 report.record(
     {
         "spending.consumption_unchanged": inputs_moved < 1e-10,
         "spending.spanning_fails": abs(spending["optimal"].X[0]) < 1e-10,
-        "monetary.impact_stock_return": 100 * monetary["exogenous"].X[0] / R,
+        "monetary.impact_stock_return": 100 * at_size(monetary, sigma_r)["exogenous"].X[0] / R,
         "monetary.equals_representative_agent": gap_to_representative < 0.01,
         "monetary.portfolios_all_stock": bond_share < 0.01,
         "deficit.impact_reduction": multipliers.loc["impact", "fall, percent"],
         "deficit.cumulative_reduction": multipliers.loc["cumulative", "fall, percent"],
+        "deficit.hedging_dampens": multipliers["fall, percent"].min() > 0,
         "deficit.stock_return_annual_bp": 4e4 * stock_return,
         "deficit.lasts_five_years": output.min() > 0 and all(output[:, 20] < 0.1 * output[:, 0]),
         "deficit.lambda_test_fails": m[0, 0] < min(np.vdot(steady.D_saved, m), m[-1, 0]),
@@ -317,15 +338,29 @@ report.record(
 )
 
 # %%
+ids = {
+    r"$\beta$": "calibration.beta",
+    "impact, exogenous": "deficit.impact_multiplier_exogenous",
+    "cumulative, exogenous": "deficit.cumulative_multiplier_exogenous",
+    "impact, optimal": "deficit.impact_multiplier_endogenous",
+    "cumulative, optimal": "deficit.cumulative_multiplier_endogenous",
+}
+if as_printed := variants.get(r"$\rho_e$ as printed"):
+    report.record({f"printed.{name}": as_printed[column] for column, name in ids.items()})
+
+# %%
 report.record({f"risk_premium.{name}": value for name, value in premium.items()})
 report.record(
     {
         "risk_premium.monetary_annual_bp": 4e4 * premium["monetary"],
         "risk_premium.monetary_annual_bp_intro": 4e4 * premium["monetary"],
         "risk_premium.deficit_text": premium["deficit"],
-        "risk_premium.ratio": premium["monetary"] / premium["deficit"],
     }
 )
+if premium["deficit"]:
+    report.record({"risk_premium.ratio": premium["monetary"] / premium["deficit"]})
+else:
+    say("The deficit shock is switched off, so the ratio of the two premia is not defined.")
 report.compare()
 
 # %% [markdown]
@@ -349,9 +384,9 @@ report.compare()
 # responses and falls a hundredfold.
 
 # %% tags=["solution"]
-small = complete(economy, {"dB": decaying(sigma_b / 10, rho_shock, horizon)})
+small = complete(economy, {"dB": path / 10})
 impact = baseline.transfer_multipliers(small, r)[0]
-premium_ratio = risk_premia(steady, small)[0] / premium["deficit"]
+premium_ratio = risk_premia(steady, small)[0] / risk_premia(steady, deficit["optimal"])[0]
 
 check("Change in the multiplier", impact - multipliers.loc["impact", "optimal"], below=1e-9)
 check("Change in positions", (holdings(steady, small)[0] - stocks) / abs(stocks).max(), below=1e-6)
@@ -372,11 +407,14 @@ check("Ratio of the premia less 1/100", premium_ratio - 0.01, below=1e-7)
 
 # %% tags=["solution"]
 cautious = baseline.economy(replace(calibration, eis=eis / 2), horizon=horizon)
-tightening = solve(cautious, dr=decaying(sigma_r, rho_shock, horizon))
+tightening = solve(cautious, dr=path)
 bought = holdings(cautious.steady, tightening["optimal"])[0] - a_grid
 mass, is_rich = cautious.steady.D_saved, a_grid > calibration.stock_value
 
-impacts = {rule: 100 * np.array([x["Y"][0], x.X[0] / R]) for rule, x in tightening.items()}
+impacts = {
+    rule: 100 * np.array([x["Y"][0], x.X[0] / R])
+    for rule, x in at_size(tightening, sigma_r).items()
+}
 show_table(pd.DataFrame(impacts, index=["output, percent", "stock price, percent"]), ".3f")
 say(
     f"Households below mean wealth buy stock worth {(mass * bought)[:, ~is_rich].sum():.3f} in all."
@@ -402,16 +440,17 @@ check("Net purchases of stock by everyone", np.vdot(mass, bought), below=1e-9)
 from hetmacro.hank.risk_sharing import risk_sharing
 from hetmacro.numerics.fixed_points import fixed_point
 
-shock, sharing = {"dB": decaying(sigma_b, rho_shock, horizon)}, risk_sharing(steady)
+shock = {"dB": path}
+sharing = risk_sharing(steady)
 transfers = fixed_point(
     lambda transfers: sharing.transfers(exogenous(economy, shock, transfers).m),
     np.zeros_like(steady.D),
     what="the transfers",
-    tol=1e-8 * sigma_b,
+    tol=1e-8 * UNIT,
     max_iter=100,
 )
 gap = exogenous(economy, shock, transfers)["Y"] - deficit["optimal"]["Y"]
-check("Gap to the corrected Jacobians, per unit of debt", gap / sigma_b, below=1e-6)
+check("Gap to the corrected Jacobians, per unit of debt", gap / UNIT, below=1e-6)
 
 # %% [markdown]
 # ## What we learned

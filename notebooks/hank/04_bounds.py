@@ -34,7 +34,7 @@ from hetmacro.hank.bounded import bounded
 from hetmacro.hank.equilibrium import complete, exogenous
 from hetmacro.hank.portfolios import holdings
 from hetmacro.hank.risk_sharing import risk_sharing
-from hetmacro.numerics.checks import require_count, require_in, require_positive
+from hetmacro.numerics.checks import require, require_count, require_finite, require_in
 from hetmacro.numerics.roots import bracketed_root
 from hetmacro.numerics.sequences import decaying
 from hetmacro.report import GREY, LINES, Report, check, panels, say, show_table, zero_line
@@ -42,9 +42,12 @@ from hetmacro.report import GREY, LINES, Report, check, panels, say, show_table,
 report = Report("hank/04_bounds")
 require_count(60, 5000, horizon=horizon)
 require_in("[0, 1)", rho_shock=rho_shock)
-require_positive(sigma_b=sigma_b)
-require_in("(-inf, 1)", share_min=share_min)  # the average share must be one
-require_in("(1, inf)", share_max=share_max)
+require_finite(sigma_b=sigma_b, share_min=share_min, share_max=share_max)
+require(
+    share_min <= 1 <= share_max,
+    "households must hold all wealth as stock on average, so share_min cannot be above 1, nor "
+    "share_max below 1",
+)
 
 # %% [markdown]
 # ## The problem
@@ -62,6 +65,9 @@ require_in("(1, inf)", share_max=share_max)
 #
 # The bounds $\underline{s}$ and $\bar{s}$ are `share_min` and `share_max`. The number $k$ is the
 # price of risk: the lower it is, the higher the premium on stocks, and the more everyone buys.
+#
+# Positions and multipliers do not depend on the size of the shock. So we solve for a tax cut of 1%,
+# and scale the response to `sigma_b` only to draw it.
 
 # %%
 calibration = baseline.Calibration(
@@ -71,7 +77,8 @@ economy = baseline.economy(calibration, horizon=horizon)
 steady, a_grid = economy.steady, economy.steady.household.a_grid
 D, sharing = steady.D_saved, risk_sharing(steady)
 
-shock = {"dB": decaying(sigma_b, rho_shock, horizon)}
+UNIT = 0.01
+shock = {"dB": decaying(UNIT, rho_shock, horizon)}
 all_stock, free = exogenous(economy, shock), complete(economy, shock)
 lower, upper = share_min * a_grid, share_max * a_grid
 
@@ -90,7 +97,7 @@ exposure = all_stock.m / all_stock.X[0]
 
 def excess_demand(k: float, lower: np.ndarray | float, upper: np.ndarray | float) -> float:
     theta = np.clip(a_grid + sharing.tolerance * (exposure - k), lower, upper)
-    return np.sum(D * theta) / steady.A - 1
+    return np.sum(D * (theta - a_grid)) / steady.A
 
 
 k_free = np.sum(D * sharing.tolerance * exposure) / np.sum(D * sharing.tolerance)
@@ -104,7 +111,7 @@ fig, ax = panels()
 ax.plot(ks, [excess_demand(k, -np.inf, np.inf) for k in ks], label="no bounds")
 ax.plot(ks, [excess_demand(k, lower, upper) for k in ks], label="bounded shares")
 ax.set(xlabel="price of risk $k$", ylabel="excess demand / supply")
-ax.set_ylim(1.5 * (share_min - 1), 1.5 * (share_max - 1))
+ax.set_ylim(1.5 * min(share_min - 1, -0.1), 1.5 * max(share_max - 1, 0.1))
 ax.legend()
 zero_line(ax)
 report.figure(fig, "extra_stock_market", "Clearing the stock market with and without bounds")
@@ -130,7 +137,7 @@ stocks = holdings(steady, limited)[0]
 
 fig, (left, right) = panels(1, 2)
 for name, x in {"exogenous": all_stock, "optimal": free, "optimal, bounded": limited}.items():
-    left.plot(100 * x["Y"][:21], label=name)
+    left.plot(100 * x.scaled(sigma_b / UNIT)["Y"][:21], label=name)
 shown = (a_grid > 0) & (a_grid <= 8 * steady.A)
 for name, e in steady.household.income_groups.items():
     right.plot(a_grid[shown], stocks[e, shown] / a_grid[shown], label=name)
@@ -151,12 +158,14 @@ say(
     f"Another {D[:, 0].sum():.0%} have no wealth, and so hold nothing. Output stays within "
     f"{gap:.1%} of the impact effect from its all-stock path."
 )
+if 1 in (share_min, share_max):
+    say("With a bound at one, no household can trade: there is nobody to take the other side.")
 
 # %% [markdown]
 # Nearly everyone would like to trade more. Those near the borrowing limit spend most of any
 # transfer, but a bounded multiple of their wealth, times a tiny return, is next to nothing.
 #
-# ## Two experiments in the paper
+# ## Two statements in the paper
 #
 # Section 5 of the paper says just this. Its introduction, however, gives multipliers of 0.16 and
 # 0.61 for the same bounds, well below the all-stock 0.20 and 0.77.
@@ -182,8 +191,8 @@ multipliers = pd.DataFrame(
 report.table(multipliers, "extra_restrictions", "Deficit multipliers under each restriction", ".3f")
 
 # %% [markdown]
-# We infer that the introduction reports the third row. That is a guess from the result, so the
-# match is no evidence for the printed claim, and the scorecard uses the second row.
+# The introduction may report the third row. That is only our guess, made from the result, and the
+# paper describes no such experiment. So the scorecard uses the second row.
 #
 # ## Accuracy
 #
@@ -198,9 +207,9 @@ room = np.where(wish > 0, upper - stocks, stocks - lower) / (1 + a_grid)
 (never_binding,) = bounded(economy, shock)
 
 check("Excess demand for stocks", np.sum(D * stocks) / steady.A - 1, below=1e-6)
-check("Excess demand for goods", (limited.C - limited["Y"])[: horizon // 2] / sigma_b, below=1e-6)
+check("Excess demand for goods", (limited.C - limited["Y"])[: horizon // 2] / UNIT, below=1e-6)
 check("Wish to trade times the room to do so", wish * room / np.abs(wish).max(), below=1e-5)
-check("Gap to complete markets", (never_binding["Y"] - free["Y"]) / sigma_b, below=1e-7)
+check("Gap to complete markets", (never_binding["Y"] - free["Y"]) / UNIT, below=1e-7)
 
 # %% [markdown]
 # ## The paper and us
@@ -210,8 +219,11 @@ for prefix, row in {"": "bounded shares", "zero_wealth_": "free, except at zero 
     report.record(
         {f"constrained.{prefix}{kind}_multiplier": x for kind, x in multipliers.loc[row].items()}
     )
+fall = multipliers.loc["exogenous"] - multipliers.loc["bounded shares"]
+free_fall = multipliers.loc["exogenous"] - multipliers.loc["free"]
 report.record(
     {
+        "constrained.dampens_modestly": all((fall > 1e-9) & (fall < free_fall / 2)),
         "constrained.close_to_exogenous": gap < 0.05,
         "constrained.most_at_bounds": at_lower + at_upper > 0.5,
         "constrained.mass_at_lower_bound": at_lower,
@@ -238,12 +250,12 @@ report.compare()
 # %% tags=["solution"]
 widths = 10.0 ** np.array([0, 1, 2, 3, 4, 5, 9])
 by_share = [bounded(economy, shock, lower=(1 - w) * a_grid, upper=(1 + w) * a_grid) for w in widths]
-impact_by_share = np.array([x["Y"][0] / sigma_b for (x,) in by_share])
+impact_by_share = np.array([x["Y"][0] / UNIT for (x,) in by_share])
 
 show_table(
     pd.DataFrame({"$w$": widths, "impact": impact_by_share}), {"$w$": ".0e", "impact": ".3f"}
 )
-check("Gap to the third row", impact_by_share[-1] - barred["Y"][0] / sigma_b, below=1e-4)
+check("Gap to the third row", impact_by_share[-1] - barred["Y"][0] / UNIT, below=1e-4)
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2: a line of credit
@@ -260,7 +272,7 @@ check("Gap to the third row", impact_by_share[-1] - barred["Y"][0] / sigma_b, be
 
 # %% tags=["solution"]
 by_goods = [bounded(economy, shock, lower=a_grid - w, upper=a_grid + w) for w in widths]
-impact_by_goods = np.array([x["Y"][0] / sigma_b for (x,) in by_goods])
+impact_by_goods = np.array([x["Y"][0] / UNIT for (x,) in by_goods])
 
 fig, ax = panels()
 ax.semilogx(widths[:-1], impact_by_share[:-1], "o", label="$w$ times wealth", **LINES[0])
@@ -268,7 +280,7 @@ ax.semilogx(widths[:-1], impact_by_goods[:-1], "s", label="$w$ quarters of outpu
 ax.set(xlabel="limit $w$ on purchases and sales of stock", ylabel="impact multiplier")
 ax.legend()
 report.figure(fig, "extra_widening_bounds", "The impact multiplier as two kinds of bound widen")
-check("Gap to free portfolios", impact_by_goods[-1] - free["Y"][0] / sigma_b, below=1e-6)
+check("Gap to free portfolios", impact_by_goods[-1] - free["Y"][0] / UNIT, below=1e-6)
 
 # %% [markdown]
 # ## What we learned

@@ -42,7 +42,7 @@ from hetmacro.hank.equilibrium import complete, exogenous
 from hetmacro.hank.incomplete import incomplete
 from hetmacro.hank.portfolios import holdings, return_matrix
 from hetmacro.hank.risk_sharing import risk_sharing
-from hetmacro.numerics.checks import require_count, require_in, require_positive
+from hetmacro.numerics.checks import require, require_count, require_finite, require_in
 from hetmacro.numerics.sequences import decaying
 from hetmacro.report import BLACK, LINES, Report, check, panels, say, show_table, zero_line
 
@@ -50,9 +50,12 @@ report = Report("hank/05_incomplete_markets")
 require_count(60, 5000, horizon=horizon)
 require_count(1, 30, added_shocks=added_shocks)
 require_in("[0, 1)", rho_shock=rho_shock)
-require_in("(0, 1)", calvo_theta=calvo_theta)
+require(
+    calvo_theta != 1, "with calvo_theta = 1 prices never move, and a nominal bond is a real one"
+)
 require_in("(0, 1]", long_bond_decay=long_bond_decay, rho_step=rho_step)
-require_positive(sigma_b=sigma_b, sigma_r=sigma_r)
+require_finite(sigma_b=sigma_b, sigma_r=sigma_r)
+require(sigma_b or sigma_r, "without any shock portfolios are undetermined: set sigma_b or sigma_r")
 
 # %% [markdown]
 # ## The projection
@@ -75,6 +78,8 @@ require_positive(sigma_b=sigma_b, sigma_r=sigma_r)
 # This holds for $X$ itself. Multiply by $I - P$ and use $PX = X$: then
 # $(I - P) X^{\text{exogenous}} = 0$. So $P$ is the projection on the returns of the economy with
 # *exogenous* portfolios, which we know from the start.
+#
+# Those two polar cases do not depend on the sizes of the shocks, so we solve them for shocks of 1%.
 
 # %%
 calibration = baseline.Calibration(
@@ -84,8 +89,10 @@ economy = baseline.economy(calibration, horizon=horizon)
 steady, R, a_grid = economy.steady, 1 + r, economy.steady.household.a_grid
 D, groups = steady.D_saved, steady.household.income_groups
 
-deficit = {"dB": decaying(sigma_b, rho_shock, horizon)}
-monetary = {"dr": decaying(sigma_r, rho_shock, horizon)}
+UNIT = 0.01
+deficit = {"dB": decaying(UNIT, rho_shock, horizon)}
+monetary = {"dr": decaying(UNIT, rho_shock, horizon)}
+sizes = np.array([[sigma_b], [sigma_r]]) / UNIT
 names = pd.Index(["deficit", "monetary"], name="shock")
 all_stock = [exogenous(economy, shock) for shock in (deficit, monetary)]
 insured = [complete(economy, shock) for shock in (deficit, monetary)]
@@ -97,12 +104,12 @@ insured = [complete(economy, shock) for shock in (deficit, monetary)]
 # in the variance of the stock's return. Here is the whole solution for output.
 
 # %%
-X = return_matrix(*all_stock)
+X = sizes * return_matrix(*all_stock)
 P = X @ X.T / np.sum(X**2)
-Y_exogenous, Y_complete = (np.array([x["Y"] for x in pair]) for pair in (all_stock, insured))
+Y_exogenous, Y_complete = (sizes * [x["Y"] for x in pair] for pair in (all_stock, insured))
 Y_by_hand = (np.eye(2) - P) @ Y_exogenous + P @ Y_complete
 
-both = incomplete(economy, deficit, monetary)
+both = incomplete(economy, {"dB": sizes[0] * deficit["dB"]}, {"dr": sizes[1] * monetary["dr"]})
 Y = np.array([x["Y"] for x in both])
 check("Gap to the library's solution", (Y - Y_by_hand) / np.abs(Y).max(), below=1e-8)
 show_table(pd.DataFrame({"excess return": X[:, 0], "diagonal of $P$": np.diag(P)}, names), ".3g")
@@ -129,7 +136,8 @@ zero_line(*axes[:2])
 report.figure(fig, "fig06_both_shocks", "Output and portfolios when both shocks are present")
 
 # %%
-gap = (np.abs(Y - Y_exogenous).max(axis=1) / np.abs(Y_exogenous[:, 0])).max()
+is_on = sizes[:, 0] != 0
+gap = np.abs((Y - Y_exogenous)[is_on] / Y_exogenous[is_on, :1]).max()
 bond_share = np.sum(D * np.abs(a_grid - stocks)) / steady.A
 say(
     f"Both paths stay within {gap:.2%} of the impact effect from their all-stock ones. The mean "
@@ -137,7 +145,8 @@ say(
 )
 
 # %% [markdown]
-# Note the scale on the right: the shares are so near one that the grid's error shows as teeth.
+# Note the scale on the right. At the default parameters the shares are so near one that the grid's
+# error shows as teeth.
 #
 # ## One more asset
 #
@@ -161,11 +170,12 @@ richer = {k: incomplete(with_asset(economy, f), deficit, monetary) for k, f in r
 positions = {name: holdings(steady, *responses) for name, responses in richer.items()}
 
 columns = {f"{name} bond": return_matrix(*pair)[:, 1] for name, pair in richer.items()}
-show_table(pd.DataFrame({"stock": return_matrix(*insured)[:, 0], **columns}, names), ".3g")
+show_table(sizes * pd.DataFrame({"stock": return_matrix(*insured)[:, 0], **columns}, names), ".3g")
 
 # %% [markdown]
 # With either bond $X$ is square and invertible. Then $P = I$, and the responses are those of
-# complete markets. The question is what positions $\theta = X^{-1} t$ it takes.
+# complete markets. The question is what positions $\theta = X^{-1} t$ it takes. These do not depend
+# on the sizes of the shocks, however small.
 
 
 # %%
@@ -215,25 +225,25 @@ steps = {
 paths = {}
 for side, step in steps.items():
     rhos = rho_shock + step * np.arange(added_shocks + 1)
-    family = [{"dB": decaying(sigma_b, rho, horizon)} for rho in rhos]
+    family = [{"dB": decaying(UNIT, rho, horizon)} for rho in rhos]
     paths[side] = [incomplete(economy, *family[: n + 1])[0]["Y"] for n in range(len(family))]
 
 # %%
 fig, axes = panels(1, 2, sharey=True)
 for ax, (side, step) in zip(axes, steps.items(), strict=True):
     ax.plot(100 * Y_exogenous[0, :9], color=BLACK, linestyle="dotted", label="exogenous")
-    ax.plot(100 * paths[side][0][:9], label="no other shock", **LINES[0])
+    ax.plot(100 * sizes[0] * paths[side][0][:9], label="no other shock", **LINES[0])
     for n, path in enumerate(paths[side][1:], start=1):
         style = LINES[1] | {"color": colormaps["Oranges"](0.3 + 0.7 * n / added_shocks)}
         label = rf"{n} added, as far as $\rho$ = {rho_shock + n * step:.3g}"
-        ax.plot(100 * path[:9], label=label if n in (1, added_shocks) else None, **style)
+        ax.plot(100 * sizes[0] * path[:9], label=label if n in (1, added_shocks) else None, **style)
     ax.set(title=f"{side} persistent shocks added", xlabel="quarter")
     ax.legend()
 axes[0].set_ylabel("output, percent")
 report.figure(fig, "fig09_many_shocks", "Output after the original tax cut, as others are added")
 
 # %%
-impact = pd.DataFrame({side: [y[0] / sigma_b for y in ys] for side, ys in paths.items()})
+impact = pd.DataFrame({side: [y[0] / UNIT for y in ys] for side, ys in paths.items()})
 show_table(impact.add_suffix(" persistent").rename_axis("impact multiplier, shocks added"), ".3f")
 
 # %% [markdown]
@@ -264,7 +274,7 @@ check(
 check("Excess demand for goods", [(x.C - x["Y"])[: horizon // 2] for x in both], below=1e-7)
 for name, pair in richer.items():
     check(
-        f"With the {name} bond, gap to complete markets", pair[0]["Y"] - Y_complete[0], below=1e-9
+        f"With the {name} bond, gap to complete markets", pair[0]["Y"] - insured[0]["Y"], below=1e-9
     )
 
 # %% [markdown]
@@ -282,14 +292,26 @@ for name, pair in richer.items():
     )
 
 # %%
-rising = all(np.diff(impact["More"]) > 0) and impact["More"].max() < Y_exogenous[0, 0] / sigma_b
+unhedged = all_stock[0]["Y"][0] / UNIT
+rising = all(np.diff(impact["More"]) > 1e-9) and impact["More"].max() < unhedged
+
+# The first row of the formula for y, per unit of debt. In this form it holds at sigma_b = 0 too.
+hedges = np.array([x["Y"][0] - y["Y"][0] for x, y in zip(insured, all_stock, strict=True)])
+returns_at_size = sizes[:, 0] * return_matrix(*all_stock)[:, 0]
+variance = returns_at_size @ returns_at_size
+with_both = (
+    unhedged + all_stock[0].X[0] / UNIT * (returns_at_size * sizes[:, 0]) @ hedges / variance
+)
+check("Multiplier times the shock, less output", with_both * sigma_b - Y[0, 0], below=1e-10)
+
+# %%
 report.record(
     {
         "incomplete.close_to_exogenous": gap < 0.01,
         "incomplete.portfolios_near_all_stock": bond_share < 0.01,
-        "incomplete.impact_multiplier": Y[0, 0] / sigma_b,
+        "incomplete.impact_multiplier": with_both,
         "many_shocks.more_persistent_toward_exogenous": rising,
-        "many_shocks.less_persistent_away": all(np.diff(impact["Less"]) < 0),
+        "many_shocks.less_persistent_away": all(np.diff(impact["Less"]) < -1e-9),
         "many_shocks.more_persistent_impact_multiplier": impact["More"].iloc[-1],
         "many_shocks.less_persistent_impact_multiplier": impact["Less"].iloc[-1],
     }
@@ -314,12 +336,12 @@ report.compare()
 
 # %% tags=["solution"]
 ratio = all_stock[0].X[0] / all_stock[1].X[0]  # its sign is that of the off-diagonal of P
-own, other = (Y_complete - Y_exogenous)[:, 0]
-predicted = (Y_exogenous[0, 0] + own / 2 + ratio * other / 2) / sigma_b
+own, other = hedges
+predicted = unhedged + (own / 2 + ratio * other / 2) / UNIT
 
 quiet = incomplete(economy, deficit, {"dr": abs(ratio) * monetary["dr"]})
-say(f"It takes {abs(ratio):.2%} of the monetary shock. The multiplier is then {predicted:.3f}.")
-check("Formula less the library's answer", predicted - quiet[0]["Y"][0] / sigma_b, below=1e-7)
+say(f"`sigma_r` must be {abs(ratio):.3%} of `sigma_b`. The multiplier is then {predicted:.3f}.")
+check("Formula less the library's answer", predicted - quiet[0]["Y"][0] / UNIT, below=1e-7)
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2: your own economy
@@ -359,12 +381,12 @@ mine = linearize(steady, inputs, with_cheques, horizon=horizon)
 cases = {
     "exogenous": exogenous(mine, deficit),
     "complete markets": complete(mine, deficit),
-    "with a patience shock too": incomplete(mine, deficit, {"dbeta": monetary["dr"]})[0],
+    "with a patience shock too": incomplete(mine, deficit, {"dbeta": monetary["dr"] / 4})[0],
     "no short sales": bounded(mine, deficit, lower=0.0)[0],
 }
-multiplier = {name: x["Y"][0] / sigma_b for name, x in cases.items()}
+multiplier = {name: x["Y"][0] / UNIT for name, x in cases.items()}
 show_table(pd.DataFrame({"impact multiplier": multiplier}).rename_axis("portfolios"), ".3f")
-goods = [(x.C - x["Y"])[: horizon // 2] / sigma_b for x in cases.values()]
+goods = [(x.C - x["Y"])[: horizon // 2] / UNIT for x in cases.values()]
 check("Excess demand for goods", goods, below=1e-5)
 
 # %% [markdown]

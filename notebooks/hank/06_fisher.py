@@ -36,17 +36,22 @@ import pandas as pd
 from hetmacro.hank import baseline, fisher
 from hetmacro.hank.accuracy import euler_error
 from hetmacro.hank.assets import PhillipsCurve
-from hetmacro.hank.equilibrium import complete, exogenous
+from hetmacro.hank.equilibrium import Economy, complete, exogenous
 from hetmacro.hank.portfolios import holdings
-from hetmacro.numerics.checks import require_count, require_in, require_positive
+from hetmacro.numerics.checks import require, require_count, require_finite, require_in
+from hetmacro.numerics.errors import HetmacroError
 from hetmacro.numerics.sequences import decaying
+from hetmacro.numerics.variants import solve_each
 from hetmacro.report import Report, check, panels, say, show_table, zero_line
 
 report = Report("hank/06_fisher")
 require_count(60, 5000, horizon=horizon)
 require_in("[0, 1)", rho_shock=rho_shock, rho_e_printed=rho_e_printed)
-require_in("(0, 1)", calvo_theta=calvo_theta)
-require_positive(sigma_r=sigma_r)
+require(
+    calvo_theta != 1, "with calvo_theta = 1 prices never move, and a nominal bond is a real one"
+)
+require_in("(1, 10]", mu=mu)
+require_finite(sigma_r=sigma_r)
 
 # %% [markdown]
 # ## The model
@@ -77,7 +82,6 @@ steady = fisher.steady_state(calibration)
 beta, R, a_grid, D = steady.household.beta, 1 + r, steady.household.a_grid, steady.D_saved
 
 curve = PhillipsCurve(beta=beta, eis=eis, calvo_theta=calvo_theta, inv_frisch=inv_frisch)
-shock = {"dr": decaying(sigma_r, rho_shock, horizon)}
 say(
     rf"$\beta$ = {beta:.4f} and $\kappa$ = {curve.kappa:.3f}. {D[:, a_grid < 0].sum():.0%} of "
     f"households are in debt, and {D[:, 0].sum():.0%} are at the limit."
@@ -99,8 +103,8 @@ inflation_ra = curve.kappa * output_ra / (1 - beta * rho_shock)
 covariance = fisher.mpc_covariance(steady, a_grid)
 first_round = -inflation_ra * covariance
 say(
-    f"Output changes by {output_ra:.1%} and prices by {inflation_ra:.1%}. The covariance is "
-    f"{covariance:.2f}, so the first round of the Fisher effect adds {first_round:.1%} to demand."
+    f"Output changes by {output_ra:z.1%} and prices by {inflation_ra:z.1%}. The covariance is "
+    f"{covariance:.2f}, so the first round of the Fisher effect adds {first_round:z.1%} to demand."
 )
 
 # %% [markdown]
@@ -109,23 +113,28 @@ say(
 # ## General equilibrium
 #
 # We solve three economies: all bonds nominal, portfolios optimal, and prices fully sticky
-# ($\theta = 1$), which switches the Fisher effect off.
+# ($\theta = 1$), which switches the Fisher effect off. Portfolios do not depend on the size of the
+# shock, so we solve for a rise of 1% and then scale the responses to `sigma_r`.
 
 # %%
+UNIT = 0.01
+shock = {"dr": decaying(UNIT, rho_shock, horizon)}
+size = sigma_r / UNIT
+
 economy = fisher.economy(steady, curve, horizon=horizon)
-rigid = fisher.economy(steady, replace(curve, calvo_theta=1.0), horizon=horizon)
+rigid = replace(economy, closure=fisher.closure(replace(curve, calvo_theta=1.0), R))
 responses = {
     "all nominal": exogenous(economy, shock),
     "optimal portfolios": complete(economy, shock),
     "fully sticky prices": exogenous(rigid, shock),
 }
-nominal, optimal, sticky = responses.values()
-bonds = holdings(steady, optimal)[0]
+nominal, optimal, sticky = (x.scaled(size) for x in responses.values())
+bonds = holdings(steady, responses["optimal portfolios"])[0]
 
 # %%
 fig, (left, middle, right) = panels(1, 3)
 for name, x in responses.items():
-    left.plot(100 * x["Y"][:21], label=name)
+    left.plot(100 * size * x["Y"][:21], label=name)
 mpc, shown = steady.household.Pi @ steady.mpc, a_grid <= 2 * borrowing_limit
 for name, e in steady.household.income_groups.items():
     middle.plot(a_grid[shown], mpc[e, shown], label=name)
@@ -142,14 +151,17 @@ report.figure(fig, "fig10_fisher", "A monetary tightening with nominal and with 
 
 # %%
 covariance_optimal = fisher.mpc_covariance(steady, bonds)
-correlation = covariance / np.sqrt(fisher.mpc_covariance(steady, mpc) * np.sum(D * a_grid**2))
 say(
-    f"On impact output changes by {nominal['Y'][0]:.1%} with nominal debt, by "
-    f"{optimal['Y'][0]:.1%} with optimal portfolios and by {sticky['Y'][0]:.1%} with sticky "
+    f"With nominal bonds, the rank correlation between MPCs and positions is "
+    f"{fisher.mpc_rank_correlation(steady):.2f}. "
+    f"On impact output changes by {nominal['Y'][0]:z.1%} with nominal debt, by "
+    f"{optimal['Y'][0]:z.1%} with optimal portfolios and by {sticky['Y'][0]:z.1%} with sticky "
     f"prices. Choice moves the covariance from {covariance:.2f} to {covariance_optimal:.3f}."
 )
 
 # %% [markdown]
+# The middle panel is what the paper calls an essentially perfect negative correlation.
+#
 # A recession hurts debtors most, as they can borrow no more. So they want an asset that pays in a
 # recession, which a nominal bond does. They borrow in real terms and *lend* a little in nominal
 # terms, and the rich take the other side.
@@ -162,14 +174,16 @@ say(
 # Pay each household its wealth times 1% in the sticky-price economy, as 1% of deflation would. The
 # output that follows implies some further deflation. Its ratio $g$ to the first is the *gain* of
 # the loop, and the rounds add up to $1 + g + g^2 + \dots = 1 / (1 - g)$.
+#
+# With $g > 1$ the spiral never ends. The linear equations still have a solution, but its sign has
+# turned, and a rise in rates would cause a boom. The library refuses such an economy.
 
 # %%
 revaluation = exogenous(rigid, {}, np.broadcast_to(0.01 * R * a_grid, D.shape))
 gain = -curve.inflation(revaluation["Y"])[0] / 0.01
-amplification = nominal["inflation"][0] / curve.inflation(sticky["Y"])[0]
+deflation = {name: -curve.inflation(x["Y"])[0] for name, x in responses.items()}
+amplification = deflation["all nominal"] / deflation["fully sticky prices"]
 say(f"The gain is {gain:.2f}, and the full solution multiplies deflation by {amplification:.2f}.")
-if gain >= 1:
-    say("**The spiral does not converge,** so the all-nominal solution above has no meaning.")
 
 # %% [markdown]
 # ## The printed calibration
@@ -179,38 +193,43 @@ if gain >= 1:
 # persistence of income that Table 1 prints.
 
 # %%
-target = baseline.steady_state(baseline.Calibration(**shared, mu=mu)).mpc_income_weighted
+try:
+    target = baseline.steady_state(baseline.Calibration(**shared, mu=mu)).mpc_income_weighted
+except HetmacroError as error:
+    say(f"There is no baseline economy here ({error}). We aim for the MPC of the paper's own.")
+    target = baseline.steady_state(baseline.Calibration()).mpc_income_weighted
 matching_limit = fisher.limit_for_mpc(calibration, target)
 
 
-def headline(calibration: fisher.Calibration) -> dict[str, float]:
-    steady = fisher.steady_state(calibration)
-    household = steady.household
-    economy = fisher.economy(steady, replace(curve, beta=household.beta), horizon=horizon)
+def headline(economy: Economy) -> dict[str, float]:
+    steady = economy.steady
     return {
-        "$B$": calibration.borrowing_limit,
-        r"$\beta$": household.beta,
+        "$B$": -steady.household.a_grid[0],
+        r"$\beta$": steady.household.beta,
         "MPC": steady.mpc_income_weighted,
-        "covariance": fisher.mpc_covariance(steady, household.a_grid),
-        "output, nominal": 100 * exogenous(economy, shock)["Y"][0],
-        "output, optimal": 100 * complete(economy, shock)["Y"][0],
+        "covariance": fisher.mpc_covariance(steady, steady.household.a_grid),
+        "output, nominal": 100 * size * exogenous(economy, shock)["Y"][0],
+        "output, optimal": 100 * size * complete(economy, shock)["Y"][0],
     }
+
+
+def recalibrated(calibration: fisher.Calibration) -> Economy:
+    steady = fisher.steady_state(calibration)
+    return fisher.economy(steady, replace(curve, beta=steady.household.beta), horizon=horizon)
 
 
 # %%
 variants = {
-    "as above": calibration,
     "$B$ nearest the baseline's MPC": replace(calibration, borrowing_limit=matching_limit),
     r"$\rho_e$ as printed": replace(calibration, rho_e=rho_e_printed),
     "twice the asset points": replace(calibration, n_a=2 * n_a),
 }
-table = pd.DataFrame({name: headline(x) for name, x in variants.items()}).T.rename_axis("variant")
+rows = {"as above": headline(economy)}
+rows |= solve_each(lambda x: headline(recalibrated(x)), variants, tell=say)
+table = pd.DataFrame(rows).T.rename_axis("variant")
 formats = dict.fromkeys(table.columns, ".2f") | {r"$\beta$": ".4f", "MPC": ".3f"}
 report.table(table, "extra_fisher_calibration", "Calibrations, and output on impact in %", formats)
-say(
-    f"The baseline's MPC is {target:.3f}. In the first row the correlation between MPCs and "
-    f"nominal positions is {correlation:.2f}; the paper describes it as almost perfect."
-)
+say(f"The baseline's MPC is {target:.3f}.")
 
 # %% [markdown]
 # At the default parameters the first row gives the paper's results, $-0.61$ and $-6.5$%. It does
@@ -245,10 +264,22 @@ report.record(
         "fisher.cov_mpc_nnp_exogenous": covariance,
         "fisher.first_round_demand": 100 * first_round,
         "fisher.spiral_gain": gain,
+        "fisher.rank_correlation": fisher.mpc_rank_correlation(steady),
     }
 )
 
 # %%
+ids = {
+    r"$\beta$": "beta",
+    "MPC": "mpc_income_weighted",
+    "covariance": "cov_mpc_nnp_exogenous",
+    "output, nominal": "impact_output_exogenous",
+}
+if as_printed := rows.get(r"$\rho_e$ as printed"):
+    report.record({f"printed.fisher.{name}": as_printed[column] for column, name in ids.items()})
+
+# %%
+on_nominal, on_optimal, on_sticky = (x["Y"][0] for x in responses.values())
 debtors, savers = (np.sum((D * bonds)[:, group]) for group in (a_grid < 0, a_grid > 0))
 report.record(
     {
@@ -257,9 +288,10 @@ report.record(
         "fisher.impact_output_endogenous": 100 * optimal["Y"][0],
         "fisher.impact_output_sticky": 100 * sticky["Y"][0],
         "fisher.cov_mpc_nnp_endogenous": covariance_optimal,
-        "fisher.ordering": nominal["Y"][0] < sticky["Y"][0] < optimal["Y"][0] < 0,
+        "fisher.ordering": on_nominal < on_sticky < on_optimal < 0,
         "fisher.cov_in_empirical_range": -0.11 <= covariance_optimal <= 0.07,
         "fisher.poor_long_nominal": debtors > 0 > savers,
+        "fisher.hedging_dampens": on_nominal < on_optimal,
     }
 )
 report.compare()
@@ -280,20 +312,20 @@ report.compare()
 # Optimal households want certain transfers, and scale their positions to whatever return is on
 # offer; so $\theta$ changes positions and nothing else. (The slight drift in the last column is the
 # grid's error.) With nominal debt, flexible prices deepen the recession without limit as the gain
-# nears one. Beyond that the linear solution changes sign and means nothing.
+# nears one. Beyond that the library reports a singularity.
 
 # %% tags=["solution"]
-rows = {}
-for theta in (0.95, 0.9, 0.85, 0.8, 0.75, 0.7):
-    other = replace(curve, calvo_theta=theta)
-    changed = fisher.economy(steady, other, horizon=horizon)
-    impacts = [100 * rule(changed, shock)["Y"][0] for rule in (exogenous, complete)]
-    rows[theta] = [gain * other.kappa / curve.kappa, *impacts]
+curves = {theta: replace(curve, calvo_theta=theta) for theta in (0.9, 0.8, 0.7, 0.6)}
+economies = {theta: replace(economy, closure=fisher.closure(x, R)) for theta, x in curves.items()}
+gains = {theta: gain * x.kappa / curve.kappa for theta, x in curves.items()}
+with_debt = solve_each(lambda x: exogenous(x, shock)["Y"][0], economies, tell=say)
+with_choice = pd.Series({theta: complete(x, shock)["Y"][0] for theta, x in economies.items()})
 
-table = pd.DataFrame.from_dict(rows, orient="index", columns=["gain", "nominal", "optimal"])
+table = pd.DataFrame({"gain": gains})
+table["nominal"] = [100 * size * with_debt[x] if x in with_debt else "" for x in curves]
+table["optimal"] = 100 * size * with_choice
 show_table(table.rename_axis(r"$\theta$"), ".2f")
-spread = table.max() - table.min()
-check("Spread of the last column over the middle's", spread.optimal / spread.nominal, below=0.05)
+check("Drift of the last column, relative", with_choice / with_choice[0.9] - 1, below=0.1)
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2: indexed loans, and nothing else
@@ -313,7 +345,8 @@ from hetmacro.hank.bounded import bounded
 (indexed,) = bounded(economy, shock, lower=np.minimum(a_grid, 0), upper=np.maximum(a_grid, 0))
 held = holdings(steady, indexed)[0]
 still_nominal = np.sum((D * held)[:, a_grid < 0]) / np.sum((D * a_grid)[:, a_grid < 0])
-say(f"{still_nominal:z.1%} of debt stays nominal, and output changes by {indexed['Y'][0]:.1%}.")
+impact = size * indexed["Y"][0]
+say(f"{still_nominal:z.1%} of debt stays nominal, and output changes by {impact:z.1%}.")
 check("Net nominal positions", np.sum(D * held), below=1e-6)
 
 # %% [markdown]

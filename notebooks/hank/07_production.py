@@ -53,8 +53,9 @@ from hetmacro.hank.appendix import Bhandari, KrusellSmith
 from hetmacro.hank.bounded import bounded
 from hetmacro.hank.equilibrium import complete, exogenous
 from hetmacro.hank.portfolios import holdings, risk_premia
-from hetmacro.numerics.checks import require_count, require_in, require_positive
+from hetmacro.numerics.checks import require_count, require_finite, require_in
 from hetmacro.numerics.sequences import decaying
+from hetmacro.numerics.variants import solve_each
 from hetmacro.report import GREY, Report, check, panels, say, show_table, zero_line
 
 report = Report("hank/07_production")
@@ -63,7 +64,7 @@ require_in("[0, 1)", ks_rho_z=ks_rho_z, bbeg_rho_z=bbeg_rho_z)
 require_in("(0, 1)", ks_unemployment_printed=ks_unemployment_printed)
 require_in("(0, 1]", ks_p_eu_printed=ks_p_eu_printed)
 require_in("(0, 5]", bbeg_sigma_e_printed=bbeg_sigma_e_printed)
-require_positive(ks_sigma_z=ks_sigma_z, bbeg_sigma_z=bbeg_sigma_z)
+require_finite(ks_sigma_z=ks_sigma_z, bbeg_sigma_z=bbeg_sigma_z)
 
 # %% [markdown]
 # ## The model
@@ -126,34 +127,45 @@ report.table(table, "tableA1_krusell_smith", "The Krusell-Smith economy, per qua
 
 # %%
 variants = {
-    "as above": ks,
-    "job loss as printed": replace(ks, p_eu=ks_p_eu_printed),
-    "bond limit as printed": replace(ks, b_min=0.0),
+    "job loss as printed": {"p_eu": ks_p_eu_printed},
+    "bond limit as printed": {"b_min": 0.0},
 }
-rows = {k: (100 * x.unemployment, x.steady_state()[0].household.beta) for k, x in variants.items()}
+
+
+def recalibrated(changes: dict[str, float]) -> tuple[float, float]:
+    other = replace(ks, **changes)
+    return 100 * other.unemployment, other.steady_state()[0].household.beta
+
+
+rows = {"as above": (100 * ks.unemployment, ks_steady.household.beta)}
+rows |= solve_each(recalibrated, variants, tell=say)
 table = pd.DataFrame(rows, index=["unemployment, percent", r"$\beta$"]).T.rename_axis("variant")
 formats = {"unemployment, percent": ".2f", r"$\beta$": ".6f"}
 report.table(table, "extra_krusell_smith_inputs", "Table A.1's inputs, used and printed", formats)
 
 # %% [markdown]
 # Unemployment is short, so there is little reason to save for it, and $\beta$ is only just below
-# $1/(1+r)$. Now add the shock.
+# $1/(1+r)$. Now add the shock. Portfolios do not depend on its size, so we solve for a rise of 1%
+# and scale the responses.
 
 # %%
 ks_economy = production.economy(ks_steady, ks_firm, horizon=horizon)
-ks_shock, a = {"dz": decaying(ks_sigma_z, ks_rho_z, horizon)}, ks_steady.household.a_grid
+UNIT = 0.01
+ks_shock = {"dz": decaying(UNIT, ks_rho_z, horizon)}
+ks_size = ks_sigma_z / UNIT
+a = ks_steady.household.a_grid
 ks_default = exogenous(ks_economy, ks_shock)
 (ks_optimal,) = bounded(ks_economy, ks_shock, lower=0.0, upper=a - ks_b_min)
 capital = holdings(ks_steady, ks_optimal)[0, 1]  # of the employed
 
 # %%
 fig, (left, middle, right) = panels(1, 3)
-left.plot(100 * ks_default["K"][:61] / ks_capital, label="all capital")
-left.plot(100 * ks_optimal["K"][:61] / ks_capital, label="optimal, bounded")
+left.plot(100 * ks_size * ks_default["K"][:61] / ks_capital, label="all capital")
+left.plot(100 * ks_size * ks_optimal["K"][:61] / ks_capital, label="optimal, bounded")
 shown = a <= 2.5 * ks_capital
-middle.plot(a[shown & (a > 0.1)], (capital / np.maximum(a, 0.1))[shown & (a > 0.1)].round(9))
+middle.plot(a[shown & (a > 0.1)], (capital / np.maximum(a, 0.1))[shown & (a > 0.1)])
 middle.axhline(1, color=GREY, linewidth=0.6)
-right.plot(a[shown], capital[shown].round(9), label="capital")
+right.plot(a[shown], capital[shown], label="capital")
 right.plot(a[shown], (a - capital)[shown], label="bonds")
 left.set(title="Capital after a rise in productivity", xlabel="quarter", ylabel="percent")
 middle.set(title="Share in capital, employed", xlabel="wealth, goods", ylabel="share of wealth")
@@ -221,7 +233,8 @@ report.table(table, "tableA2_adjustment_costs", "The economy with adjustment cos
 
 # %%
 roomier = replace(bbeg, sigma_e=bbeg_sigma_e_printed, a_max=3 * bbeg_a_max)  # more wealth
-firms = {"as above": firm, "sd of income as printed": roomier.steady_state()[1]}
+firms = {"as above": firm}
+firms |= solve_each(lambda x: x.steady_state()[1], {"sd of income as printed": roomier}, tell=say)
 rows = {name: (100 * x.r, x.K, 4 * x.Y) for name, x in firms.items()}
 rows["paper"] = (1.57, 41.1, 15.2)
 table = pd.DataFrame(rows, index=["$r$, percent", "$K$", "$4Y$"]).T.rename_axis("variant")
@@ -229,7 +242,9 @@ report.table(table, "extra_income_risk", "The steady state under two readings of
 
 # %%
 economy = production.economy(steady, firm, horizon=horizon)
-shock, wealth = {"dz": decaying(bbeg_sigma_z, bbeg_rho_z, horizon)}, steady.household.a_grid
+shock = {"dz": decaying(UNIT, bbeg_rho_z, horizon)}
+size = bbeg_sigma_z / UNIT
+wealth = steady.household.a_grid
 default = exogenous(economy, shock)
 (optimal,) = bounded(economy, shock, lower=0.0)
 equity = holdings(steady, optimal)[0]
@@ -238,10 +253,10 @@ equity = holdings(steady, optimal)[0]
 fig, (left, right) = panels(1, 2)
 shown = (wealth > 0) & (wealth <= 4 * firm.K)
 for name, e in steady.household.income_groups.items():
-    left.plot(wealth[shown], (equity[e, shown] / wealth[shown]).round(6), label=name)
+    left.plot(wealth[shown], equity[e, shown] / wealth[shown], label=name)
 left.axhline(1, color=GREY, linewidth=0.6)
-right.plot(100 * default["K"][:101] / firm.K, label="all equity")
-right.plot(100 * optimal["K"][:101] / firm.K, label="optimal, bounded")
+right.plot(100 * size * default["K"][:101] / firm.K, label="all equity")
+right.plot(100 * size * optimal["K"][:101] / firm.K, label="optimal, bounded")
 left.set(title="Share in equity", xlabel="wealth, goods", ylabel="share of wealth")
 right.set(title="Capital after a rise in productivity", xlabel="quarter", ylabel="percent")
 left.legend()
@@ -268,12 +283,13 @@ cases = {
     "adjustment costs": (economy, shock, optimal),
 }
 premia = {}
-for name, (model, news, limited) in cases.items():
-    free, household = complete(model, news), model.steady.household
+for (name, (model, news, limited)), scale in zip(cases.items(), (ks_size, size), strict=True):
+    free = complete(model, news).scaled(scale)
+    household = model.steady.household
     premia[name] = {
         "yardstick": free.C[0] / model.steady.C / household.eis * free.X[0] / household.R,
         "no bounds": risk_premia(model.steady, free)[0],
-        "bounds": risk_premia(model.steady, limited)[0],
+        "bounds": risk_premia(model.steady, limited.scaled(scale))[0],
     }
 table = 4e4 * pd.DataFrame(premia).T.rename_axis("economy")
 report.table(table, "extra_premia", "Equity premium in basis points a year", ".3g")
@@ -321,7 +337,7 @@ report.record(
         "ks.close_to_exogenous": ks_gap < 0.05,
         "ks.poor_hold_no_capital": np.abs(capital[a < ks_capital / 4]).max() < 1e-6,
         "ks.rich_at_leverage_bound": np.abs(a - capital - ks_b_min)[rich].max() < 1e-6,
-        "ks.peak_capital_response": 100 * ks_optimal["K"].max() / ks_capital,
+        "ks.peak_capital_response": 100 * ks_size * ks_optimal["K"].max() / ks_capital,
     }
 )
 
@@ -336,9 +352,12 @@ report.record(
         "bbeg.poor_hold_no_equity": np.abs(median[wealth < firm.K / 100]).max() < 1e-6,
         "bbeg.rich_levered": np.all(median[rich] > wealth[rich]),
         "bbeg.endogenous_response_higher": 0 < higher < 0.1,
-        "bbeg.peak_capital_response": 100 * optimal["K"].max() / firm.K,
+        "bbeg.peak_capital_response": 100 * size * optimal["K"].max() / firm.K,
     }
 )
+if other := firms.get("sd of income as printed"):
+    as_printed = {"r": 100 * other.r, "capital": other.K, "annual_output": 4 * other.Y}
+    report.record({f"printed.bbeg.{name}": value for name, value in as_printed.items()})
 report.compare()
 
 # %% [markdown]
@@ -396,11 +415,11 @@ check("Rate of decay less the root", after_blip[2] / after_blip[1] - root, below
 # %% tags=["solution"]
 rows = {}
 for phi in bbeg_phi * np.array([0, 0.1, 0.3, 1]):
-    model = production.economy(steady, replace(firm, phi=phi), horizon=horizon)
+    model = replace(economy, closure=production.closure(replace(firm, phi=phi)))
     (x,) = bounded(model, shock, lower=0.0)
     outside = steady.D_saved[holdings(steady, x)[0] < 1e-6].sum()
-    rows[phi] = 100 * x.X[0], 4e4 * risk_premia(steady, x)[0], 100 * outside
-    formula = (firm.r + bbeg_delta) * bbeg_sigma_z + phi * x["K"][0] / firm.K
+    rows[phi] = 100 * size * x.X[0], 4e4 * size**2 * risk_premia(steady, x)[0], 100 * outside
+    formula = (firm.r + bbeg_delta) * UNIT + phi * x["K"][0] / firm.K
     assert np.isclose(x.X[0], formula)
 
 columns = ["excess return, percent", "premium, basis points a year", "no equity, percent"]

@@ -342,8 +342,9 @@ report.table(spread, "extra_inequality", "Standard deviations across agents in t
 # further. We take this to mean the long-run mean of capital, and switch each risk off in turn.
 #
 # The size of the shocks matters here. The coefficients of section 5.1 themselves suggest unit
-# variance: with it, efficiency moves like employment in the calibration that they come from. There
-# is one more doubt, as productivity is $z$ in section 5 but $e^z$ in section 2. We try each reading.
+# variance: with it $\psi$ has mean 0.9 and variance 0.09, like a job held nine periods in ten.
+# There is one more doubt, as productivity is $z$ in section 5 but $e^z$ in section 2. We try each
+# reading.
 
 
 # %%

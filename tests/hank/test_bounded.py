@@ -34,11 +34,27 @@ def test_bounds_that_leave_no_room_give_the_default_portfolio(small, deficit):
     assert ours["Y"] == pytest.approx(exogenous(small, deficit)["Y"], abs=1e-11)
 
 
+@pytest.mark.parametrize(("least", "most"), [(0, 1), (1, 3), (1, 1)])
+def test_a_ban_on_one_side_of_the_market_leaves_the_default_portfolio(small, deficit, least, most):
+    a = small.steady.household.a_grid
+    (ours,) = bounded(small, deficit, lower=least * a, upper=most * a)
+    assert not ours.transfers.any()
+    assert ours["Y"] == pytest.approx(exogenous(small, deficit)["Y"], abs=1e-14)
+
+
+def test_the_price_of_risk_is_continuous_as_a_ban_is_eased():
+    sharing = RiskSharing(np.array([0.2, 0.5, 0.3]), np.array([1.0, 2.0, 3.0]))
+    exposure, ones = np.array([-1.0, 0.5, 2.0]), np.ones(3)
+    for bounds in (lambda x: (-ones, x * ones), lambda x: (-x * ones, ones)):
+        banned, eased = (clear_market(sharing, exposure, *bounds(x))[1] for x in (0, 1e-8))
+        assert banned == pytest.approx(eased)
+
+
 def test_positions_keep_to_their_bounds_and_markets_clear(small, deficit):
     a = small.steady.household.a_grid
     (response,) = bounded(small, deficit, lower=-a, upper=2 * a)
     stocks = holdings(small.steady, response)[0]
-    assert np.all((stocks > -a - 1e-6) & (stocks < 2 * a + 1e-6))
+    assert np.all((stocks > -a - 1e-11) & (stocks < 2 * a + 1e-11))
     assert np.sum(small.steady.D_saved * stocks) == pytest.approx(small.steady.A)
     assert response.C[:100] == pytest.approx(response["Y"][:100], abs=1e-9)
 

@@ -4,9 +4,15 @@ import numpy as np
 import pytest
 
 from hetmacro.hank.equilibrium import complete, exogenous, linearize
+from hetmacro.hank.incomplete import incomplete
 from hetmacro.hank.portfolios import holdings, risk_premia
 from hetmacro.hank.risk_sharing import risk_sharing
-from hetmacro.numerics.errors import AccuracyError, ParameterError, SolverError
+from hetmacro.numerics.errors import (
+    AccuracyError,
+    ManyStableSolutionsError,
+    ParameterError,
+    SolverError,
+)
 from hetmacro.numerics.sequences import decaying, present_values
 
 both_rules = pytest.mark.parametrize("rule", [exogenous, complete])
@@ -62,6 +68,37 @@ def test_log_utility_makes_monetary_policy_that_of_a_representative_agent(paper,
     assert response.m[risk_sharing(paper.steady).mass > 1e-9] == pytest.approx(-euler[0], rel=0.01)
 
 
+@both_rules
+@pytest.mark.parametrize("size", [-2.0, 0.0, 1e-9])
+def test_responses_are_linear_in_the_shock_whatever_its_sign_or_size(small, rule, size):
+    shock = {"dB": ar1(small), "dr": ar1(small, 0.001, 0.0)}
+    scaled = rule(small, shock).scaled(size)
+    solved = rule(small, {name: size * path for name, path in shock.items()})
+    for name in ("unknown", "A", "C", "m", "transfers", "lam", "X"):
+        ours, theirs = getattr(scaled, name), getattr(solved, name)
+        assert np.abs(ours - theirs).max() <= 1e-9 * np.abs(theirs).max()
+    assert scaled["T"] == pytest.approx(solved["T"], rel=1e-9, abs=0)
+
+
+def test_a_tiny_shock_is_still_hedged_and_a_safe_asset_earns_no_premium(small):
+    usual, tiny = (incomplete(small, {"dB": ar1(small, size)})[0] for size in (0.01, -1e-13))
+    assert holdings(small.steady, tiny) == pytest.approx(holdings(small.steady, usual), rel=1e-5)
+    assert risk_premia(small.steady, complete(small, {"dG": ar1(small, 1e6)})) == 0
+
+
+@both_rules
+def test_a_rate_that_falls_with_output_makes_the_equilibrium_indeterminate(small, rule):
+    def with_rate_rule(slope):
+        def closure(dY, dB):
+            return small.closure(dY, dG=0 * dY, dB=dB, dr=slope * dY)
+
+        return replace(small, closure=closure)
+
+    assert rule(with_rate_rule(0.1), {"dB": ar1(small)})["Y"][0] > 0
+    with pytest.raises(ManyStableSolutionsError, match="indeterminate"):
+        rule(with_rate_rule(-0.1), {"dB": ar1(small, rho=0.5)})
+
+
 def test_bad_shocks_name_their_cause(small):
     with pytest.raises(AccuracyError, match="raise horizon"):
         exogenous(small, {"dB": ar1(small, rho=0.995)})
@@ -79,3 +116,10 @@ def test_bad_closures_name_their_cause(small):
         linearize(small.steady, small.inputs, in_levels, horizon=10)
     with pytest.raises(ParameterError, match="households take"):
         linearize(small.steady, {"Z": small.inputs["Z"]}, small.closure, horizon=10)
+    with pytest.raises(ParameterError, match="not linear in the shock dB"):
+        linearize(
+            small.steady,
+            small.inputs,
+            lambda dY, dB: small.closure(dY, 0 * dY, np.expm1(dB), 0 * dY),
+            horizon=10,
+        )

@@ -2,10 +2,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
+from scipy.stats import spearmanr
 
 from hetmacro.hank import fisher
 from hetmacro.hank.assets import PhillipsCurve
 from hetmacro.hank.equilibrium import complete, exogenous
+from hetmacro.numerics.determinacy import PastSingularityError
 from hetmacro.numerics.errors import ParameterError
 from hetmacro.numerics.sequences import decaying
 
@@ -38,6 +41,43 @@ def test_the_price_level_matters_only_with_nominal_debt(steady):
     )
 
 
+def test_the_spiral_is_refused_where_its_gain_passes_one(steady):
+    """The gain comes from paying a revaluation as a transfer, with prices held still."""
+    rigid, household = economy(steady, 1.0), steady.household
+    paid = np.broadcast_to(household.R * household.a_grid, steady.D.shape)
+    output = exogenous(rigid, {}, paid)["Y"]
+
+    def with_gain(gain):
+        def excess(theta):
+            return -curve(theta).inflation(output)[0] - gain
+
+        def curve(theta):
+            return PhillipsCurve(beta=household.beta, eis=1.0, calvo_theta=theta)
+
+        theta = brentq(excess, 0.01, 1)
+        return replace(rigid, closure=fisher.closure(curve(theta), household.R))
+
+    assert exogenous(with_gain(0.97), SHOCK)["Y"][0] < 10 * exogenous(rigid, SHOCK)["Y"][0]
+    with pytest.raises(PastSingularityError, match="raise calvo_theta"):
+        exogenous(with_gain(1.03), SHOCK)
+    assert complete(with_gain(1.03), SHOCK)["Y"][0] < 0
+
+
+def test_responses_are_continuous_through_a_zero_rate_and_log_utility():
+    def impact(step):
+        steady = fisher.steady_state(replace(CALIBRATION, r=step, eis=1 + step, n_a=100))
+        return exogenous(economy(steady, 0.8), SHOCK)["Y"][0]
+
+    assert impact(0.0) == pytest.approx((impact(1e-7) + impact(-1e-7)) / 2, rel=1e-4)
+
+
+def test_the_rank_correlation_against_a_sample_of_households(steady):
+    mpc = steady.household.Pi @ steady.mpc
+    drawn = np.random.default_rng(0).choice(mpc.size, 50_000, p=steady.D_saved.ravel())
+    sample = spearmanr(mpc.ravel()[drawn], drawn % CALIBRATION.n_a).statistic
+    assert fisher.mpc_rank_correlation(steady) == pytest.approx(sample, abs=2e-3)
+
+
 def test_the_covariance_against_numpy(steady):
     mpc = steady.household.Pi @ steady.mpc
     wealth = np.broadcast_to(steady.household.a_grid, mpc.shape)
@@ -45,9 +85,12 @@ def test_the_covariance_against_numpy(steady):
     assert fisher.mpc_covariance(steady, wealth) == pytest.approx(weighted[0, 1])
 
 
-def test_the_limit_is_recovered_from_its_own_mpc(steady):
-    start = replace(CALIBRATION, borrowing_limit=1.7)
-    assert fisher.limit_for_mpc(start, steady.mpc_income_weighted) == pytest.approx(1.0, rel=0.01)
+@pytest.mark.parametrize("r", [0.01, 0.0])
+def test_the_limit_gives_its_target_back_on_a_fresh_solve(r):
+    start = replace(CALIBRATION, r=r, n_a=100)
+    limit = fisher.limit_for_mpc(start, 0.1)
+    fresh = fisher.steady_state(replace(start, borrowing_limit=limit))
+    assert fresh.mpc_income_weighted == pytest.approx(0.1, rel=0.02)
 
 
 def test_a_debt_that_the_poorest_cannot_service_is_refused():

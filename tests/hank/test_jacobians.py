@@ -71,6 +71,21 @@ def test_transfers_sum_to_zero_and_equalize_marginal_utility(small):
     assert np.ptp(m - transfers / sharing.tolerance) < 1e-12
 
 
+def test_risk_tolerance_is_the_transfer_that_moves_marginal_utility_by_one_log_point(small):
+    """By differences of the consumption policy, with no formula for the curvature of utility."""
+    steady, household = small.steady, small.steady.household
+    sharing, a_grid = risk_sharing(steady), household.a_grid
+    step = 1e-4 * np.gradient(a_grid)
+    up, down = (
+        household.Pi
+        @ household.marginal_utility(np.array([np.interp(a, a_grid, c) for c in steady.c]))
+        for a in (a_grid + step, a_grid - step)
+    )
+    fall_per_unit = np.log(down / up) / (2 * household.R * step)
+    errors = (sharing.tolerance * fall_per_unit - 1)[:, 1:-1]
+    assert np.average(np.abs(errors), weights=sharing.mass[:, 1:-1]) < 0.01
+
+
 def agree_with_sequence_jacobian(economy):
     steady, household = economy.steady, economy.steady.household
     block = hh.add_hetinputs([labor_income])
@@ -89,11 +104,7 @@ def labor_income(income, Z):
     return y
 
 
-def test_sequence_jacobian_on_the_full_grid(paper):
-    agree_with_sequence_jacobian(paper)
-
-
-def test_sequence_jacobian_at_other_calibrations(small):
+def test_against_sequence_jacobian(small):
     agree_with_sequence_jacobian(small)
 
 

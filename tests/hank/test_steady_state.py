@@ -46,6 +46,14 @@ def test_random_calibrations_clear_both_markets(seed):
     assert 0 < steady.mpc.min() <= steady.mpc.max() < 1 + 1e-9
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_beta_gives_its_target_back_in_any_units(small, seed):
+    household = small.steady.household
+    units = 10 ** np.random.default_rng(seed).uniform(-3, 3)
+    rescaled = replace(household, income=units * household.income, a_grid=units * household.a_grid)
+    assert pytest.approx(units * small.steady.A, rel=1e-7) == solve_steady_state(rescaled).A
+
+
 def test_euler_errors_expose_a_coarse_grid():
     coarse, fine = (
         euler_error(baseline.steady_state(baseline.Calibration(n_a=n))) for n in (20, 500)
@@ -60,6 +68,7 @@ def test_euler_errors_expose_a_coarse_grid():
         ({"a_max": 10.0}, AccuracyError, "binds.*raise a_max"),
         ({"a_max": 1.0}, ParameterError, "raise a_max"),
         ({"sigma_e": 1e-6, "n_a": 50}, BracketError, "no discount factor fits"),
+        ({"r": 0.0}, ParameterError, "stocks have no finite price"),
         ({"rho_e": 1.0}, ParameterError, "rho_e"),
         ({"eis": -1.0}, ParameterError, "eis"),
         ({"mu": float("nan")}, ParameterError, "mu"),

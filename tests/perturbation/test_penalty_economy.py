@@ -131,7 +131,7 @@ def test_one_agent_saves_like_many_without_income_risk():
 def test_simulated_moments_approach_the_long_run_ones():
     solution = solve(model(replace(CAL, shock_bound=1.0)), order=2, n_agents=200)
     k = solution.deviations.k
-    functions = {"mean": k, "square": k**2}
+    functions = {"mean": k, "square": (k + solution.deviations.b) ** 2}
     paths = simulate(solution, functions, periods=3000, seed=0)
     for name, f in functions.items():
         assert paths[name][100:].mean() == pytest.approx(long_run_mean(solution, f), rel=0.1)
@@ -155,7 +155,9 @@ def test_euler_errors_with_risk_shrink_with_the_next_even_power_of_sigma(n_agent
     cal = replace(CAL, gamma=3.0, sigma_z=0.1, shock_bound=1.0)
     solution = solve(model(cal), order=2, n_agents=n_agents)
     for order, factor in ((1, 4), (2, 16)):
-        far, near = (euler_errors(cal, solution, cal.k_ss, order=order, sigma=x) for x in (0.1, 0.05))
+        far, near = (
+            euler_errors(cal, solution, cal.k_ss, order=order, sigma=x) for x in (0.1, 0.05)
+        )
         assert far / near == pytest.approx(factor, rel=0.02)
 
 

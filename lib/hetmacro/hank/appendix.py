@@ -29,9 +29,11 @@ class KrusellSmith:
     a_max: float = 1000.0
 
     def __post_init__(self) -> None:
-        require_in("(0, 1)", r=self.r, alpha=self.alpha, replacement=self.replacement)
+        require_in("(0, 1)", alpha=self.alpha, replacement=self.replacement)
         require_in("(0, 1]", p_ue=self.p_ue, p_eu=self.p_eu)
         require_in("[0, 1]", delta=self.delta)
+        require_in("(-1, 1)", r=self.r)
+        require(self.r + self.delta > 0, "the rent on capital, r + delta, must be positive")
         require_in("(-inf, 0]", b_min=self.b_min)
         require_positive(capital=self.capital)
         require(self.tax < 1, f"benefits need a tax of {self.tax:.0%}: lower replacement or p_eu")

@@ -8,7 +8,7 @@ import numpy as np
 
 from hetmacro.hank.equilibrium import Aggregates, Economy
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require_in, require_positive
+from hetmacro.numerics.checks import require, require_in, require_positive
 from hetmacro.numerics.sequences import present_values
 
 
@@ -48,6 +48,7 @@ def long_bond_return(dr: Array, decay: float, R: float) -> float:
     Its price is q_t = (1 + decay q_{t+1}) / (1 + r_t), and it returns (1 + decay q_0) / q_{-1}.
     """
     require_in("(0, 1]", long_bond_decay=decay)
+    require(decay < R, f"the long bond has no finite price: long_bond_decay must be below {R:g}")
     return float(-decay / R * present_values(dr, decay / R)[0])
 
 

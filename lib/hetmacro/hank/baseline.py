@@ -8,7 +8,7 @@ from hetmacro.hank.household import Household
 from hetmacro.hank.linearization import Input
 from hetmacro.hank.steady_state import SteadyState, calibrate_beta
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require_in, require_positive
+from hetmacro.numerics.checks import require, require_in, require_positive
 from hetmacro.numerics.grids import asset_grid
 from hetmacro.numerics.markov import income_process
 from hetmacro.numerics.sequences import lag, lead, present_values
@@ -28,7 +28,8 @@ class Calibration:
     a_max: float = 1000.0
 
     def __post_init__(self) -> None:
-        require_in("(0, 1)", r=self.r)
+        require_in("(-1, 1)", r=self.r)
+        require(self.r > 0, f"r must be positive, not {self.r}, or stocks have no finite price")
         require_in("(1, 10]", mu=self.mu)
         require_positive(sigma_e=self.sigma_e, a_max=self.a_max)
 
@@ -81,4 +82,5 @@ def economy(calibration: Calibration, *, horizon: int = 500) -> Economy:
 def transfer_multipliers(response: Response, r: float) -> tuple[float, float]:
     """Output per unit of debt issued at date 0: on impact, and in present value at the rate r."""
     dY, debt = response["Y"], response["B"][0]
+    require(debt != 0, "a transfer multiplier needs a shock that changes debt at date 0")
     return float(dY[0] / debt), float(present_values(dY, 1 / (1 + r))[0] / debt)

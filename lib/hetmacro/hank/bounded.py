@@ -58,13 +58,19 @@ def bounded(
         max_iter=max_iter,
     )
     responses = respond(transfers)
-    return [replace(x, lam=lam) for x, lam in zip(responses, hedge(responses)[1], strict=True)]
+    # The payoffs at the final returns put a bounded position exactly on its bound.
+    final = zip(responses, *hedge(responses), strict=True)
+    return [replace(x, transfers=paid, lam=lam) for x, paid, lam in final]
 
 
 def clear_market(
     sharing: RiskSharing, exposure: Array, least: Array, most: Array
 ) -> tuple[Array, float]:
-    """Purchases clip(tau (exposure - k), least, most), and the k at which they sum to zero."""
+    """Purchases clip(tau (exposure - k), least, most), and the k at which they sum to zero.
+
+    If nobody may buy, or nobody may sell, a whole range of k leaves them at zero. We take the limit
+    as that ban is eased: the k at which the first household would trade the other way.
+    """
 
     def bought(k: float) -> Array:
         return np.clip(sharing.tolerance * (exposure - k), least, most)
@@ -72,7 +78,14 @@ def clear_market(
     def excess(k: float) -> float:
         return float(np.vdot(sharing.mass, bought(k)))
 
-    centre, scale = sharing.common_factor(exposure), float(np.abs(exposure).max()) or 1.0
+    traders = np.broadcast_to(least < most, exposure.shape)
+    for bound, first in ((most, np.min), (least, np.max)):
+        if traders.any() and not np.any(bound):
+            k = float(first(exposure[traders]))
+            return bought(k), k
+
+    centre = sharing.common_factor(exposure)
+    scale = float(np.abs(exposure).max()) or 1.0
     width = scale
     while excess(centre - width) * excess(centre + width) > 0 and width < 1e12 * scale:
         width *= 10

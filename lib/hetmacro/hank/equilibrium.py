@@ -20,7 +20,7 @@ from hetmacro.hank.risk_sharing import risk_sharing, transfer_flows
 from hetmacro.hank.steady_state import SteadyState
 from hetmacro.hank.truncation import Truncated, require_dies_out
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require
+from hetmacro.numerics.checks import require, require_finite
 
 Shock = Mapping[str, Array]
 
@@ -66,6 +66,30 @@ class Response:
         """One of the paths that the closure reports."""
         return self.aggregates.paths[name]
 
+    def scaled(self, size: float) -> "Response":
+        """The response to `size` times the shock, at the same portfolios.
+
+        The size may be negative or zero. Multipliers and portfolios do not depend on it, so take
+        those from the response before scaling.
+        """
+        require_finite(size=size)
+        x = self.aggregates
+        aggregates = Aggregates(
+            inputs={name: size * path for name, path in x.inputs.items()},
+            supply=size * x.supply,
+            excess_return=size * self.X,
+            paths={name: size * path for name, path in x.paths.items()},
+        )
+        return Response(
+            unknown=size * self.unknown,
+            aggregates=aggregates,
+            A=size * self.A,
+            C=size * self.C,
+            m=size * self.m,
+            transfers=size * self.transfers,
+            lam=size * self.lam,
+        )
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Economy:
@@ -99,11 +123,15 @@ class Economy:
 
     def aggregates(self, unknown: Array, shock: Shock) -> Aggregates:
         """The closure at a path of the unknown, with zeros for the shocks not named."""
-        names = list(inspect.signature(self.closure).parameters)[1:]
+        names = self._shock_names
         for name in shock:
             require(name in names, f"the closure has no shock {name!r}; it has {', '.join(names)}")
         zero = np.zeros(self.horizon)
         return self.closure(unknown, **{name: shock.get(name, zero) for name in names})
+
+    @cached_property
+    def _shock_names(self) -> list[str]:
+        return list(inspect.signature(self.closure).parameters)[1:]
 
     @cached_property
     def _default(self) -> Truncated:
@@ -200,18 +228,30 @@ def _response(
 
 
 def _check_closure(economy: Economy) -> None:
+    """Require the paths that households take, and linearity in the unknown and in each shock."""
     probe = np.cos(np.arange(economy.horizon))
-    once, twice = economy.aggregates(probe, {}), economy.aggregates(-2 * probe, {})
+    zero = np.zeros(economy.horizon)
+    once = economy.aggregates(probe, {})
     require(
         set(once.inputs) == set(economy.inputs),
         f"the closure returns the inputs {sorted(once.inputs)}, "
         f"but households take {sorted(economy.inputs)}",
     )
-    pairs = {name: (path, twice.inputs[name]) for name, path in once.inputs.items()}
-    for name, (x, y) in {**pairs, "supply": (once.supply, twice.supply)}.items():
+    for name, x in {**once.inputs, "supply": once.supply}.items():
         require(np.shape(x) == probe.shape, f"the closure's {name} needs a value for every date")
+    _require_linear(once, economy.aggregates(-2 * probe, {}), "the unknown")
+    for name in economy._shock_names:
+        once, twice = (economy.aggregates(zero, {name: x * probe}) for x in (1, -2))
+        _require_linear(once, twice, f"the shock {name}")
+
+
+def _require_linear(once: Aggregates, twice: Aggregates, argument: str) -> None:
+    """`twice` is the closure at -2 times the argument that gives `once`."""
+    pairs = {name: (path, twice.inputs[name]) for name, path in once.inputs.items()}
+    pairs["supply"] = once.supply, twice.supply
+    for name, (x, y) in pairs.items():
         require(
             np.allclose(-2 * x, y),
-            f"the closure's {name} is not linear in the unknown: "
+            f"the closure's {name} is not linear in {argument}: "
             "write it in deviations from the steady state",
         )

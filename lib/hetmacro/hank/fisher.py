@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from hetmacro.numerics.grids import asset_grid
 from hetmacro.numerics.markov import income_process
 from hetmacro.numerics.roots import bracketed_root
 from hetmacro.numerics.sequences import lag
+
+LARGEST_LIMIT = 100.0  # quarters of output
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +35,7 @@ class Calibration:
     borrowing_limit: float = 1.96
 
     def __post_init__(self) -> None:
-        require_in("(0, 1)", r=self.r)
+        require_in("(-1, 1)", r=self.r)
         require_positive(
             sigma_e=self.sigma_e, a_max=self.a_max, borrowing_limit=self.borrowing_limit
         )
@@ -50,17 +53,20 @@ def steady_state(calibration: Calibration) -> SteadyState:
 def limit_for_mpc(calibration: Calibration, mpc: float) -> float:
     """The borrowing limit that brings the income-weighted MPC closest to `mpc`.
 
-    It is looked for between 1% and 99% of the debt on which the lowest income pays the interest.
+    It is looked for up to 99% of the debt on which the lowest income pays the interest, or up to
+    `LARGEST_LIMIT` if that is less, and down to 1% of the calibration's own limit.
     """
     c = calibration
 
+    @cache
     def gap(limit: float) -> float:
         return steady_state(replace(c, borrowing_limit=limit)).mpc_income_weighted - mpc
 
-    natural = income_process(rho_e=c.rho_e, sigma_e=c.sigma_e, n_e=c.n_e).values[0] / c.r
+    lowest_income = income_process(rho_e=c.rho_e, sigma_e=c.sigma_e, n_e=c.n_e).values[0]
+    most = min(0.99 * lowest_income / c.r, LARGEST_LIMIT) if c.r > 0 else LARGEST_LIMIT
     near = c.borrowing_limit
     factor = 1.25 if gap(near) > 0 else 0.8
-    while (far := float(np.clip(factor * near, 0.01 * natural, 0.99 * natural))) != near:
+    while (far := float(np.clip(factor * near, 0.01 * c.borrowing_limit, most))) != near:
         if (factor - 1) * gap(far) <= 0:
             return bracketed_root(gap, *sorted([near, far]), what="the gap in MPCs", tol=1e-7)
         near = far
@@ -93,3 +99,18 @@ def mpc_covariance(steady: SteadyState, positions: Array) -> float:
     """The covariance across households between a position and the MPC out of its payoff."""
     mpc, mass = steady.household.Pi @ steady.mpc, steady.D_saved
     return float(np.sum(mass * (mpc - np.vdot(mass, mpc)) * positions))
+
+
+def mpc_rank_correlation(steady: SteadyState) -> float:
+    """Spearman's correlation across households between wealth and the MPC out of its payoff."""
+    mass = steady.D_saved.ravel()
+    mpc = steady.household.Pi @ steady.mpc
+    wealth = np.broadcast_to(steady.household.a_grid, mpc.shape)
+
+    def ranks(x: Array) -> Array:
+        _, group = np.unique(x.ravel(), return_inverse=True)
+        tied = np.bincount(group, weights=mass)
+        return (np.cumsum(tied) - tied / 2)[group]
+
+    covariance = np.cov(ranks(mpc), ranks(wealth), aweights=mass, ddof=0)
+    return float(covariance[0, 1] / np.sqrt(covariance[0, 0] * covariance[1, 1]))

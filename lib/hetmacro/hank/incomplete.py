@@ -9,15 +9,15 @@ the one with default portfolios, and there is no fixed point to find.
 import numpy as np
 
 from hetmacro.hank.equilibrium import Economy, Response, Shock, complete, exogenous
-from hetmacro.hank.portfolios import NO_RETURN_RISK, return_matrix
+from hetmacro.hank.portfolios import NO_RETURN_RISK, return_matrix, return_noise
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require
 
 
-def projection(X: Array) -> Array:
+def projection(X: Array, noise: float = NO_RETURN_RISK) -> Array:
     """The orthogonal projection on the columns of X[shock, asset], ignoring any safe mix."""
     directions, sizes, _ = np.linalg.svd(X, full_matrices=False)
-    risky = directions[:, sizes > NO_RETURN_RISK]
+    risky = directions[:, sizes > noise]
     return risky @ risky.T
 
 
@@ -27,7 +27,8 @@ def incomplete(economy: Economy, *shocks: Shock) -> list[Response]:
     The shocks are independent, and each path is that of one standard deviation.
     """
     require(shocks, "give at least one shock")
-    P = projection(return_matrix(*(exogenous(economy, shock) for shock in shocks)))
+    default = [exogenous(economy, shock) for shock in shocks]
+    P = projection(return_matrix(*default), max(map(return_noise, default)))
     wanted = np.array([complete(economy, shock).transfers for shock in shocks])
     paid = np.tensordot(P, wanted, axes=1)
     return [exogenous(economy, shock, t) for shock, t in zip(shocks, paid, strict=True)]

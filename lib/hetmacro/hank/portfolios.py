@@ -11,18 +11,24 @@ from hetmacro.hank.steady_state import SteadyState
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.errors import SolverError
 
-NO_RETURN_RISK = 1e-12
+NO_RETURN_RISK = 1e-12  # an excess return that is rounding error, beside a response of 1%
+
+
+def return_noise(response: Response) -> float:
+    """The excess return that cannot be told from zero, which scales with the shock."""
+    size = max(np.abs(response.unknown).max(), np.abs(response.X).max())
+    return NO_RETURN_RISK * float(size) / 0.01
 
 
 def return_matrix(*responses: Response) -> Array:
-    """X[z, k]: the excess return of risky asset k after shock z."""
-    return np.array([response.X for response in responses])
+    """X[z, k]: the excess return of risky asset k after shock z, and zero where it is safe."""
+    return np.array([np.where(np.abs(x.X) > return_noise(x), x.X, 0.0) for x in responses])
 
 
 def spanning_returns(*responses: Response) -> Array:
     """The return matrix, provided that it pins portfolios down."""
     X = return_matrix(*responses)
-    if np.linalg.matrix_rank(X, tol=NO_RETURN_RISK) < X.shape[1]:
+    if np.linalg.matrix_rank(X, tol=max(map(return_noise, responses))) < X.shape[1]:
         raise SolverError(
             "portfolios are undetermined, as some mix of the risky assets is safe against these "
             "shocks: add a shock that moves returns, or drop an asset"

@@ -4,10 +4,15 @@ import numpy as np
 from scipy.linalg import lu_factor, lu_solve
 
 from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.determinacy import require_determinate
 from hetmacro.numerics.errors import AccuracyError
 
 _SHOCK_LEFT = 1e-3
 _RESPONSE_MOVED = 1e-2
+_WEAKEN_THE_LOOP = (
+    "let the unknown revalue wealth less at date 0. With nominal debt, raise calvo_theta or lower "
+    "borrowing_limit"
+)
 
 
 def require_dies_out(what: str, path: Array) -> None:
@@ -22,10 +27,15 @@ def require_dies_out(what: str, path: Array) -> None:
 
 
 class Truncated:
-    """Linear equations over all dates, solved at the full horizon and at a shorter one."""
+    """Linear equations over all dates, solved at the full horizon and at a shorter one.
+
+    Equations without one stable solution are refused. That test uses the shorter horizon, as the
+    last columns of H lack their effects on the dates beyond it.
+    """
 
     def __init__(self, H: Array) -> None:
         self._shorter = len(H) - len(H) // 5
+        require_determinate(H[: self._shorter, : self._shorter], advice=_WEAKEN_THE_LOOP)
         self._factors = lu_factor(H), lu_factor(H[: self._shorter, : self._shorter])
 
     def solve(self, b: Array) -> Array:
