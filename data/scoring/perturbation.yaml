@@ -9,7 +9,7 @@ readings:
     other_reading: Innovations of unit variance (section 2.1)
     other_result: unit_variance.{claim}
   - claims: [tree.order5_fits, tree.perturbation_beats_linear_law]
-    reading: Order 5 in the states, with each series in sigma summed in full (sections 4.4 and 6.3)
+    reading: Order 5 in log A and log B, with each series in sigma summed in full (sections 4.4 and 6.3)
     result: in_states.{claim}
     other_reading: Total degree 5 in the states and sigma
     other_result: "{claim}"
@@ -23,7 +23,8 @@ readings:
     reading: Productivity and efficiency in levels (section 5.1), and bonds as the amount invested
 tried: >-
   Two readings each of the bonds in the penalty, the size of the shocks, productivity, the tree's
-  exponent and the length of its sample, and three of its "order 5". We score the one closest to the
+  exponent and the length of its sample, three of its "order 5", and three choices of variables
+  for it (in the levels A and B every expansion is poor). We score the one closest to the
   text, and the long run where the text gives no sample.
 conclusions:
   - statement: Symmetry lets perturbation handle any number of agents at the same cost.

@@ -35,6 +35,7 @@ from hetmacro.longrun import closed_forms, collocation, representative, solvers
 from hetmacro.longrun.dynamics import euler_errors, impulse_response, loadings
 from hetmacro.longrun.economy import SHOCKS, SOURCE, SOURCE_GAMMA, Economy
 from hetmacro.longrun.errors import NoEquilibriumError
+from hetmacro.numerics.errors import SolverError
 from hetmacro.report import BLACK, Report, check, panels, say, show_table, zero_line
 
 report = Report("longrun/02_one_agent")
@@ -150,7 +151,10 @@ for shock in SHOCKS:
     x = impulse_response(rule, shock, len(years))
     paths = (100 * x["g"].cumsum(), 100 * x["q"], yearly * x["r"], yearly * x["prem"])
     for ax, path in zip(axes.flat, paths, strict=True):
-        ax.plot(years, path.round(8), label=f"{shock} shock")
+        ax.plot(years, path, label=f"{shock} shock")
+for ax in axes.flat:
+    if np.ptp(ax.get_ylim()) < 1e-8:  # nothing moves, so do not magnify rounding error
+        ax.set_ylim(-0.1, 0.1)
 axes[0, 0].set(title="Endowment", ylabel="percent")
 axes[0, 1].set(title="Price-dividend ratio", ylabel="percent")
 axes[1, 0].set(title="Safe rate", ylabel="percentage points a year", xlabel="years")
@@ -170,9 +174,10 @@ report.figure(fig, "extra_responses", "Responses to shocks of one standard devia
 # %%
 def premium(economy: Economy, gamma: float) -> float:
     """In percent a year; NaN where there is no solution."""
-    if not closed_forms.has_solution(economy, gamma):
+    try:
+        return yearly * representative.solve(economy, gamma, n_strips=1)["prem"]
+    except SolverError:
         return np.nan
-    return yearly * representative.solve(economy, gamma, n_strips=1)["prem"]
 
 
 gammas, elasticities = np.linspace(2, 15, 14), np.linspace(0.35, 2.05, 18)
@@ -255,16 +260,24 @@ table = table.rename_axis(["calibration", "solution"])
 report.table(table, "extra_one_agent", "The representative agent, by method of solution", ".3f")
 
 # %%
-ratios = table.loc["as set", "price-dividend"]
-miss = ratios / ratios["global"] - 1
+misses = {
+    name: (table.loc[name] / table.loc[name, "global"] - 1).abs() for name in ("source", "as set")
+}
+closer = {name: x.loc[f"N = {many_strips}"] < x.loc["N = 1"] - 1e-9 for name, x in misses.items()}
+miss = misses["source"]["price-dividend"]
 say(
-    f"The price-dividend ratio misses the global one by {miss['N = 1']:.3%} with one strip, and by "
-    f"{miss[f'N = {many_strips}']:.3%} with {many_strips}. Those strips hold about "
-    f"{1 - k**many_strips:.0%} of the tree's value; the rest is in the last, log-linear term."
+    f"Going from one strip to {many_strips} brings {closer['source'].sum()} of the three numbers "
+    f"closer to the global ones at the source calibration, and {closer['as set'].sum()} at ours. "
+    f"At the source, the error in the price-dividend ratio goes from {miss['N = 1']:.4%} to "
+    f"{miss[f'N = {many_strips}']:.4%}. At ours, the strips hold about {1 - k**many_strips:.0%} of "
+    "the tree's value; the rest is in the last, log-linear term."
 )
 check("Euler errors at the steady state", euler_errors(rule, {"x": 0.0}), below=1e-9)
 
 # %% [markdown]
+# So strips do help, as the paper expects. They remove most of the error in the premium at the
+# source calibration. For the price itself the gain is small, and one strip is close already.
+#
 # ## The paper and us
 #
 # The numbers are from the Dynare steady state that the author stores beside the paper. Its
@@ -285,7 +298,8 @@ report.record(
         "claims.omega_closed_form": abs(printed - Omega) < 1e-8,
         "claims.q_closed_form": np.abs(pricing_gaps).max() < 1e-8,
         "claims.omega_is_wealth": abs(np.expm1(rule["omega"] - rule["u"])) < 1e-4,
-        "claims.strips_improve_accuracy": abs(miss[f"N = {many_strips}"]) < abs(miss["N = 1"]),
+        "claims.strips_improve_accuracy": closer["as set"]["price-dividend"],
+        "source.claims.strips_improve_accuracy": closer["source"]["price-dividend"],
     }
 )
 report.compare()
@@ -347,7 +361,7 @@ check("Euler errors on the other branch", euler_errors(rogue, {"x": 0.0}), below
 #
 # Persistent news is priced when risk aversion exceeds $\psi$, and the tree bears it when the EIS is
 # above one. At the default parameters the linearization is close to the global solution, and strips
-# do not bring it closer. The [next notebook](03_from_the_paper.ipynb) adds a second type.
+# mostly bring it a little closer. The [next notebook](03_from_the_paper.ipynb) adds a second type.
 #
 # **References.** Bansal, R. and A. Yaron (2004), "Risks for the Long Run", *Journal of Finance*.
 # Chen, W. (2021), untitled notes distributed with RiskAdjustedLinearizations.jl.

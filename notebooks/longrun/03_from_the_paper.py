@@ -1,14 +1,14 @@
 # %% [markdown]
-# # Why can the paper's two-type system not be solved?
+# # What does the paper's two-type system leave open?
 #
-# Because in its equations no household's risk depends on the portfolio that it chooses today, so
-# nothing says who holds the tree. A small repair gives a unique solution, but at our default
-# parameters an inaccurate one. Writing each discount factor in terms of the household's own
-# portfolio return gives one that is both unique and accurate.
+# How portfolios move with the state. Its equations say who holds the tree at the steady state, but
+# only once we assume how holdings respond to wealth, and the answer depends on that assumption.
+# Writing each discount factor in terms of the household's own portfolio return needs no such
+# assumption, and is accurate.
 #
 # - **Paper:** Chen (2021), sections 1.3 and 2. It is an unfinished draft with no results, and we
 #   read it as converted text, so some slips may be the conversion's.
-# - **Writes:** two tables of ours.
+# - **Writes:** three tables of ours.
 # - **Needs:** [the method](01_method.ipynb) and [one agent](02_one_agent.ipynb).
 # - **Runs in:** about five seconds.
 
@@ -36,7 +36,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hetmacro.longrun import as_written, collocation, solvers, wealth
+from hetmacro.longrun import as_written, collocation, completed, solvers, wealth
 from hetmacro.longrun.conditions import conditions
 from hetmacro.longrun.dynamics import loadings
 from hetmacro.longrun.economy import Economy
@@ -46,6 +46,7 @@ from hetmacro.longrun.population import Population
 from hetmacro.numerics.checks import require_in
 from hetmacro.numerics.errors import SingularPencilError, SolverError
 from hetmacro.numerics.qz import SINGULAR, regularity, stable_slopes
+from hetmacro.numerics.variants import solve_each
 from hetmacro.report import Report, check, say, show_table
 
 report = Report("longrun/03_from_the_paper")
@@ -84,8 +85,9 @@ population = Population(
 #
 # Each household foresees everyone's transfer but its own, so the tax distorts no choice.
 #
-# As printed, both rules add up wealth *per head*, without the weights $\lambda_i$. Here is the
-# government's surplus when the types hold equal shares of all wealth.
+# As printed, both rules add up wealth *per head*, without the weights $\lambda_i$. This is a slip
+# of the pen: the line just above eq. (25) has the weights. Here is the government's surplus when
+# the types hold equal shares of all wealth.
 
 # %%
 heads, tau_bar = np.array([lambda_1_uneven, 1 - lambda_1_uneven]), np.array(population.tau_bar)
@@ -114,25 +116,26 @@ check("Surplus with the weights", budget["with weights"], below=1e-14)
 # Leaving strips aside, section 2.3 lists 19 jumps for 23 equations. We add type 2's consumption,
 # bonds and stock as jumps, and drop its budget constraint, which the others imply. We also drop the
 # states $W_{i,j}$, which enter no other equation. That makes the system square. (Our code also
-# substitutes out $v$, $ce$ and type 2's $\Theta$, so its counts below differ.) Three faults remain.
+# substitutes out $v$, $ce$ and type 2's $\Theta$, so its counts below differ.) Three points remain.
 #
-# 1. **No deflator.** The state for last period's bonds is the lag of $B/Y$. To express it in
-#    today's endowment it must be divided by growth. Without that, a growth shock never moves wealth
-#    from lenders to borrowers.
+# 1. **The deflator.** Eq. (54) rightly measures last period's bonds in today's endowment. But
+#    section 2.3 takes that state to be the plain lag of $B/Y$, which loses a division by growth.
+#    Without it, a growth shock never moves wealth from lenders to borrowers.
 # 2. **No wedge.** A household that expects no transfer expects to consume $C_i' / (1 - \tau_i')$,
 #    not $C_i'$. Without that, taxes appear in no Euler equation and cannot stop shares drifting.
 # 3. **A constant $\Lambda$.** Eq. (76) moves wealth by the surprise in a jump $\Theta$, with a
 #    fixed coefficient. The entropy then depends on the slopes $\Psi$ and on the variance, but not
 #    on today's portfolio.
 #
-# The first two are easily put right. The third is fatal. Subtract a type's bond equation from its
-# stock equation, and linearize:
+# The first two are easily put right. The third goes deeper. Subtract a type's bond equation from
+# its stock equation, and linearize:
 #
 # $$E\, r_q' - r = \text{constant}_i + \text{slope}_i \cdot \sigma^2, \qquad i = 1, 2 .$$
 #
 # Both types restrict the same expected excess return, and no portfolio appears on the right. The
-# difference of the two equations involves only $\sigma^2$, which has a law of its own. So one
-# equation is redundant, and one variable is left free.
+# difference of the two equations involves only $\sigma^2$, which has a law of its own. That
+# difference still restricts the steady state, since the slopes depend on who holds what. But in the
+# linear dynamics it is redundant, and the movement of one variable is left free.
 #
 # ## The evidence
 #
@@ -224,14 +227,41 @@ report.table(table, "extra_pencils", "Which systems determine their variables")
 # A singular value at the level of rounding error is a zero. The deflator and the wedge do not cure
 # it. Putting the portfolio into $\Lambda$ does.
 #
-# ## Accuracy
+# ## Completing the paper's system
 #
-# A unique solution need not be a good one. We compare both with the global solution of the
-# [last notebook](05_accuracy.ipynb), each at its own steady state.
+# We can also keep the paper's system, with the deflator and the wedge, and supply what it lacks: an
+# assumption that some measure of holdings does not move. Each such *closure* gives one stable
+# solution. The yardstick is the global solution of the [last notebook](05_accuracy.ipynb).
 
 # %%
-exact, yearly = collocation.solve(economy, population), economy.percent_a_year
-at_rest, linear = exact.summary(), solved.summary()
+weight = completed.weight_on_stock
+closures = {
+    "the gap between the weights": lambda now: weight(now, 1) - weight(now, 2),
+    "type 1's weight": lambda now: weight(now, 1),
+    "type 1's share of the tree": lambda now: now.S_1,
+}
+closed = solve_each(lambda constant: completed.solve(solved, constant), closures, tell=say)
+
+exact = collocation.solve(economy, population)
+at_rest = exact.summary()
+shown = ["portfolio_weight_1", "wealth_share_1", "price_dividend"]
+rows = {name: [weight(x, 1), x["W"], np.exp(x["q"])] for name, x in closed.items()}
+rows["nothing (global solution)"] = [at_rest[name] for name in shown]
+table = pd.DataFrame(rows, index=[LABELS[name] for name in shown]).T.rename_axis("held constant")
+report.table(table, "extra_closures", "The paper's system, completed in three ways", ".4f")
+
+# %% [markdown]
+# At the default parameters the first closure gives nearly the global weight on stock, though at a
+# lower share of wealth. The others do not, and nothing within the system says which to choose.
+#
+# ## Accuracy
+#
+# A unique solution need not be a good one. We compare the two systems that need no closure with the
+# global solution, each at its own steady state.
+
+# %%
+yearly = economy.percent_a_year
+linear = solved.summary()
 nearby = exact.at(at_rest["wealth_share_1"] + np.array([-1e-4, 1e-4]))["risk_free_rate"]
 at_rest["rate_slope"] = (nearby[1] - nearby[0]) / 2e-4
 
@@ -274,7 +304,7 @@ check("Global Euler error at rest", exact.euler_errors(at_rest["wealth_share_1"]
 #
 # ## The paper and us
 #
-# Besides the faults above, we correct these slips. None affects the argument.
+# Besides the points above, we correct these slips. None affects the argument.
 #
 # | where | as printed | should be |
 # |:--|:--|:--|
@@ -293,8 +323,12 @@ report.record(
     {
         "claims.transfers_balance": budget["as printed"].abs().max() < 1e-12,
         "claims.system_determinate": is_determinate,
+        "weighted.claims.transfers_balance": budget["with weights"].abs().max() < 1e-12,
+        "completed.claims.system_determinate": "the gap between the weights" in closed,
     }
 )
+if first := closed.get("the gap between the weights"):
+    report.record({"completed.portfolio_weight_1": weight(first, 1)})
 report.compare()
 
 # %% [markdown]
@@ -349,9 +383,9 @@ assert effects[0] == 0 and effects[1] != 0
 # %% [markdown]
 # ## What we learned
 #
-# A portfolio is determined only if it changes the risk in its owner's Euler equation. In this
-# method that means it must appear in $\Lambda$ or $\Sigma$. The [next notebook](04_two_types.ipynb)
-# puts the portfolio form to work.
+# How a portfolio moves is determined only if it changes the risk in its owner's Euler equation. In
+# this method that means it must appear in $\Lambda$ or $\Sigma$. The
+# [next notebook](04_two_types.ipynb) puts the portfolio form to work.
 #
 # **References.** Campbell, J. and L. Viceira (2002), *Strategic Asset Allocation*, for the
 # lognormal portfolio return. Chen, W. (2021), untitled notes distributed with

@@ -104,7 +104,7 @@ yearly = economy.percent_a_year
 # The market's risk tolerance is an average, weighted by wealth. The rule is not exact here, since
 # the wealth share moves, and prices with it.
 
-# %%
+# %% tags=["aside"]
 iid = wealth.at_shares(replace(economy, sigma_x=0, vol_of_vol=0), population, [0.5, 0.5])
 merton = closed_forms.iid_two_types(economy, gamma_1, gamma_2, iid.wealth_shares[0])
 columns = {
@@ -223,8 +223,8 @@ years = np.arange(60 * periods_per_year) / periods_per_year
 fig, (left, right) = panels(1, 2)
 for shock in SHOCKS:
     x = impulse_response(solved.rule, shock, len(years))
-    left.plot(years, (100 * w_1 * w_2 * x["l_1"]).round(8), label=f"{shock} shock")
-    right.plot(years, (100 * yearly * solved.rule.slope("prem", "l_1") * x["l_1"]).round(8))
+    left.plot(years, 100 * w_1 * w_2 * x["l_1"], label=f"{shock} shock")
+    right.plot(years, 100 * yearly * solved.rule.slope("prem", "l_1") * x["l_1"])
 left.set(title="Type 1's share of wealth", ylabel="percentage points", xlabel="years")
 right.set(title="Its effect on the equity premium", ylabel="basis points a year", xlabel="years")
 left.legend()
@@ -249,7 +249,7 @@ stock = on["g"] + on["u"]
 
 fig, ax = panels()
 for i, hatch in enumerate(("", "//")):
-    heights = (np.sqrt(periods_per_year) * prices[i]).round(8)
+    heights = np.sqrt(periods_per_year) * prices[i]
     ax.bar(np.arange(3) + 0.36 * i - 0.18, heights, 0.34, hatch=hatch, label=f"type {i + 1}")
 ax.set(xticks=range(3), xticklabels=[f"{s} shock" for s in SHOCKS], ylabel="annual Sharpe ratio")
 ax.legend()
@@ -307,7 +307,7 @@ check("Holdings of the tree less one", solved.stock_shares.sum() - 1, below=1e-8
 # %% [markdown]
 # ## The paper and us
 #
-# The paper expects two things of this economy. We test them in the corrected model.
+# The paper expects two things of this economy. We test them in the portfolio form.
 
 # %%
 bolder = np.argmin(population.gamma)

@@ -41,14 +41,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from hetmacro.longrun import collocation, wealth
+from hetmacro.longrun import closed_forms, collocation, wealth
 from hetmacro.longrun.collocation import GlobalSolution, Grid
 from hetmacro.longrun.economy import Economy
 from hetmacro.longrun.equilibrium import LABELS, Equilibrium
 from hetmacro.longrun.euler import clearing
 from hetmacro.longrun.population import Population
 from hetmacro.numerics.checks import require, require_in, require_positive
-from hetmacro.numerics.errors import SolverError
+from hetmacro.numerics.errors import HetmacroError, SolverError
 from hetmacro.report import BLACK, GREY, LINES, Report, check, panels, say, show_table
 
 report = Report("longrun/05_accuracy")
@@ -162,7 +162,12 @@ def draw(solved: Equilibrium, exact: GlobalSolution) -> Figure:
 
 
 # %%
-iid = wealth.at_shares(replace(economy, sigma_x=0, vol_of_vol=0), population, [0.5, 0.5])
+calm = replace(economy, sigma_x=0, vol_of_vol=0)
+if not all(closed_forms.has_solution(calm, gamma) for gamma in population.gamma):
+    saving = 1 - np.exp(-solved.rule["u"])
+    calm = replace(calm, beta=saving * np.exp(-(1 - psi) * mu_y))
+    say(f"With iid growth wealth would be infinite, so for this figure beta is {calm.beta:.5f}.")
+iid = wealth.at_shares(calm, population, [0.5, 0.5])
 fig = draw(iid, collocation.solve(iid.economy, iid.population, grid))
 report.figure(fig, "extra_accuracy_iid", "Linearization and global solution with iid growth")
 
@@ -223,7 +228,7 @@ def errors(ratio: float) -> np.ndarray:
         coarse, fine = (
             collocation.solve(economy, x.population, g).at(x.wealth_shares[0]) for g in grids
         )
-    except SolverError:
+    except HetmacroError:
         say(f"At a ratio of {ratio:g} a solver fails, and the figure has no point.")
         return np.full((2, len(COMPARED)), np.nan)
     rows = [[x.summary()[k] for k in COMPARED], [coarse[k][0] for k in COMPARED]]

@@ -194,8 +194,8 @@ check("Gap between the linear system and solve", d - from_solve, below=1e-8)
 #
 # Agent $i$ owns capital $k_i$ and bonds $b_i$, and has labor efficiency $\psi_i$, which cannot be
 # insured. Productivity $z$ is common to all. A bond costs $p$ and pays 1, so $b_i'$ bonds are an
-# investment of $x_i' = p\, b_i'$. With $K$ and $\Psi$ the means of $k_i$ and $\psi_i$, the return on
-# capital, the wage and the budget are
+# investment of $x_i' = p\, b_i'$. With $K$ and $\Psi$ the means of $k_i$ and $\psi_i$, the return
+# on capital, the wage and the budget are
 #
 # $$R = 1 - \delta + \alpha z K^{\alpha - 1}, \qquad w = (1 - \alpha) z K^\alpha, \qquad
 #   c_i + k_i' + p\, b_i' = R k_i + b_i + w \psi_i / \Psi .$$

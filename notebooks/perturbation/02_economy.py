@@ -144,6 +144,7 @@ wanted = {
     "dc_dk_own": ("$c_1$", "$k_1$", now.c, [k_1]),
     "dc_dk_other": ("$c_1$", "$k_2$", now.c, [k_2]),
     "dkp_dpsi_own": ("$k_1'$", r"$\psi_1$", now.k_next, [psi_1]),
+    "dbp_dpsi_own": ("$b_1'$", r"$\psi_1$", now.b_next, [psi_1]),
     "d2c_dk_own_dk_other": ("$c_1$", "$k_1, k_2$", now.c, [k_1, k_2]),
     "d2c_dsigma2": ("$c_1$", r"$\sigma$ twice", now.c, 2 * [sigma]),
     "d2p_dsigma2": ("$p$", r"$\sigma$ twice", now.p, 2 * [sigma]),
@@ -154,12 +155,15 @@ wanted = {
 values = {key: derivative(f, *by, n_agents=n_agents) for key, (_, _, f, by) in wanted.items()}
 rows = [(*wanted[key][:2], value) for key, value in values.items()]
 table = pd.DataFrame(rows, columns=["derivative of", "with respect to", "value"])
-report.table(table, "extra_derivatives", "Derivatives of agent 1's policies and of the bond price")
+report.table(
+    table, "extra_derivatives", "Derivatives of agent 1's policies and of the bond price", ".9f"
+)
 
 # %% [markdown]
 # The first row is the share of a windfall of capital that is consumed at once. An agent who faced
 # no penalty would consume only the interest, $1/\beta - 1$. The second is of the order of $1/I$,
-# since agent 2 matters to agent 1 only through prices.
+# since agent 2 matters to agent 1 only through prices. With $\nu_3 = 0$ the third is zero: extra
+# income is saved in bonds alone.
 #
 # ## How far from the steady state can we go?
 #
@@ -515,8 +519,8 @@ check("Shortfall of the factors, as a share of 2^(n+1)", shortfall, below=0.3)
 
 # %% [markdown] tags=["solution"]
 # It fails: $E[m] = p + \beta p\, \text{mean}(P_x\, c^\gamma)$. A bond changes its holder's penalty
-# as well as her consumption, and $m$ sees only consumption. The penalty acts like the multiplier on a
-# borrowing limit. The gap is of first order, while risk premia are of second order.
+# as well as her consumption, and $m$ sees only consumption. The penalty acts like the multiplier on
+# a borrowing limit. The gap is of first order, while risk premia are of second order.
 
 # %% tags=["solution"]
 mispricing = unit.expect(m) - unit.now.p

@@ -197,7 +197,7 @@ for name in versions:
 styles = {
     "in the states": LINES[1],
     "all shocks": LINES[0],
-    "taste shocks only": LINES[4],
+    "taste shocks only": LINES[5],
     "linear law": LINES[2],
     "quadratic law": LINES[3],
 }
@@ -255,13 +255,13 @@ report.table(
 # it is to 1, the more slowly the series converges at $\sigma = 1$.
 
 # %%
-degrees, centre = range(0, 11, 2), float(tree.ratio(corrected, 0, 0))
+degrees, centre = range(0, 9, 2), float(tree.ratio(corrected, 0, 0))
 fig, ax = panels()
 highest = expansions(corrected, degrees[-1])
 for way in ("all shocks", "taste shocks only"):
     f = highest[way]
     gaps = [abs(at(f.truncated(n), 0, 0) / centre - 1) for n in degrees]
-    ax.semilogy(degrees, 100 * np.maximum(gaps, 1e-7), marker="o", label=way, **styles[way])
+    ax.semilogy(degrees, 100 * np.maximum(gaps, 1e-9), marker="o", label=way, **styles[way])
 ax.set(xlabel="order", ylabel="error, percent of the true price", xmargin=0.03)
 ax.legend()
 report.figure(fig, "extra_tree_convergence", "The error at $a = b = 0$, in the corrected version")
@@ -325,9 +325,9 @@ for i, dates in enumerate(stretches[: len(fits_well)]):
     with suppress(ConvergenceError):
         fits_well[i] = linear_law(printed, stretch, step=1.0).r_squared > 0.98
 say(
-    f"The price is over ten times the one without risk at {is_high.mean():.1%} of all dates, and at "
-    f"some date in {reach_ten_times:.1%} of the stretches. Fitted to one stretch, the linear rule "
-    f"has an $R^2$ above 0.98 in {fits_well.sum()} of the first {len(fits_well)}."
+    f"The price is over ten times the one without risk at {is_high.mean():.1%} of all dates, and "
+    f"at some date in {reach_ten_times:.1%} of the stretches. Fitted to one stretch, the linear "
+    f"rule has an $R^2$ above 0.98 in {fits_well.sum()} of the first {len(fits_well)}."
 )
 
 # %% [markdown]
@@ -354,7 +354,7 @@ check("Gap in the slopes, relative to the price", slope_gap / f.constant, below=
 # %% [markdown]
 # ## The paper and us
 #
-# The claims use the printed version, the whole sample, and order 5 in the states $(a, b)$. We also
+# The claims use the printed version, the whole sample, and order 5 in the logs $a$ and $b$. We also
 # record them for stretches of the sample, and for a total degree of 5. The thresholds behind
 # statements in words are ours.
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hetmacro.longrun import as_written, solvers, wealth
+from hetmacro.longrun import as_written, completed, solvers, wealth
 from hetmacro.longrun.conditions import conditions
 from hetmacro.longrun.dynamics import euler_errors
 from hetmacro.longrun.economy import Economy
@@ -40,3 +40,17 @@ def test_the_two_solvable_forms_agree_as_the_types_grow_alike(iid):
         solved = wealth.at_shares(iid, population, [0.5, 0.5])
         gaps.append(abs(solvers.newton(as_written.repaired_guess(solved))["q"] - solved.rule["q"]))
     assert gaps[1] < gaps[0] / 8 < 1e-3
+
+
+def test_a_closure_completes_the_papers_system_and_decides_the_portfolio(baseline):
+    weight = completed.weight_on_stock
+    closures = [lambda now: weight(now, 1) - weight(now, 2), lambda now: now.S_1]
+    rules = [completed.solve(baseline, constant) for constant in closures]
+    for rule, constant in zip(rules, closures, strict=True):
+        # Every one of the paper's equations holds to first order, the replaced one too.
+        residuals = conditions(rule).residuals(rule.point, rule.Psi)
+        np.testing.assert_allclose(residuals, 0, atol=1e-8)
+        up, down = (constant(rule.model.named(rule.at(rule.z + h))) for h in (1e-7, -1e-7))
+        assert (up - down) / 2e-7 == pytest.approx(0, abs=1e-5)
+    assert weight(rules[0], 1) == pytest.approx(baseline.portfolio_weights[0], rel=0.01)
+    assert weight(rules[1], 1) > 1.2 * weight(rules[0], 1)

@@ -5,7 +5,7 @@ import pytest
 
 from hetmacro.longrun import collocation, representative, wealth
 from hetmacro.longrun.collocation import Grid
-from hetmacro.longrun.economy import Economy
+from hetmacro.longrun.economy import SOURCE, SOURCE_GAMMA, Economy
 from hetmacro.longrun.errors import TaxWindowError
 from hetmacro.longrun.population import Population
 from hetmacro.numerics.errors import AccuracyError, ConvergenceError, ParameterError
@@ -50,6 +50,21 @@ def test_one_agent_agrees_with_value_iteration_on_the_recursion_itself():
     solved = collocation.solve_representative(economy, gamma, Grid(n_x=8, n_quad=7))
     assert solved.at(0.5)["price_dividend"] == pytest.approx(Q, rel=2e-6)
     assert np.exp(representative.solve(economy, gamma)["q"]) != pytest.approx(Q, rel=2e-5)
+
+
+@pytest.mark.parametrize(("n_x", "n_s"), [(8, 5), (9, 7)])
+def test_one_agent_converges_with_the_grid_where_shocks_leave_it_far_behind(n_x, n_s):
+    coarse, fine = (
+        collocation.solve_representative(SOURCE, SOURCE_GAMMA, grid).at(0.5)["price_dividend"]
+        for grid in (Grid(), Grid(n_x=n_x, n_s=n_s))
+    )
+    assert fine == pytest.approx(coarse, rel=1e-6)
+
+
+def test_identical_types_are_not_told_to_become_more_alike():
+    twins = Population(gamma=(9.0, 9.0), tau_bar=(0.0, 0.0))
+    with pytest.raises(ConvergenceError, match="way: lower the risks"):
+        collocation.solve(SOURCE, twins, replace(SMALL, n_w=1), max_iter=1)
 
 
 def test_the_linearization_is_close_at_the_baseline(baseline, exact):

@@ -38,6 +38,13 @@ def test_iid_growth_is_exact_with_any_number_of_strips(iid, n_strips):
     assert rule["prem"] == pytest.approx(gamma * variance)
 
 
+def test_prices_are_continuous_through_zero_persistence():
+    def premium(rho):
+        return representative.solve(Economy(rho_x=rho, rho_sigma=rho, sigma_x=0.5), 7.0)["prem"]
+
+    assert premium(0.0) == pytest.approx((premium(1e-5) + premium(-1e-5)) / 2, rel=1e-8)
+
+
 def test_all_solvers_agree_with_strips():
     direct = representative.solve(Economy(), 10.0, 5)
     for solve in (solvers.relaxation, solvers.homotopy):

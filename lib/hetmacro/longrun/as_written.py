@@ -7,6 +7,8 @@ enter no other equation. Eq. (3) has its factor `vol_of_vol`, and taxes have pop
 Variables are totals for a type, over the endowment: c_i is log consumption, B_i bonds, S_i stock.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from hetmacro.longrun import representative
@@ -109,22 +111,53 @@ def repaired_system(economy: Economy, population: Population) -> Model:
 
 def repaired_guess(solved: Equilibrium) -> Rule:
     """A solution of the portfolio form, as a guess for the repaired system."""
-    population, rule = solved.population, solved.rule
-    posed = repaired_system(solved.economy, population)
 
-    def translated(z: Array) -> Array:
-        """The repaired system's jumps at (g, x, s2, w), as the portfolio form has them."""
-        now = rule.model.named(rule.at(np.r_[z[:3], np.log(z[3] / (1 - z[3])), rule.z[4:]]))
-        before = [z[3], 1 - z[3]]
-        W = np.array(population.after_transfers(before))
-        omega, alpha = np.array([now.omega_1, now.omega_2]), np.array([now.alpha_1, now.alpha_2])
-        saved, c = W * np.exp(now.u) * (1 - np.exp(-omega)), np.log(W) + now.u - omega
-        B, S, t = saved * (1 - alpha), saved * alpha / np.exp(now.q), np.log(before / W)
-        return np.r_[now.q, now.u, now.r, c, B, S, omega, t, -now.q - now.r, now.prem]
+    def jumps(z: Array) -> Array:
+        shared, now = _translated(solved, z[:3], z[3])
+        return np.r_[shared, -now.q - now.r, now.prem]
 
-    z = np.array([0, 0, 1, 1 / (1 + np.exp(-rule["l_1"]))])
-    Psi = np.array([translated(z + h) - translated(z - h) for h in 1e-6 * np.eye(4)]).T / 2e-6
-    return Rule(posed, np.r_[z, translated(z)], Psi)
+    posed = repaired_system(solved.economy, solved.population)
+    return _tangent(posed, jumps, np.array([0, 0, 1, solved.shares_before_transfers[0]]))
+
+
+def completed_guess(solved: Equilibrium) -> Rule:
+    """The same for the paper's system, with the deflator and the wedge and without strips."""
+    economy, population = solved.economy, solved.population
+    posed = paper_system(economy, population, strips=False, deflator=True, wedge=True)
+    w_rest = solved.shares_before_transfers[0]
+    W_rest = solved.wealth_shares[0]
+
+    def jumps(z: Array) -> Array:
+        g, _, _, r_lag, B_lag, S_lag, W = z
+        shared, now = _translated(solved, z[:3], W * w_rest / W_rest)
+        w = S_lag + B_lag * np.exp(r_lag - now.u - economy.mu_y - g)
+        Theta = population.after_transfers([w, 1 - w])[0]
+        return np.r_[shared, Theta, np.log(Theta), W]
+
+    at_rest = dict(zip(_JUMPS, _translated(solved, solved.rule.z[:3], w_rest)[0], strict=True))
+    z = np.array([0, 0, 1, at_rest["r"], at_rest["B_1"], at_rest["S_1"], W_rest])
+    return _tangent(posed, jumps, z)
+
+
+def _translated(solved: Equilibrium, exogenous: Array, w: float) -> tuple[Array, Variables]:
+    """The paper's `_JUMPS` at (g, x, s2) and w, and the portfolio form's variables there."""
+    rule = solved.rule
+    now = rule.model.named(rule.at(np.r_[exogenous, np.log(w / (1 - w)), rule.z[4:]]))
+    before = [w, 1 - w]
+    W = np.array(solved.population.after_transfers(before))
+    omega = np.array([now.omega_1, now.omega_2])
+    alpha = np.array([now.alpha_1, now.alpha_2])
+    saved = W * np.exp(now.u) * (1 - np.exp(-omega))
+    c = np.log(W) + now.u - omega
+    B = saved * (1 - alpha)
+    S = saved * alpha / np.exp(now.q)
+    return np.r_[now.q, now.u, now.r, c, B, S, omega, np.log(before / W)], now
+
+
+def _tangent(posed: Model, jumps: Callable[[Array], Array], z: Array) -> Rule:
+    steps = 1e-6 * np.eye(len(z))
+    Psi = np.array([jumps(z + h) - jumps(z - h) for h in steps]).T / 2e-6
+    return Rule(posed, np.r_[z, jumps(z)], Psi)
 
 
 def _require_two(population: Population) -> None:

@@ -7,6 +7,7 @@ linearization. W covers [0, 1]; x and s2 cover four standard deviations, with s2
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebvander
 from numpy.typing import ArrayLike
 
 from hetmacro.longrun import representative
@@ -23,6 +24,7 @@ from hetmacro.numerics.roots import bracketed_root
 
 MOST_NODES = 1200  # the Jacobian then takes 180 MB
 MOST_POINTS = 200_000  # nodes times quadrature points
+_EXTRAPOLATED_DEGREE = 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,7 +117,8 @@ class GlobalSolution:
 
     def _policy(self, states: Array) -> Array:
         axes = self.equations.axes
-        weights = map(Axis.weights, axes, (stretched(states[0]), *states[1:]))
+        coordinates = stretched(states[0]), *states[1:]
+        weights = (axis.weights(x) for axis, x in zip(axes, coordinates, strict=True))
         values = self.nodal.reshape(4, *(axis.n for axis in axes))
         return np.einsum("fijk,si,sj,sk->fs", values, *weights)
 
@@ -151,15 +154,17 @@ def solve(
             max_iter=max_iter,
         )
 
-    advice = "bring the risk aversions closer, lower the risks, or change the grid or max_iter"
+    narrow = "" if gamma[0] == gamma[1] else "bring the risk aversions closer, "
+    advice = f"{narrow}lower the risks, or change the grid or max_iter"
     start = _identical_types(economy, mean, states).ravel()
     *_, (_, nodal) = follow(widen, start, what="collocation", advice=advice)
     equations = EulerEquations(economy, population, axes, grid.n_quad, states)
     solution = GlobalSolution(equations, nodal.reshape(4, -1))
+    remedy = "raise n_w, or bring the risk aversions closer" if narrow else "raise n_x and n_s"
     if not (error := solution.euler_errors(np.linspace(0.05, 0.95, 19)).max()) < max_error:
         raise AccuracyError(
             f"collocation leaves Euler errors of {error:.1e} between its nodes, above "
-            f"{max_error:g}: raise n_w, or bring the risk aversions closer"
+            f"{max_error:g}: {remedy}"
         )
     return solution
 
@@ -172,13 +177,28 @@ def solve_representative(
     return solve(economy, twins, replace(grid or Grid(), n_w=1))
 
 
+class _OpenAxis(Axis):
+    """An axis for a state that shocks carry beyond its ends, where only low degrees go on.
+
+    High Chebyshev polynomials explode there, and would make the equations all but singular.
+    """
+
+    def weights(self, x: Array) -> Array:
+        if self.n <= _EXTRAPOLATED_DEGREE + 1:
+            return super().weights(x)
+        unit = 2 * (x - self.low) / (self.high - self.low) - 1
+        terms = chebvander(unit.clip(-1, 1), self.n - 1)
+        terms[..., : _EXTRAPOLATED_DEGREE + 1] = chebvander(unit, _EXTRAPOLATED_DEGREE)
+        return terms @ self._to_coefficients
+
+
 def _axes(economy: Economy, grid: Grid) -> tuple[Axis, Axis, Axis]:
     x, s2 = 4 * economy.sd_x, 4 * economy.sd_s2
     poorest, richest = stretched(np.array([0.0, 1.0]))
     return (
         Axis(poorest, richest, grid.n_w),
-        Axis(-x, x, grid.n_x if x else 1),
-        Axis(max(0, 1 - s2), 1 + s2, grid.n_s if s2 else 1),
+        _OpenAxis(-x, x, grid.n_x if x else 1),
+        _OpenAxis(max(0, 1 - s2), 1 + s2, grid.n_s if s2 else 1),
     )
 
 

@@ -10,7 +10,7 @@ where d/dz lets y follow the rule and holds Psi fixed (Lopez, Lopez-Salido and V
 Derivatives are complex steps, exact to rounding.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -36,31 +36,44 @@ def mean_and_impact(model: Model, points: Array, Psi: Array) -> tuple[Array, Arr
         return states[..., 0, :], Sigma * np.nan
 
 
+def coefficients_ahead(model: Model, points: Array) -> Array:
+    """Gamma = [Gamma5, Gamma6] at the parameters of each point."""
+    leads = 1j * STEP * np.eye(model.n_z + model.n_y, points.shape[-1])
+    return model.exponents(points[..., None, :], leads).imag.mT / STEP
+
+
 @dataclass(frozen=True, eq=False)
 class Conditions:
-    """A model with its matrix Gamma = [Gamma5, Gamma6], and a factor `risk` on the entropy."""
+    """A model with its matrix Gamma = [Gamma5, Gamma6], and a factor `risk` on the entropy.
+
+    Gamma holds at the parameters of one rule. For points with others, use `at_parameters`.
+    """
 
     model: Model
     Gamma: Array
     risk: float = 1.0
 
+    def at_parameters(self, points: Array) -> "Conditions":
+        """The conditions with a Gamma for each of these points, for use in `residuals`."""
+        return replace(self, Gamma=coefficients_ahead(self.model, points))
+
     def on_states(self, Psi: Array) -> Array:
         """Gamma5 + Gamma6 Psi: how each equation loads on next period's states."""
-        return self.Gamma[:, : self.model.n_z] + self.Gamma[:, self.model.n_z :] @ Psi
+        return self.Gamma[..., : self.model.n_z] + self.Gamma[..., self.model.n_z :] @ Psi
 
     def terms(self, points: Array, Psi: Array) -> tuple[Array, Array, Array]:
         """mu, xi and V at any points."""
-        mu, K = mean_and_impact(self.model, points, Psi)
-        xi = self.model.exponents(points, np.zeros(points.shape[-1]))
-        return mu, xi, self.risk * self.model.entropy(self.on_states(Psi) @ K, points)
+        return self._terms(points, Psi, self.on_states(Psi))
 
     def residuals(self, points: Array, Psi: Array) -> Array:
         """(a), (b) and (c), one after the other along the last axis."""
         moved = points[..., None, :] + 1j * STEP * directions(self.model, Psi)
-        mu, xi, V = self.terms(moved, Psi[..., None, :, :])
+        on_states = self.on_states(Psi)
+        mu, xi, V = self._terms(moved, Psi[..., None, :, :], on_states[..., None, :, :])
+        variables = points[..., : self.Gamma.shape[-1], None]
         a = mu[..., 0, :].real - points[..., : self.model.n_z]
-        b = (xi + V)[..., 0, :].real + points[..., : self.Gamma.shape[1]] @ self.Gamma.T
-        c = ((xi + V).imag.mT + self.on_states(Psi) @ mu.imag.mT) / STEP
+        b = (xi + V)[..., 0, :].real + (self.Gamma @ variables)[..., 0]
+        c = ((xi + V).imag.mT + on_states @ mu.imag.mT) / STEP
         return np.concatenate([a, b, c.reshape(*b.shape[:-1], -1)], axis=-1)
 
     def pencil(self, rule: Rule) -> tuple[Array, Array]:
@@ -70,13 +83,17 @@ class Conditions:
         A = np.vstack([np.eye(n_z, n), self.Gamma])
         return A, np.vstack([mu.imag.T, -(xi + V).imag.T]) / STEP
 
+    def _terms(self, points: Array, Psi: Array, on_states: Array) -> tuple[Array, Array, Array]:
+        mu, K = mean_and_impact(self.model, points, Psi)
+        xi = self.model.exponents(points, np.zeros(points.shape[-1]))
+        return mu, xi, self.risk * self.model.entropy(on_states @ K, points)
+
 
 def conditions(rule: Rule) -> Conditions:
     """Read Gamma off the model's equations, after checking their form near the rule."""
     model, point = rule.model, rule.point
-    leads = 1j * STEP * np.eye(model.n_z + model.n_y, len(point))
     with np.errstate(all="ignore"):
-        found = Conditions(model, model.exponents(point, leads).imag.T / STEP)
+        found = Conditions(model, coefficients_ahead(model, point))
         _require_finite_terms(found, rule)
         nudge = np.random.default_rng(0).uniform(0.5, 1, len(point))
         nudge[model.n_z + model.n_y :] = 0

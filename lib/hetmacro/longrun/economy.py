@@ -11,7 +11,7 @@ import numpy as np
 from hetmacro.longrun.errors import UnitElasticityError
 from hetmacro.longrun.model import Variables
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require_count, require_in
+from hetmacro.numerics.checks import require, require_count, require_in
 
 STATES = ("g", "x", "s2")
 SHOCKS = ("growth", "trend", "variance")
@@ -27,6 +27,13 @@ def require_curvature(**values: float) -> None:
                 f"{name} = {value} is not supported: the Epstein-Zin equations used here "
                 "degenerate at 1; use 0.999 or 1.001 to approach that limit"
             )
+
+
+def require_stationary(**values: float) -> None:
+    """Require persistences that leave a steady state."""
+    for name, value in values.items():
+        require(value not in (-1, 1), f"{name} = {value} is a unit root: there is no steady state")
+    require_in("(-1, 1)", **values)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +55,7 @@ class Economy:
 
     def __post_init__(self) -> None:
         require_in("(-1, 1)", mu_y=self.mu_y)
-        require_in("[0, 1)", rho_x=self.rho_x, rho_sigma=self.rho_sigma)
+        require_stationary(rho_x=self.rho_x, rho_sigma=self.rho_sigma)
         require_in("[0, 10]", sigma_x=self.sigma_x)
         require_in("[0, 1)", vol_of_vol=self.vol_of_vol)
         require_in("(0, 1)", beta=self.beta, sigma_y=self.sigma_y)

@@ -1,6 +1,12 @@
 """The ways in which a risk-adjusted linearization can fail to exist or to be unique."""
 
-from hetmacro.numerics.errors import ParameterError, SolverError, StationarityError
+from hetmacro.numerics.errors import (
+    ConvergenceError,
+    NoStableSolutionError,
+    ParameterError,
+    SolverError,
+    StationarityError,
+)
 
 
 class ModelError(ParameterError):
@@ -13,6 +19,10 @@ class UnitElasticityError(ParameterError):
 
 class UnstableBranchError(SolverError):
     """The slopes found solve the equations, but are not the stable ones."""
+
+
+class UnitRootError(NoStableSolutionError, ConvergenceError):
+    """Some variable never returns to a steady state, so no search for one can succeed."""
 
 
 class NoEquilibriumError(SolverError):

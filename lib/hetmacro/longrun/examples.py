@@ -5,7 +5,7 @@ Each function returns a guess, which carries its model. The defaults are that pa
 
 import numpy as np
 
-from hetmacro.longrun.economy import require_curvature
+from hetmacro.longrun.economy import require_curvature, require_stationary
 from hetmacro.longrun.model import Model, Rule, Variables, guess
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require_in
@@ -28,7 +28,7 @@ def disaster(
     Log consumption grows by `mu` a quarter with noise `sigma`, and falls by `size` in a disaster.
     """
     require_in("(0, 1)", beta=beta)
-    require_in("[0, 1)", rho_p=rho_p)
+    require_stationary(rho_p=rho_p)
     require_in("[0, 1]", sigma=sigma, sigma_p=sigma_p)
     require_in("[0, 5]", size=size)
     require_in("(0, 1]", p_bar=p_bar)
@@ -83,8 +83,9 @@ def open_economy(
     levels. Without risk an impatient country would run down its wealth for ever.
     """
     require_in("(0, 1)", beta=beta)
-    require_in("[0, 1)", rho_r=rho_r, rho_e=rho_e)
-    require_in("(0, 1]", r_bar=r_bar, sigma_r=sigma_r, sigma_e=sigma_e)
+    require_stationary(rho_r=rho_r, rho_e=rho_e)
+    require_in("(0, 1]", r_bar=r_bar)
+    require_in("[0, 1]", sigma_r=sigma_r, sigma_e=sigma_e)
     require_in("[0.01, 1000]", gamma=gamma)
 
     def transition(now: Variables, eps: Variables, surprise: Variables) -> dict[str, Array]:

@@ -37,6 +37,18 @@ class Variables:
         return self[name]
 
 
+class _Ahead(Variables):
+    """Next period's values. A parameter does not change, so it has the value that it has now."""
+
+    def __init__(self, model: "Model", values: Array, now: Variables) -> None:
+        super().__init__(model.positions, values)
+        self._parameters = model.parameters
+        self._now = now
+
+    def __getitem__(self, name: str) -> Array:
+        return self._now[name] if name in self._parameters else super().__getitem__(name)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Model:
     """Names, and plain functions of `Variables`.
@@ -44,10 +56,10 @@ class Model:
     - `transition(now, eps, surprise)` maps each state's name to its next value. It is linear in
       the shocks `eps` and in `surprise`, which is next period's value less its expectation.
     - `equations(now, ahead)` lists one X per jump, for 0 = log E exp(X). Each is linear in next
-      period's values, `ahead`, with constant coefficients.
+      period's values, `ahead`, with coefficients that depend on parameters alone.
     - `cumulant(a, now)` is log E exp(sum of a * eps). Without it, shocks are standard normal.
     - `draw(rng, now)` maps each shock's name to a random draw, to simulate other shocks.
-    - `parameters` appear in `now`, so that `solvers.newton` can calibrate them.
+    - `parameters` appear in `now` and `ahead`, so that `solvers.newton` can calibrate them.
     - `floors` are the least values that states may take in a simulation.
     """
 
@@ -111,7 +123,8 @@ class Model:
         return _stacked([law[name] for name in self.states], points, eps, surprise)
 
     def exponents(self, points: Array, ahead: Array) -> Array:
-        rows = self.equations(self.named(points), self.named(ahead))
+        now = self.named(points)
+        rows = self.equations(now, _Ahead(self, ahead, now))
         if not isinstance(rows, Sequence):
             raise ModelError("equations must return a list, with one entry for each jump")
         if len(rows) != self.n_y:

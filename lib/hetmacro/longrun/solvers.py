@@ -9,21 +9,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from hetmacro.longrun.conditions import Conditions, conditions
+from hetmacro.longrun import stability
+from hetmacro.longrun.conditions import Conditions, coefficients_ahead, conditions
 from hetmacro.longrun.errors import UnstableBranchError
 from hetmacro.longrun.model import Rule
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_count, require_in
+from hetmacro.numerics.errors import ConvergenceError
 from hetmacro.numerics.fixed_points import fixed_point
 from hetmacro.numerics.newton import find_root, follow
-from hetmacro.numerics.qz import stable_slopes
 
 
 def deterministic(start: Rule) -> Rule:
     """The ordinary linearization, around the steady state without risk."""
     calm = replace(conditions(start), risk=0.0)
-    rule = _steady_state(calm, start, np.zeros(start.model.n_y))
-    return replace(rule, Psi=stable_slopes(*calm.pencil(rule), rule.model.n_z))
+    try:
+        rule = _steady_state(calm, start, np.zeros(start.model.n_y))
+    except ConvergenceError:
+        stability.refuse_built_in_unit_root(calm, start)
+        raise
+    return replace(rule, Psi=stability.slopes(calm, rule))
 
 
 def relaxation(
@@ -36,7 +41,7 @@ def relaxation(
     def update(x: Array) -> Array:
         old = Rule(start.model, *_split(start, x))
         new = _steady_state(system, old, system.terms(old.point, old.Psi)[2])
-        new = replace(new, Psi=stable_slopes(*system.pencil(new), new.model.n_z))
+        new = replace(new, Psi=stability.slopes(system, new))
         return x + weight * (_joined(new) - x)
 
     x = fixed_point(
@@ -87,16 +92,23 @@ def newton(
     `verify=False` skips the check of stability, for the inner steps of a continuation.
     """
     model = start.model
+    hold, free = ([names] if isinstance(names, str) else names for names in (hold, free))
     require(len(set(hold)) == len(set(free)), "hold as many variables as you free parameters")
     require(set(free) <= set(model.parameters), f"only parameters can be freed, not {free}")
     require(not set(hold) & set(model.parameters), f"only variables can be held, not {hold}")
-    rule = _root(conditions(start), start, hold, free, max_iter)
+    system = conditions(start)
+    try:
+        rule = _root(system, start, hold, free, max_iter)
+    except ConvergenceError:
+        if verify:
+            stability.refuse_built_in_unit_root(system, start)
+        raise
     return verified(rule) if verify else rule
 
 
 def verified(rule: Rule) -> Rule:
     """The rule, if the Blanchard-Kahn conditions hold and its slopes are the stable ones."""
-    Psi = stable_slopes(*conditions(rule).pencil(rule), rule.model.n_z)
+    Psi = stability.slopes(conditions(rule), rule)
     gap = np.abs(Psi - rule.Psi).max() / (1 + np.abs(Psi).max())
     if not gap < 1e-5:
         raise UnstableBranchError(
@@ -122,13 +134,26 @@ def _root(
         full[..., unknown] = x
         return _split(start, full)
 
-    x = find_root(
-        lambda x: system.residuals(*filled(x)),
-        values[unknown],
-        what="Newton's method for the levels and slopes",
-        max_iter=max_iter,
-    )
+    gamma_moves = _enter_gamma(system, start, free)
+
+    def residuals(x: Array) -> Array:
+        points, Psi = filled(x)
+        return (system.at_parameters(points) if gamma_moves else system).residuals(points, Psi)
+
+    advice = "start from a better guess"
+    if free:
+        advice += f", and check that some value of {', '.join(free)} gives this {', '.join(hold)}"
+    what = "Newton's method for the levels and slopes"
+    x = find_root(residuals, values[unknown], what=what, max_iter=max_iter, advice=advice)
     return Rule(model, *filled(x))
+
+
+def _enter_gamma(system: Conditions, start: Rule, parameters: Sequence[str]) -> bool:
+    """Whether the coefficients on next period's values depend on any of these parameters."""
+    nearby = (start.changed(**{name: 1.001 * start[name] + 1e-4}) for name in parameters)
+    with np.errstate(all="ignore"):
+        found = [coefficients_ahead(start.model, rule.point) for rule in nearby]
+    return any(not np.array_equal(Gamma, system.Gamma) for Gamma in found)
 
 
 def _steady_state(system: Conditions, start: Rule, entropy: Array) -> Rule:
