@@ -1,35 +1,21 @@
-"""Numba compilation with a cache that cannot go stale.
+"""Numba compilation, with the library's options and a cache that cannot go stale."""
 
-Numba checks only the file that defines a cached function, so after an edit to a function that it
-calls from another file it would run the old machine code. Here the cache folder is named by a
-hash of every source that a function can reach: its own package and `numerics`.
-"""
-
-import hashlib
-import os
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import TypeVar, cast
 
 import numba
+from numba.core import options
+
+from hetmacro.numerics.compiled_cache import enable_cache
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
-_NUMERICS = Path(__file__).parent
-
-
-@cache
-def _cache_folder(package: Path) -> Path:
-    digest = hashlib.sha256()
-    for source in sorted({*package.rglob("*.py"), *_NUMERICS.rglob("*.py")}):
-        digest.update(source.read_bytes())
-    root = Path(os.environ.get("NUMBA_CACHE_DIR") or package / "__pycache__")
-    return root / f"numba-{digest.hexdigest()[:16]}"
+# A private option, worth a quarter of the two-asset solver's time. Results do not depend on it.
+_NO_COUNTING = {"_nrt": False} if hasattr(getattr(options, "DefaultOptions", None), "_nrt") else {}
 
 
 def jit(function: Function) -> Function:
-    """Compile a function of this library in nopython mode, and cache it on disk.
+    """Compile a function in nopython mode. The library's own are also cached on disk.
 
     Division by zero gives inf or nan as in NumPy. Sums may be reordered and fused, which lets
     loops vectorize, but inf and nan keep their meaning.
@@ -42,16 +28,11 @@ def inlined(function: Function) -> Function:
 
     It is merged into its callers, and spared the counting of references to its arguments.
     """
-    return _compiled(function, forceinline=True, _nrt=False)
+    return _compiled(function, forceinline=True, **_NO_COUNTING)
 
 
-def _compiled(function: Function, **options: bool) -> Function:
-    package = _NUMERICS.parent / function.__module__.split(".")[1]
-    users_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(_cache_folder(package))  # read once, when decorating
-    try:
-        fastmath = {"contract", "reassoc"}
-        compile_ = numba.njit(cache=True, error_model="numpy", fastmath=fastmath, **options)
-        return cast(Function, compile_(function))
-    finally:
-        numba.config.CACHE_DIR = users_folder
+def _compiled(function: Function, **flags: bool) -> Function:
+    compiled = numba.njit(error_model="numpy", fastmath={"contract", "reassoc"}, **flags)(function)
+    if not numba.config.DISABLE_JIT:
+        enable_cache(compiled)
+    return cast(Function, compiled)

@@ -22,6 +22,7 @@ from hetmacro.report.names import exhibit_label
 from hetmacro.report.plotted import plotted_data
 from hetmacro.report.results import write_results
 from hetmacro.report.scorecard import comparison, scored
+from hetmacro.report.style import use_style
 from hetmacro.report.tables import Formats, as_text, flatten, latex, markdown
 
 _NO_STAMPS: dict[str, dict[str, Any]] = {
@@ -44,6 +45,7 @@ class Report:
         self.folder = _output_folder()
         self.results: dict[str, float] = {}
         self.record({})
+        use_style()
 
     def figure(self, figure: Figure, name: str, caption: str) -> None:
         """Show a figure, and save it as PNG and PDF with its plotted data as CSV."""

@@ -2,7 +2,10 @@
 
 import codecs
 import os
+import sys
+import tempfile
 from pathlib import Path
+from typing import TextIO
 
 from hetmacro.numerics.errors import DataError
 
@@ -37,10 +40,10 @@ def data_path(name: str) -> Path:
     return compendium_root() / "data" / name
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path | str) -> str:
     """Decode UTF-8, UTF-16, UTF-32 or else Windows-1252, and end every line with a newline."""
     try:
-        raw = path.read_bytes()
+        raw = Path(path).read_bytes()
     except OSError as error:
         raise DataError(f"cannot read {path}: {error.strerror}") from None
     for encoding in _likely_encodings(raw):
@@ -62,12 +65,35 @@ def _likely_encodings(raw: bytes) -> list[str]:
     return ["utf-8", "cp1252"]
 
 
-def write_whole(path: Path, content: str | bytes) -> None:
+def write_whole(path: Path | str, content: str | bytes) -> None:
     """Replace a file in one step, so that an interruption leaves either the old or the new."""
+    path = Path(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
-        partial.write_bytes(content.encode() if isinstance(content, str) else content)
+        partial.write_bytes(content.encode("utf-8") if isinstance(content, str) else content)
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def require_writable(path: Path) -> None:
+    """Fail now if the file could not be written later. Nothing is left behind."""
+    try:
+        folder = next(parent for parent in path.absolute().parents if os.path.lexists(parent))
+        if path.is_dir():
+            raise DataError(f"cannot write {path}: it is a folder")
+        if not folder.is_dir():
+            raise DataError(f"cannot write {path}: {folder} is not a folder")
+        with tempfile.TemporaryDirectory(dir=folder, prefix=".") as trial:
+            inner = (part for part in path.absolute().relative_to(folder).parts if part != "..")
+            Path(trial, *inner).mkdir(parents=True)
+    except OSError as error:
+        raise DataError(f"cannot write {path}: {error.strerror}") from None
+
+
+def tell(message: str, stream: TextIO | None = None) -> None:
+    """Print a line, by default to standard error, even where the terminal lacks its letters."""
+    stream = stream or sys.stderr
+    encoding = stream.encoding or "utf-8"
+    print(message.encode(encoding, "replace").decode(encoding), file=stream, flush=True)

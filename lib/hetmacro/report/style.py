@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+import matplotlib
 import matplotlib.pyplot as plt
 from cycler import cycler
 from matplotlib.axes import Axes
@@ -22,12 +23,25 @@ LINES: tuple[dict[str, Any], ...] = (
 )
 
 ZERO_LINE = "_zero"
+_NOT_STYLE = ("backend", "backend_fallback", "interactive")
+
+
+def use_style() -> None:
+    """Draw in the compendium's style from here on, whatever the user's matplotlibrc says."""
+    defaults = matplotlib.rcParamsDefault
+    personal = {
+        name: defaults[name]
+        for name in set(defaults) - set(_NOT_STYLE)
+        if plt.rcParams[name] == matplotlib.rcParamsOrig[name] != defaults[name]
+    }
+    plt.rcParams.update(personal)
+    plt.style.use(Path(__file__).with_name("hetmacro.mplstyle"))
+    plt.rcParams["axes.prop_cycle"] = cycler(**{k: [line[k] for line in LINES] for k in LINES[0]})
 
 
 def panels(rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, Any]:
     """`plt.subplots` in the compendium's style, sized for its number of panels."""
-    plt.style.use(Path(__file__).with_name("hetmacro.mplstyle"))
-    plt.rcParams["axes.prop_cycle"] = cycler(**{k: [line[k] for line in LINES] for k in LINES[0]})
+    use_style()
     width = {1: 5.6, 2: 8.4}.get(columns, 10.5)
     options.setdefault("figsize", (width, 3.4 if rows == 1 else 2.9 * rows))
     return plt.subplots(rows, columns, **options)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from hetmacro.numerics.checks import require
 from hetmacro.numerics.errors import HetmacroError
-from hetmacro.report.files import compendium_root
+from hetmacro.report.files import compendium_root, tell
 from hetmacro.workflow.notebooks import all_notebooks, find_notebook
 from hetmacro.workflow.parameters import declared, read_parameters
 from hetmacro.workflow.reproduce import reproduce
@@ -21,10 +21,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return int(options.command(options))
     except (HetmacroError, OSError) as error:
-        print(f"hetmacro: {error}", file=sys.stderr)
+        tell(f"hetmacro: {error}")
         return 1
     except KeyboardInterrupt:
-        print("hetmacro: interrupted", file=sys.stderr)
+        tell("hetmacro: interrupted")
         return 130
 
 
@@ -44,7 +44,14 @@ def _parser() -> argparse.ArgumentParser:
         metavar="NAME=VALUE",
         help="set a parameter; repeat for more; overrides --params",
     )
-    running.add_argument("--params", type=Path, metavar="FILE", help="a YAML file of parameters")
+    running.add_argument(
+        "--params",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="a YAML file of parameters; a later file overrides an earlier one",
+    )
     running.add_argument("--out", type=Path, required=True, metavar="DIR", help="output folder")
     running.set_defaults(command=_run)
 
@@ -66,9 +73,9 @@ def _run(options: argparse.Namespace) -> int:
         require(equals, f"write -p name=value, not -p {setting}")
         require(name.strip() not in given, f"{name} is given twice")
         given[name.strip()] = value
-    from_file = read_parameters(options.params) if options.params else {}
-    run(notebook, from_file | given, options.out)
-    print(f"Wrote {options.out / notebook.executed_file}, with its figures and tables.")
+    from_files = {k: v for file in options.params for k, v in read_parameters(file).items()}
+    run(notebook, from_files | given, options.out)
+    tell(f"Wrote {options.out / notebook.executed_file}, with its figures and tables.", sys.stdout)
     return 0
 
 
@@ -79,5 +86,5 @@ def _list(options: argparse.Namespace) -> int:
         parameters = declared(find_notebook(options.notebook))
         rows = [(f"{name} = {p.default!r}", p.meaning) for name, p in parameters.items()]
     for left, right in rows:
-        print(f"{left:36} {right}")
+        tell(f"{left:36} {right}", sys.stdout)
     return 0

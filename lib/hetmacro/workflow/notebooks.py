@@ -1,9 +1,10 @@
 """What a notebook takes and writes, read from its source without running it."""
 
 import ast
+import copy
 import difflib
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 import jupytext
@@ -36,12 +37,15 @@ class Notebook:
 
     path: Path
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "path", Path(self.path))
+
     def read(self) -> NotebookNode:
         """A new copy of its cells, less any parameters that an earlier run injected."""
         form = "ipynb" if self.path.suffix == ".ipynb" else "py:percent"
         text = read_text(self.path)
         try:
-            notebook = jupytext.reads(text, fmt=form)
+            notebook = copy.deepcopy(_parsed(text, form))
         except ValueError as error:
             raise DataError(f"{self.path} is not a notebook: {error}") from None
         notebook.cells = [cell for cell in notebook.cells if INJECTED not in tags(cell)]
@@ -116,6 +120,11 @@ class Notebook:
         return values
 
 
+@lru_cache
+def _parsed(text: str, form: str) -> NotebookNode:
+    return jupytext.reads(text, fmt=form)
+
+
 def tags(cell: NotebookNode) -> list[str]:
     """A cell's tags."""
     return list(cell.metadata.get("tags", []))
@@ -131,7 +140,12 @@ def find_notebook(name: str) -> Notebook:
     if Path(name).is_file():
         return Notebook(Path(name))
     known = {f"{n.path.parent.name}/{n.path.stem}": n for n in all_notebooks(compendium_root())}
-    key = name.removeprefix("notebooks/").removesuffix(".py").removesuffix(".ipynb")
+    key = (
+        name.replace("\\", "/")
+        .removeprefix("notebooks/")
+        .removesuffix(".py")
+        .removesuffix(".ipynb")
+    )
     if key in known:
         return known[key]
     close = difflib.get_close_matches(key, known, n=1)

@@ -17,9 +17,9 @@ import nbformat
 
 from hetmacro.numerics.errors import DataError, HetmacroError
 from hetmacro.report.files import compendium_root
+from hetmacro.workflow.changes import TIMING
 from hetmacro.workflow.notebooks import Notebook, find_notebook, tags
 from hetmacro.workflow.parameters import declared, validated
-from hetmacro.workflow.publish import TIMING
 from hetmacro.workflow.runner import run
 from hetmacro.workflow.tolerances import Move, moves
 

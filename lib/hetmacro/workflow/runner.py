@@ -1,11 +1,9 @@
 """Run one notebook through papermill, with byte-stable output."""
 
 import logging
-import os
 import sys
 import tempfile
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +14,17 @@ from nbformat import NotebookNode
 
 from hetmacro.numerics.checks import require
 from hetmacro.numerics.errors import DataError, HetmacroError
-from hetmacro.report.files import compendium_root, is_compendium, write_whole
+from hetmacro.report.files import (
+    compendium_root,
+    is_compendium,
+    require_writable,
+    tell,
+    write_whole,
+)
+from hetmacro.workflow.asides import Asides
+from hetmacro.workflow.kernel import OwnKernel, environment, kernel_environment
 from hetmacro.workflow.notebooks import INJECTED, Notebook, tags
-from hetmacro.workflow.parameters import validated
+from hetmacro.workflow.parameters import declared, validated
 from hetmacro.workflow.publish import publish
 from hetmacro.workflow.stable import stable, write_notebook
 
@@ -27,36 +33,37 @@ class NotebookError(HetmacroError):
     """A cell of the notebook raised an error."""
 
 
-def kernel_environment(out: Path) -> dict[str, str]:
-    """The variables under which a notebook writes to `out` and gives the same digits every time."""
-    threads = ("OMP", "OPENBLAS", "MKL", "NUMBA")
-    return {
-        **{f"{library}_NUM_THREADS": "1" for library in threads},
-        "VECLIB_MAXIMUM_THREADS": "1",
-        "JUPYTER_PREFER_ENV_PATH": "1",
-        "PYTHONHASHSEED": "0",
-        "HETMACRO_OUT": str(out.resolve()),
-        "HETMACRO_QUIET": "1",
-    }
-
-
-def run(notebook: Notebook, values: Mapping[str, Any], out: Path) -> None:
+def run(notebook: Notebook, values: Mapping[str, Any], out: Path | str) -> None:
     """Execute the notebook with other parameters, and put its outputs in `out` once all exist."""
-    cells = _with_parameters(notebook, validated(notebook, values))
+    out = Path(out).expanduser()
+    values = validated(notebook, values)
+    cells = _with_parameters(notebook, values)
     require(not out.is_file(), f"the output folder {out} is a file")
     require(
         not is_compendium(out),
         f"{out} holds the compendium's own exhibits: send other runs elsewhere, such as build/mine",
     )
+    for name in notebook.outputs:
+        require_writable(out / name)
+    asides = None if _is_as_published(notebook, values) else Asides(cells)
     failed = out / notebook.executed_file.replace(".ipynb", ".failed.ipynb")
     with tempfile.TemporaryDirectory() as temporary:
         stage = Path(temporary)
         root = {"HETMACRO_ROOT": str(compendium_root(notebook.path))}
-        with _environment(kernel_environment(stage) | root):
-            _execute(notebook, cells, stage / notebook.executed_file, failed)
+        with environment(kernel_environment(stage) | root):
+            _execute(notebook, cells, stage / notebook.executed_file, failed, asides)
         _check_outputs(notebook, stage)
         publish(stage, out, notebook.outputs)
     failed.unlink(missing_ok=True)
+    for note in asides.notes if asides else []:
+        tell(note)
+
+
+def _is_as_published(notebook: Notebook, values: Mapping[str, Any]) -> bool:
+    """Whether it is one of a compendium's own sources, at its defaults."""
+    source = compendium_root(notebook.path) / "notebooks" / f"{notebook.key}.py"
+    defaults = {name: parameter.default for name, parameter in declared(notebook).items()}
+    return notebook.path.resolve() == source and defaults | dict(values) == defaults
 
 
 def _with_parameters(notebook: Notebook, values: Mapping[str, Any]) -> NotebookNode:
@@ -70,14 +77,18 @@ def _with_parameters(notebook: Notebook, values: Mapping[str, Any]) -> NotebookN
     return stable(cells)
 
 
-def _execute(notebook: Notebook, cells: NotebookNode, executed: Path, failed: Path) -> None:
+def _execute(
+    notebook: Notebook, cells: NotebookNode, executed: Path, failed: Path, asides: Asides | None
+) -> None:
     logging.getLogger("papermill").setLevel(logging.ERROR)
     executed.parent.mkdir(parents=True)
     try:
         result = papermill.execute_notebook(
             cells,
-            executed,
+            str(executed).replace("{", "{{").replace("}", "}}"),  # papermill formats the path
             kernel_name="python3",
+            kernel_manager_class=OwnKernel,
+            on_cell_executed=asides.after_cell if asides else None,
             progress_bar={"desc": notebook.key, "leave": False} if sys.stderr.isatty() else False,
             request_save_on_cell_execute=False,
             extra_arguments=["--IPKernelApp.log_level=CRITICAL"],
@@ -95,20 +106,10 @@ def _execute(notebook: Notebook, cells: NotebookNode, executed: Path, failed: Pa
 
 
 def _check_outputs(notebook: Notebook, stage: Path) -> None:
-    written = {file.relative_to(stage).as_posix() for file in stage.rglob("*") if file.is_file()}
+    names = (file.relative_to(stage).as_posix() for file in stage.rglob("*") if file.is_file())
+    written = {name for name in names if not name.startswith(".ipython/")}
     if mismatch := written ^ set(notebook.outputs):
         raise DataError(
             f"{notebook.key} must call each report.figure and report.table in its source, and "
             f"write nothing else; check {', '.join(sorted(mismatch))}"
         )
-
-
-@contextmanager
-def _environment(variables: Mapping[str, str]) -> Iterator[None]:
-    before = dict(os.environ)
-    os.environ.update(variables)
-    try:
-        yield
-    finally:
-        os.environ.clear()
-        os.environ.update(before)

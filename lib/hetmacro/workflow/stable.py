@@ -1,5 +1,6 @@
 """Notebooks saved so that the same content gives the same bytes."""
 
+from collections import Counter
 from pathlib import Path
 
 import nbformat
@@ -7,6 +8,7 @@ from nbformat import NotebookNode
 
 from hetmacro.report.files import write_whole
 from hetmacro.workflow.notebooks import tags
+from hetmacro.workflow.seal import SEAL, digest, seal
 
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
@@ -17,9 +19,13 @@ _METADATA = {
 def stable(notebook: NotebookNode) -> NotebookNode:
     """Drop all that varies between runs: times, versions, random ids, the chunking of prints."""
     notebook.metadata = nbformat.from_dict(_METADATA)
+    notebook.metadata[SEAL] = seal(notebook)
     notebook.nbformat_minor = 5
-    for position, cell in enumerate(notebook.cells):
-        cell.id = f"cell-{position}"
+    seen: Counter[str] = Counter()
+    for cell in notebook.cells:
+        name = digest(cell.source)  # not its position, which an inserted cell would shift
+        seen[name] += 1
+        cell.id = name if seen[name] == 1 else f"{name}-{seen[name]}"
         cell.metadata = nbformat.from_dict({"tags": tags(cell)} if tags(cell) else {})
         if cell.cell_type == "code":
             cell.outputs = _merged_streams(cell.outputs)

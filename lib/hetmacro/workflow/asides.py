@@ -1,0 +1,43 @@
+"""Exercises and side experiments are written for the defaults, and may not apply elsewhere."""
+
+from typing import Any
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_output
+
+from hetmacro.workflow.notebooks import tags
+
+DOES_NOT_APPLY = "does not apply at these parameters"
+_KINDS = {"solution": "This exercise", "aside": "This side experiment"}
+_MAY_FAIL = "raises-exception"  # the tag with which Jupyter carries on after an error
+
+
+class Asides:
+    """Lets the cells tagged `solution` or `aside` fail, and turns their errors into notes."""
+
+    def __init__(self, notebook: NotebookNode) -> None:
+        self.notes: list[str] = []
+        for cell in notebook.cells:
+            if cell.cell_type == "code" and _kind(cell):
+                cell.metadata.tags.append(_MAY_FAIL)
+
+    def after_cell(self, cell: NotebookNode, cell_index: int, **_: Any) -> None:
+        """For nbclient to call once a cell has run."""
+        if not _kind(cell):
+            return
+        cell.metadata.tags.remove(_MAY_FAIL)
+        errors = [output for output in cell.outputs if output.output_type == "error"]
+        if not errors:
+            return
+        if errors[0].ename == "NameError" and self.notes:
+            note = f"{_kind(cell)} needs the result of an earlier one, which {DOES_NOT_APPLY}."
+        else:
+            cause = errors[0].evalue.partition("\n")[0] or "its check does not hold"
+            note = f"{_kind(cell)} {DOES_NOT_APPLY}: {cause}"
+            self.notes.append(f"Cell {cell_index + 1}: {note}")
+        kept = [output for output in cell.outputs if output not in errors]
+        cell.outputs = [*kept, new_output("stream", name="stdout", text=note + "\n")]
+
+
+def _kind(cell: NotebookNode) -> str:
+    return next((kind for tag, kind in _KINDS.items() if tag in tags(cell)), "")

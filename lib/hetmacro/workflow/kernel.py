@@ -1,0 +1,45 @@
+"""The Jupyter kernel that runs a notebook: this Python, with none of the user's own settings."""
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from traitlets import default
+
+
+class OwnKernel(AsyncKernelManager):
+    """Starts this interpreter's ipykernel, whatever other `python3` Jupyter knows of."""
+
+    @default("kernel_spec_manager")
+    def _without_installed_kernels(self) -> KernelSpecManager:
+        return KernelSpecManager(kernel_dirs=[])
+
+
+def kernel_environment(out: Path) -> dict[str, str]:
+    """The variables under which a notebook writes to `out` and gives the same digits every time."""
+    threads = ("OMP", "OPENBLAS", "MKL", "NUMBA")
+    return {
+        **{f"{library}_NUM_THREADS": "1" for library in threads},
+        "VECLIB_MAXIMUM_THREADS": "1",
+        "PYTHONHASHSEED": "0",
+        "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+        "MATPLOTLIBRC": str(Path(__file__).parents[1] / "report" / "hetmacro.mplstyle"),
+        "IPYTHONDIR": str(out.resolve() / ".ipython"),  # no start-up files, no shared history
+        "HETMACRO_OUT": str(out.resolve()),
+        "HETMACRO_QUIET": "1",
+    }
+
+
+@contextmanager
+def environment(variables: Mapping[str, str]) -> Iterator[None]:
+    """Set these environment variables for a while."""
+    before = dict(os.environ)
+    os.environ.update(variables)
+    try:
+        yield
+    finally:
+        os.environ.clear()
+        os.environ.update(before)
