@@ -257,7 +257,7 @@ def compare(economy: Economy, gamma: float) -> pd.DataFrame:
 
 table = pd.concat({"as set": compare(economy, gamma), "source": compare(SOURCE, SOURCE_GAMMA)})
 table = table.rename_axis(["calibration", "solution"])
-report.table(table, "extra_one_agent", "The representative agent, by method of solution", ".3f")
+report.table(table, "extra_one_agent", "The representative agent, by method of solution", ".4f")
 
 # %%
 misses = {
@@ -266,7 +266,7 @@ misses = {
 closer = {name: x.loc[f"N = {many_strips}"] < x.loc["N = 1"] - 1e-9 for name, x in misses.items()}
 miss = misses["source"]["price-dividend"]
 say(
-    f"Going from one strip to {many_strips} brings {closer['source'].sum()} of the three numbers "
+    f"Going from one strip to {many_strips} brings {closer['source'].sum()} of the 3 numbers "
     f"closer to the global ones at the source calibration, and {closer['as set'].sum()} at ours. "
     f"At the source, the error in the price-dividend ratio goes from {miss['N = 1']:.4%} to "
     f"{miss[f'N = {many_strips}']:.4%}. At ours, the strips hold about {1 - k**many_strips:.0%} of "

@@ -491,7 +491,7 @@ report.compare()
 # %% [markdown] tags=["exercise"]
 # ### Exercise 1: the shape of Figure 2
 #
-# Halve the agent's distance from the steady state, from 1% to 0.5%. By what factor should the Euler
+# Halve the agent's distance from the steady state, from 4% to 2%. By what factor should the Euler
 # error of order $n$ fall? Check for orders 1 to 3. Why is this a good test of a solver?
 #
 # *Hint:* what is the lowest degree left in the residuals?
@@ -502,8 +502,8 @@ report.compare()
 # numbers, so it does not rely on the polynomial arithmetic that found the solution.
 
 # %% tags=["solution"]
-far, near = np.array([0.99, 1.01]), np.array([0.995, 1.005])
-falls = pd.Series({n: errors_at(far, n).max() / errors_at(near, n).max() for n in (1, 2, 3)})
+far, near = np.array([0.96, 1.04]), np.array([0.98, 1.02])
+falls = pd.Series({n: errors_at(far, n).mean() / errors_at(near, n).mean() for n in (1, 2, 3)})
 show_table(falls.rename_axis("order").to_frame("factor"), ".1f")
 shortfall = (1 - falls / 2 ** (falls.index + 1)).clip(lower=0)
 check("Shortfall of the factors, as a share of 2^(n+1)", shortfall, below=0.3)

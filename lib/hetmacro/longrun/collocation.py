@@ -150,7 +150,6 @@ def solve(
             last,
             what="collocation",
             jacobian=lambda x: equations.jacobian(x.reshape(4, -1)),
-            tol=1e-8,
             max_iter=max_iter,
         )
 
