@@ -202,7 +202,7 @@ say(
 #
 # Without risk the Euler equation says $\beta e^{\bar r} = 1$. That is false for almost any
 # parameters, and says nothing about $n$ if it is true. So there is no steady state to start from,
-# and we need Newton's method.
+# and we need Newton's method. `solve_open_economy` runs it from a rough guess.
 #
 # To fit the general form, the jumps `fr` and `fe` stand for the logs of $E e^{r'}$ and $E e^{e'}$.
 # Their surprises move $n$, and the first does so in proportion to savings. So $\Lambda$ depends on
@@ -211,9 +211,7 @@ say(
 # %%
 returns = {"r_bar": open_r_bar, "rho_r": open_rho_r, "sigma_r": open_sigma_r}
 income = {"rho_e": open_rho_e, "sigma_e": open_sigma_e}
-country = solvers.newton(
-    examples.open_economy(beta=open_beta, gamma=open_gamma, **returns, **income)
-)
+country = examples.solve_open_economy(beta=open_beta, gamma=open_gamma, **returns, **income)
 
 persistence = law_of_motion(country)[0][0, 0]
 say(

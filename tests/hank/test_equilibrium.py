@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from hetmacro.hank.baseline import transfer_multipliers
 from hetmacro.hank.equilibrium import complete, exogenous, linearize
 from hetmacro.hank.incomplete import incomplete
 from hetmacro.hank.portfolios import holdings, risk_premia
@@ -36,6 +37,8 @@ def test_deficit_return_is_r_times_the_present_value_of_output(small, rule):
     response, household = rule(small, {"dB": ar1(small)}), small.steady.household
     present_value = present_values(response["Y"], 1 / household.R)[0]
     assert response.X[0] == pytest.approx(household.r * present_value, rel=1e-8)
+    _, cumulative = transfer_multipliers(response, household.r)
+    assert response.X[0] == pytest.approx(household.r * cumulative * 0.01, rel=1e-8)
 
 
 @both_rules

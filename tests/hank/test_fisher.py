@@ -41,6 +41,16 @@ def test_the_price_level_matters_only_with_nominal_debt(steady):
     )
 
 
+def test_the_closure_is_the_derivative_of_the_nominal_bonds_return():
+    curve, R, h = PhillipsCurve(beta=0.95, eis=0.5), 1.03, 1e-7
+    dY, dr = np.random.default_rng(0).normal(size=(2, 12))
+    inflation = h * curve.inflation(dY)
+    promised = np.r_[R, (R + h * dr[:-1]) * (1 + inflation[1:])]  # set a period before
+    real_return = promised / (1 + inflation)
+    linear = fisher.closure(curve, R)(dY, dr)
+    assert linear.inputs["r"] == pytest.approx((real_return - R) / h, abs=1e-5)
+
+
 def test_the_spiral_is_refused_where_its_gain_passes_one(steady):
     """The gain comes from paying a revaluation as a transfer, with prices held still."""
     rigid, household = economy(steady, 1.0), steady.household

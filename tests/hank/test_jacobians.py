@@ -56,6 +56,12 @@ def test_present_values_of_consumption(small):
         assert moved == pytest.approx(0, abs=1e-6)
 
 
+def test_the_income_weighted_mpc_is_the_share_of_a_rise_in_income_spent_at_once(paper):
+    income = np.vdot(paper.steady.D, paper.inputs["Z"].cash(paper.steady))
+    spent = paper.jacobians["Z"].C[0, 0]
+    assert paper.steady.mpc_income_weighted == pytest.approx(spent / income, rel=0.01)
+
+
 def test_a_transfer_equal_to_wealth_is_a_return(paper):
     """A stray factor of R would be a gap of 1%."""
     steady = paper.steady

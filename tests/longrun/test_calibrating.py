@@ -116,6 +116,14 @@ def test_a_root_close_to_one_is_solved():
     assert rule.slope("p", "d") == pytest.approx(1 / (1 - 0.8 * 0.99999))
 
 
+def test_the_open_economy_is_solved_far_from_its_guess_or_said_to_have_a_unit_root():
+    rule = examples.solve_open_economy(r_bar=0.005)
+    assert rule["r"] == pytest.approx(0.005)
+    assert euler_errors(rule, {}) == pytest.approx(0, abs=1e-10)
+    with pytest.raises(UnitRootError, match="unit root in n,"):
+        examples.solve_open_economy(sigma_r=0.0)
+
+
 def test_a_bad_guess_is_not_called_a_unit_root():
     start = examples.open_economy()
     with pytest.raises(ConvergenceError, match="better guess"):

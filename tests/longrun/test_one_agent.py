@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hetmacro.longrun import closed_forms, representative, solvers
+from hetmacro.longrun import closed_forms, collocation, representative, solvers
 from hetmacro.longrun.economy import SOURCE, SOURCE_GAMMA, Economy
 from hetmacro.longrun.errors import NoEquilibriumError, UnitElasticityError
 from hetmacro.numerics.errors import ConvergenceError, ParameterError
@@ -43,6 +43,18 @@ def test_prices_are_continuous_through_zero_persistence():
         return representative.solve(Economy(rho_x=rho, rho_sigma=rho, sigma_x=0.5), 7.0)["prem"]
 
     assert premium(0.0) == pytest.approx((premium(1e-5) + premium(-1e-5)) / 2, rel=1e-8)
+
+
+def test_the_reported_slopes_are_those_of_the_global_price():
+    economy = Economy(psi=0.5, beta=0.99)
+    linear = representative.summary(economy, representative.solve(economy, 6.0))
+    exact = collocation.solve_representative(economy, 6.0)
+    variance = economy.sigma_y**2
+    for name, (dx, dvariance) in {"x": (1e-5, 0), "variance": (0, 1e-7)}.items():
+        sides = np.array([-1, 1])
+        Q = exact.at(0.5, sides * dx, 1 + sides * dvariance / variance)["price_dividend"]
+        slope = np.log(Q[1] / Q[0]) / (2 * (dx + dvariance))
+        assert linear[f"q_slope_{name}"] == pytest.approx(slope, rel=0.03)
 
 
 def test_all_solvers_agree_with_strips():

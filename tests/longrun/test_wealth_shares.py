@@ -55,6 +55,10 @@ def test_iid_growth_is_close_to_mertons_rule(iid):
     assert merton["tax"] == pytest.approx(1.5e-4, rel=0.03)
 
 
+def test_the_shares_of_the_tree_add_up_to_all_of_it(baseline):
+    assert baseline.summary()["stock_share_1"] + baseline.stock_shares[1] == pytest.approx(1)
+
+
 def test_types_agree_on_the_tree_but_not_on_each_shock(baseline):
     m, on = baseline.discount_factor_loadings, loadings(baseline.rule)
     np.testing.assert_allclose(m @ (on["g"] + on["u"]), -baseline.rule["prem"])

@@ -12,7 +12,7 @@ from hetmacro.perturbation.derivatives import derivative
 from hetmacro.perturbation.economy import PAPER, Calibration, model, penalties_per_unit
 from hetmacro.perturbation.evaluation import simulate
 from hetmacro.perturbation.long_run import long_run_mean
-from hetmacro.perturbation.series import mean
+from hetmacro.perturbation.series import exp, mean
 from hetmacro.perturbation.solver import solve
 
 CAL = PAPER
@@ -116,6 +116,13 @@ def test_identities_at_random_calibrations(seed):
     wedge = cal.beta * mean(penalties_per_unit(cal, now.k_next, now.b_next, now.p)[1] / u_c)
     for identity in (goods, solution.expect(discount_factor) - now.p - wedge):
         assert np.abs(identity.coefficients).max() < 1e-9
+
+
+def test_output_is_exp_z_when_productivity_is_in_logs():
+    now = solve(model(replace(CAL, tfp_in_logs=True)), order=3).now
+    K = mean(now.k)
+    goods = mean(now.c + now.k_next - now.b) - exp(now.z) * K**CAL.alpha - (1 - CAL.delta) * K
+    assert np.abs(goods.coefficients).max() < 1e-9
 
 
 def test_one_agent_saves_like_many_without_income_risk():

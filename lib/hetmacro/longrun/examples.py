@@ -1,14 +1,22 @@
 """Two small models whose solutions RiskAdjustedLinearizations.jl stores for its own tests.
 
-Each function returns a guess, which carries its model. The defaults are that package's.
+`disaster` and `open_economy` return a guess, which carries its model. The defaults are the
+package's.
 """
+
+from contextlib import suppress
+from dataclasses import replace
+from inspect import signature
 
 import numpy as np
 
+from hetmacro.longrun import solvers
 from hetmacro.longrun.economy import require_curvature, require_stationary
 from hetmacro.longrun.model import Model, Rule, Variables, guess
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require_in
+from hetmacro.numerics.errors import ConvergenceError
+from hetmacro.numerics.newton import follow
 
 
 def disaster(
@@ -117,3 +125,23 @@ def open_economy(
         ("fe", "e"): rho_e,
     }
     return guess(model, {"n": 1.0, "r": r_bar, "fr": r_bar}, slopes)
+
+
+def solve_open_economy(**parameters: float) -> Rule:
+    """Newton's method from the guess of `open_economy`, or else in steps from its defaults."""
+    with suppress(ConvergenceError):
+        return solvers.newton(open_economy(**parameters))
+    defaults = {name: x.default for name, x in signature(open_economy).parameters.items()}
+
+    def step(t: float, last: Rule) -> Rule:
+        between = {name: (1 - t) * defaults[name] + t * x for name, x in parameters.items()}
+        return solvers.newton(replace(last, model=open_economy(**between).model), verify=False)
+
+    *_, (_, rule) = follow(
+        step,
+        solvers.newton(open_economy()),
+        what="the search for the country's steady state",
+        longest=0.25,
+        advice="a country this patient may save for ever; lower beta or r_bar",
+    )
+    return solvers.verified(rule)

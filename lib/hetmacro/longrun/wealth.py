@@ -71,7 +71,7 @@ def at_shares(economy: Economy, population: Population, shares: Sequence[float])
         closer = replace(population, gamma=tuple(1 / ((1 - t) / mean + t / gamma)))
         return _held(replace(last, model=portfolio_form.model(economy, closer)), odds)
 
-    advice = "bring the risk aversions closer together"
+    advice = "bring the risk aversions closer together, or lower beta"
     *_, (_, rule) = follow(widen, start, what="widening the gap in risk aversion", advice=advice)
     return _supported(economy, population, rule)
 
