@@ -1,6 +1,5 @@
 """Run each notebook into build/, then publish its outputs. See docs/architecture.md."""
 
-import os
 import sys
 import time
 from contextlib import contextmanager
@@ -10,19 +9,27 @@ from snakemake.utils import update_config
 
 from hetmacro.numerics.errors import HetmacroError
 from hetmacro.report.claims import claim_files, studies
-from hetmacro.workflow.configuration import configured_parameters, flags
-from hetmacro.workflow.dependencies import LIBRARY, library_files, notebook_inputs
+from hetmacro.workflow.closing import show_changes, show_failures
+from hetmacro.workflow.configuration import (
+    arguments,
+    configured_parameters,
+    refuse_unknown_settings,
+)
+from hetmacro.workflow.dependencies import LIBRARY, data_inputs, library_files
+from hetmacro.workflow.fingerprints import code_fingerprint, notebook_fingerprint
 from hetmacro.workflow.lock import hold_lock
 from hetmacro.workflow.notebooks import all_notebooks
 from hetmacro.workflow.parameters import read_parameters
+from hetmacro.workflow.scheduler import builds_without_hooks, stop_polling
 from hetmacro.workflow.summary import PAGES
 
 ROOT = Path()
-os.environ["HETMACRO_PYTHON"] = sys.executable
+PYTHON = sys.executable  # commands hold no shell variables, and :q quotes for the system's shell
+STARTED = time.time()
+SETTINGS = {"parameters"}  # the names that the configuration may hold; a file of rules adds its own
+ALSO_BY_DEFAULT = []  # further files that the configuration asks for
 
-# With a limit on jobs per second, Snakemake polls so often that it takes a sixth of a core.
-if workflow.local_exec and workflow.scheduling_settings:
-    workflow.scheduling_settings.max_jobs_per_timespan = None
+stop_polling(workflow)
 
 
 @contextmanager
@@ -42,7 +49,7 @@ with short_errors():
     STUDIES = studies(ROOT)
     NOTEBOOKS = all_notebooks(ROOT)
     PARAMETERS = configured_parameters(NOTEBOOKS, config)
-    INPUTS = {notebook.key: notebook_inputs(ROOT, notebook) for notebook in NOTEBOOKS}
+    INPUTS = {notebook.key: [notebook.path, *data_inputs(ROOT, notebook)] for notebook in NOTEBOOKS}
     # Each stage is a folder of build/stage, with the files that are published from it.
     STAGES = {notebook.key: notebook.outputs for notebook in NOTEBOOKS} | {"summary": list(PAGES)}
 
@@ -56,29 +63,33 @@ def published(stage):
     return [f"build/published/{stage}", *STAGES[stage]]
 
 
-def show_failures(log):
-    """End a failed build with the messages of the jobs that failed in it."""
-    for file in sorted(Path("build/logs").rglob("*.log")):
-        if file.stat().st_mtime >= STARTED and "hetmacro: " in (text := file.read_text()):
-            print(f"{file}: {text.rpartition('hetmacro: ')[2]}", end="", file=sys.stderr)
-
-
-STARTED = time.time()
-
-
-onstart:
+def lock():
     with short_errors():
         hold_lock(Path("build/lock"))
 
 
+if builds_without_hooks(workflow):
+    lock()
+
+
+onstart:
+    lock()
+
+
+onsuccess:
+    show_changes(since=STARTED)
+
+
 onerror:
-    show_failures(log)
+    show_changes(since=STARTED)
+    show_failures(since=STARTED)
 
 
 rule all:
     default_target: True
     input:
         [published(stage) for stage in STAGES],
+        lambda wildcards: ALSO_BY_DEFAULT,
     message:
         "Everything is up to date"
 
@@ -87,6 +98,10 @@ rule all:
 for file in sorted(Path("rules").glob("*.smk")):
 
     include: file
+
+
+with short_errors():
+    refuse_unknown_settings(NOTEBOOKS, config, SETTINGS)
 
 
 for study in STUDIES:
@@ -113,7 +128,8 @@ for notebook in NOTEBOOKS:
         benchmark:
             f"build/timings/{notebook.key}.tsv"
         params:
-            flags=flags(PARAMETERS[notebook.key]),
+            arguments=lambda wildcards, key=notebook.key: arguments(PARAMETERS[key]),
+            code=lambda wildcards, n=notebook: notebook_fingerprint(ROOT, n, PARAMETERS[n.key]),
             out=lambda wildcards, key=notebook.key: f"build/stage/{key}",
         message:
             f"Running {notebook.key}"
@@ -122,7 +138,7 @@ for notebook in NOTEBOOKS:
             mem_mb=2000,
             runtime=30,
         shell:
-            '"$HETMACRO_PYTHON" -m hetmacro run {input[0]:q} {params.flags} --out {params.out} >{log} 2>&1'
+            "{PYTHON:q} -m hetmacro run {input[0]:q} {params.arguments:q} --out {params.out:q} >{log:q} 2>&1"
 
 
 rule summary:
@@ -130,16 +146,17 @@ rule summary:
         [[notebook.path, notebook.results_file] for notebook in NOTEBOOKS],
         [claim_files(ROOT, study) for study in STUDIES.values()],
         "data/studies.yaml",
-        library_files(["workflow"]),
     output:
         staged("summary"),
     log:
         "build/logs/summary.log",
+    params:
+        code=code_fingerprint(ROOT, "hetmacro.workflow.summary"),
     message:
         "Writing the scorecard"
     localrule: True
     shell:
-        '"$HETMACRO_PYTHON" -m hetmacro.workflow.summary build/stage/summary >{log} 2>&1'
+        "{PYTHON:q} -m hetmacro.workflow.summary build/stage/summary >{log:q} 2>&1"
 
 
 for stage, files in STAGES.items():
@@ -159,4 +176,4 @@ for stage, files in STAGES.items():
             f"Publishing {stage}"
         localrule: True
         shell:
-            '"$HETMACRO_PYTHON" -m hetmacro.workflow.publish {params.stage} {output.files} >{log} 2>&1'
+            "{PYTHON:q} -m hetmacro.workflow.publish {params.stage:q} {output.files:q} --log {log:q}"

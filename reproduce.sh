@@ -1,6 +1,4 @@
-#!/usr/bin/env bash
+#!/bin/sh
 # Build every notebook, figure and table. Arguments go to Snakemake: ./reproduce.sh hank
-set -euo pipefail
-cd "$(dirname "$0")"
-source scripts/activate.sh
-exec python -m snakemake "$@"
+scripts="$(dirname "$0")/scripts"
+exec sh "$scripts/python.sh" "$scripts/reproduce.py" "$@"

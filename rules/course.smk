@@ -12,16 +12,17 @@ rule students:
 rule student_copy:
     input:
         "notebooks/{key}.py",
-        library_files(["workflow"]),
     output:
-        "build/students/{key}.ipynb",
+        update("build/students/{key}.ipynb"),  # not deleted first, since it may hold answers
     log:
-        "build/logs/students/{key}.log",
+        "build/logs/publish/students/{key}.log",
+    params:
+        code=lambda wildcards: code_fingerprint(ROOT, "hetmacro.workflow.solutions"),
     message:
         "Writing the student copy of {wildcards.key}"
     localrule: True
     shell:
-        '"$HETMACRO_PYTHON" -m hetmacro.workflow.solutions {input[0]} {output} >{log} 2>&1'
+        "{PYTHON:q} -m hetmacro.workflow.solutions {input:q} {output:q} >{log:q} 2>&1"
 
 
 def needed_for_book(stage):
@@ -44,4 +45,4 @@ rule book:
         edited=lambda wildcards: max(Path(name).stat().st_mtime for name in book_sources(ROOT)),
     localrule: True
     shell:
-        '"$HETMACRO_PYTHON" -m hetmacro.workflow.book {output} >{log} 2>&1'
+        "{PYTHON:q} -m hetmacro.workflow.book {output:q} >{log:q} 2>&1"

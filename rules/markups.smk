@@ -17,11 +17,7 @@ MARKUPS = {
     if notebook.study == "markups"
 }
 DRAWS = "build/draws/markups"
-
-# A data file that the configuration names is an input too, wherever it is.
-for key, values in MARKUPS.items():
-    if (data_file := Path(values.get("data_file", "")).expanduser()).is_file():
-        INPUTS[key].append(data_file)
+SETTINGS.add("draws_per_chunk")
 
 if BANDS in MARKUPS:
     # A draw does not depend on these, so changing them leaves the finished chunks in place.
@@ -53,7 +49,7 @@ if BANDS in MARKUPS:
             mem_mb=1500,
             runtime=10 + PER_CHUNK * max(100, DRAW_PARAMETERS["n_k_draws"]) // 2000,
         shell:
-            '"$HETMACRO_PYTHON" -m hetmacro.data.stored_draws scatter {output:q} '
+            "{PYTHON:q} -m hetmacro.data.stored_draws scatter {output:q} "
             "{wildcards.start} {wildcards.stop} {params.values:q} >{log:q} 2>&1"
 
     rule markups_draws:
@@ -71,4 +67,4 @@ if BANDS in MARKUPS:
             mem_mb=1000 + N_DRAWS // 20,
             runtime=10,
         shell:
-            '"$HETMACRO_PYTHON" -m hetmacro.data.stored_draws gather {output:q} {input:q} >{log:q} 2>&1'
+            "{PYTHON:q} -m hetmacro.data.stored_draws gather {output:q} {input:q} >{log:q} 2>&1"

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Sequence
 from datetime import date, timedelta
+from functools import lru_cache
 
 import pandas as pd
 
+from hetmacro.data.numbers import FLAG
 from hetmacro.numerics.errors import ParameterError
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -24,9 +26,11 @@ def quarter(text: str) -> pd.Period:
 
 def year_and_month(text: str, day_first: bool = False) -> tuple[int, int] | None:
     """The year as written (perhaps in two digits) and the month, or None if this is no date."""
-    text = _CLOCK.sub("", text.lower().strip().lstrip("'"))
-    if found := re.fullmatch(r"(\d{4})(?:[ ./:-]*q ?0?|[.:])([1-4])", text):
+    text = _CLOCK.sub("", FLAG.sub("", text.lower().strip().lstrip("'")))
+    if found := re.fullmatch(r"(\d{4})(?:[ ./:_-]*q ?0?|\.|:0?)([1-4])", text):
         return int(found[1]), 3 * int(found[2])
+    if found := re.fullmatch(r"(\d{4}):(0?[5-9]|1[012])", text):
+        return int(found[1]), int(found[2])
     if found := re.fullmatch(r"(?:q([1-4])|([1-4])q)[ ./'-]*(\d{4}|\d\d)", text):
         return int(found[3]), 3 * int(found[1] or found[2])
     if found := re.fullmatch(r"(\d{4})[ :-]+(i{1,3}|iv)", text):
@@ -58,6 +62,7 @@ def _calendar_date(text: str, day_first: bool) -> tuple[int, int] | None:
     return (int(year), int(number)) if 1 <= int(number) <= 12 else None
 
 
+@lru_cache(maxsize=4096)
 def is_date(text: str) -> bool:
     """Whether the text is a date, with the day or the month first."""
     return bool(year_and_month(text) or year_and_month(text, day_first=True))
@@ -68,9 +73,19 @@ def quarters_of(dates: Sequence[str]) -> list[pd.Period]:
 
     Of month-first and day-first, only one reading puts quarterly dates in distinct quarters.
     """
+    dates = _spelt_out(dates)
     readings = [[year_and_month(text, day_first) for text in dates] for day_first in (False, True)]
     whole = [_with_centuries([x for x in r if x]) for r in readings if all(r)]
     return max(whole, key=lambda periods: len(set(periods)), default=[])
+
+
+def _spelt_out(dates: Sequence[str]) -> Sequence[str]:
+    """Settle what only the whole column can: 1990:04 is April if 1990:07 follows it."""
+    if any(re.fullmatch(r"\d{4}:(0?[5-9]|1[012])", text) for text in dates):
+        return [re.sub(r"^(\d{4}):0?(\d\d?)$", r"\1-\2-01", text) for text in dates]
+    if len(dates) > 3 and all(re.fullmatch(r"(19|20)\d\d[1-4]", text) for text in dates):
+        return [f"{text[:4]}Q{text[4]}" for text in dates]  # as day numbers they would not run on
+    return dates
 
 
 def _with_centuries(dates: list[tuple[int, int]]) -> list[pd.Period]:

@@ -41,6 +41,7 @@ def closed_classes(Pi: Array) -> list[list[int]]:
 
 def stationary_law(Pi: Array) -> Array:
     """The one distribution with pi = pi Pi; an error if there are several."""
+    Pi = np.asarray(Pi)
     require_stochastic(Pi)
     classes = closed_classes(Pi)
     if len(classes) > 1:
@@ -48,9 +49,29 @@ def stationary_law(Pi: Array) -> Array:
             f"the Markov chain has {len(classes)} closed classes of states, such as {classes[0]} "
             f"and {classes[1]}, so its stationary law is not unique: give it a way between them"
         )
-    balance = Pi.T - np.eye(len(Pi))
-    balance[-1] = 1  # one balance equation is redundant; total mass takes its place
-    return np.maximum(np.linalg.solve(balance, np.eye(len(Pi))[-1]), 0)
+    (recurrent,) = classes
+    law = np.zeros(len(Pi))
+    law[recurrent] = _by_state_reduction(Pi[np.ix_(recurrent, recurrent)].astype(float))
+    return law
+
+
+def _by_state_reduction(P: Array) -> Array:
+    """Grassmann, Taksar and Heyman (1985): remove the states one by one, then put them back.
+
+    Nothing is subtracted, so a chance of leaving of 1e-17 counts as exactly as any other.
+    """
+    leaving = np.ones(len(P))
+    for k in range(len(P) - 1, 0, -1):
+        leaving[k] = P[k, :k].sum()
+        if leaving[k] == 0:
+            raise StationarityError(f"the chance of leaving state {k} is too small to represent")
+        P[:k, :k] += np.outer(P[:k, k], P[k, :k] / leaving[k])
+    law = np.ones(len(P))
+    for k in range(1, len(P)):
+        law[k] = law[:k] @ P[:k, k]  # the flow into the state, which the flow out must match
+        law[:k] *= leaving[k]
+        law[: k + 1] /= law[: k + 1].sum()
+    return law
 
 
 def _binomial(successes: Array, trials: Array | int, chance: float) -> Array:

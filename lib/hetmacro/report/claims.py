@@ -11,7 +11,7 @@ from typing import Any
 import yaml
 
 from hetmacro.numerics.errors import DataError
-from hetmacro.report.files import read_text
+from hetmacro.report.files import read_text, takes_paths
 
 REPRODUCED, DIFFERS, NOT_COMPARABLE = VERDICTS = ("reproduced", "differs", "not comparable")
 UNEXPLAINED = "unexplained"
@@ -92,12 +92,14 @@ class Claim:
         return f"{value:z.10g}"
 
 
+@takes_paths
 def studies(root: Path) -> dict[str, Study]:
     """The studies in course order."""
     entries = yaml.safe_load(read_text(root / "data" / "studies.yaml"))
     return {key: Study(key=key, **entry) for key, entry in entries.items()}
 
 
+@takes_paths
 def claim_files(root: Path, study: Study) -> list[Path]:
     """The files that a study's verdicts depend on, besides its results."""
     published = [root / "data" / "published" / study.claims] if study.claims else []
@@ -105,11 +107,13 @@ def claim_files(root: Path, study: Study) -> list[Path]:
     return [*published, *filter(Path.is_file, ours)]
 
 
+@takes_paths
 def scoring(root: Path, study: Study) -> dict[str, Any]:
     """The study's kinds, readings and conclusions; see docs/scoring.md."""
     return _optional_yaml(root / "data" / "scoring" / f"{study.key}.yaml") or {}
 
 
+@takes_paths
 def claims(root: Path, study: Study) -> list[Claim]:
     """The study's claims in the order of its file, each with the reason on record for a miss."""
     if study.claims is None:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from hetmacro.numerics.errors import DataError
 from hetmacro.report.claims import REPRODUCED, Study, claims, one_line, scoring
+from hetmacro.report.files import takes_paths
 
 HOLDS = "holds"
 HOLDS_IN_SIGN = "holds in sign but not in size"
@@ -29,6 +30,7 @@ class Conclusion:
         return HOLDS if all(self.size.values()) else HOLDS_IN_SIGN
 
 
+@takes_paths
 def conclusions(root: Path, study: Study, results: Mapping[str, float]) -> list[Conclusion]:
     """The study's conclusions, judged by its recorded results."""
     known = {claim.id: claim for claim in claims(root, study)}

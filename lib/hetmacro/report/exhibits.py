@@ -12,6 +12,7 @@ import matplotlib.pyplot as plt
 import pandas as pd
 from IPython.display import Image, display
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from hetmacro.numerics.checks import require
 from hetmacro.numerics.errors import SolverError
@@ -24,6 +25,7 @@ from hetmacro.report.results import write_results
 from hetmacro.report.scorecard import comparison, scored
 from hetmacro.report.style import use_style
 from hetmacro.report.tables import Formats, as_text, flatten, latex, markdown
+from hetmacro.report.text import csv_cell, literal_dollars
 
 _NO_STAMPS: dict[str, dict[str, Any]] = {
     "png": {"Software": None},
@@ -52,6 +54,7 @@ class Report:
         label, stem = exhibit_label(name, "fig"), self.folder / "figures" / self.study / name
         data = plotted_data(figure)
         write_whole(stem.with_suffix(".csv"), _csv(data, digits=7))
+        _keep_money_as_text(figure)
         for kind, metadata in _NO_STAMPS.items():
             buffer = io.BytesIO()
             figure.savefig(buffer, format=kind, metadata=metadata)
@@ -100,10 +103,21 @@ def _output_folder() -> Path:
     return next(filter(is_compendium, (here, *here.parents)), here) / "build" / "interactive"
 
 
+def _keep_money_as_text(figure: Figure) -> None:
+    for text in figure.findobj(Text):
+        if "$" in text.get_text() and text.get_parse_math():
+            text.set_text(literal_dollars(text.get_text()))
+
+
 def _captioned(label: str | None, caption: str) -> str:
+    caption = literal_dollars(caption)
     return f"**{label}.** {caption}" if label else f"*{caption}*"
 
 
 def _csv(table: pd.DataFrame, digits: int) -> str:
-    rounded = table.map(lambda x: f"{x:z.{digits}g}" if isinstance(x, float) else x)
-    return rounded.to_csv(index=False, lineterminator="\n")
+    def cell(value: object) -> object:
+        if isinstance(value, float):
+            return f"{value:z.{digits}g}"
+        return csv_cell(value) if isinstance(value, str) else value
+
+    return table.map(cell).rename(columns=csv_cell).to_csv(index=False, lineterminator="\n")

@@ -1,13 +1,18 @@
 """Finding the compendium, reading text as people save it, and writing files whole."""
 
 import codecs
+import inspect
 import os
 import sys
 import tempfile
+from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO, TypeVar
 
 from hetmacro.numerics.errors import DataError
+
+Result = TypeVar("Result")
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _MARKS = (
@@ -18,6 +23,25 @@ _MARKS = (
 )
 
 
+def takes_paths(function: Callable[..., Result]) -> Callable[..., Result]:
+    """Let every argument that is annotated as a `Path` be a string as well."""
+    signature = inspect.signature(function)
+    paths = {
+        name for name, p in signature.parameters.items() if p.annotation in (Path, Path | None)
+    }
+
+    @wraps(function)
+    def converting(*arguments: Any, **keywords: Any) -> Result:
+        call = signature.bind(*arguments, **keywords)
+        for name in paths:
+            if isinstance(call.arguments.get(name), str):
+                call.arguments[name] = Path(call.arguments[name])
+        return function(*call.args, **call.kwargs)
+
+    return converting
+
+
+@takes_paths
 def is_compendium(folder: Path) -> bool:
     """Whether the folder is the root of a copy of the compendium."""
     return (folder / "data" / "studies.yaml").is_file()
@@ -29,6 +53,7 @@ def shipped_root() -> Path:
     return bundled if is_compendium(bundled) else _PACKAGE.parents[1]
 
 
+@takes_paths
 def compendium_root(start: Path | None = None) -> Path:
     """The copy around `start` (by default `HETMACRO_ROOT` or here), else the shipped one."""
     start = (start or Path(os.environ.get("HETMACRO_ROOT", "."))).resolve()
@@ -77,6 +102,7 @@ def write_whole(path: Path | str, content: str | bytes) -> None:
         partial.unlink(missing_ok=True)
 
 
+@takes_paths
 def require_writable(path: Path) -> None:
     """Fail now if the file could not be written later. Nothing is left behind."""
     try:

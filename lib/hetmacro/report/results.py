@@ -5,15 +5,17 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from hetmacro.numerics.errors import DataError
-from hetmacro.report.files import read_text, write_whole
+from hetmacro.report.files import read_text, takes_paths, write_whole
 
 
+@takes_paths
 def write_results(path: Path, results: Mapping[str, float]) -> None:
     """Save results in the order recorded, to ten significant digits."""
     rows = (f"{name},{value:z.10g}\n" for name, value in results.items())
     write_whole(path, "id,value\n" + "".join(rows))
 
 
+@takes_paths
 def read_results(path: Path) -> dict[str, float]:
     """The results in a file, by id."""
     rows = csv.reader(read_text(path).splitlines())

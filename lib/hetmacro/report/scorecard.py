@@ -19,6 +19,7 @@ from hetmacro.report.claims import (
     studies,
 )
 from hetmacro.report.conclusions import Conclusion, conclusions
+from hetmacro.report.files import takes_paths
 from hetmacro.report.results import read_results
 from hetmacro.report.tables import markdown
 
@@ -85,6 +86,7 @@ def scored(claim: Claim, results: Mapping[str, float], notebook: str = "") -> Sc
     return Score(claim, results.get(claim.result), notebook, other)
 
 
+@takes_paths
 def scores(root: Path) -> dict[str, list[Score]]:
     """The scores of every study that has claims, from the results files under `root`."""
     by_study = {}
@@ -96,6 +98,7 @@ def scores(root: Path) -> dict[str, list[Score]]:
     return {key: rows for key, rows in by_study.items() if rows}
 
 
+@takes_paths
 def judged_conclusions(root: Path) -> dict[str, list[Conclusion]]:
     """The conclusions of every study that has any, with their verdicts."""
     found = {k: conclusions(root, s, _recorded(root, s)[0]) for k, s in studies(root).items()}
@@ -116,6 +119,7 @@ def _recorded(root: Path, study: Study) -> tuple[dict[str, float], dict[str, str
     return results, notebooks
 
 
+@takes_paths
 def scorecard_csv(root: Path) -> str:
     """The content of tables/scorecard.csv."""
     text = io.StringIO()
@@ -132,6 +136,7 @@ def scorecard_csv(root: Path) -> str:
     return text.getvalue()
 
 
+@takes_paths
 def scorecard_page(root: Path) -> str:
     """The content of tables/scorecard.md."""
     known = studies(root)

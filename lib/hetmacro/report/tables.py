@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from hetmacro.numerics.checks import require
+from hetmacro.report.text import literal_dollars, outside_mathematics
 
 Formats = str | Mapping[str, str]
 
 _LATEX_ESCAPES = str.maketrans(
-    {c: "\\" + c for c in "&%#_{}"}
+    {c: "\\" + c for c in "&%#_{}$"}
     | {"<": "$<$", ">": "$>$", "^": r"\^{}", "~": r"\~{}", "|": "$|$", "\\": r"\textbackslash{}"}
 )
 
@@ -57,24 +58,35 @@ def _cell(value: object, spec: str, column: str) -> str:
 def markdown(rows: Sequence[Sequence[str]]) -> str:
     """A pipe table whose first row is the header."""
     rule = ["--:" if numeric else ":--" for numeric in _numeric_columns(rows)]
-    lines = (" | ".join(c.replace("|", r"\|") for c in row) for row in (rows[0], rule, *rows[1:]))
+    lines = (" | ".join(map(_markdown_cell, row)) for row in (rows[0], rule, *rows[1:]))
     return "\n".join(f"| {line} |" for line in lines)
+
+
+def _markdown_cell(cell: str) -> str:
+    return literal_dollars(cell).replace("|", r"\|").replace("\n", " ")
 
 
 def latex(rows: Sequence[Sequence[str]], caption: str) -> str:
     """A booktabs `tabular`, to be put inside the reader's own `table`."""
     alignment = "".join("r" if numeric else "l" for numeric in _numeric_columns(rows))
     header, *body = (" & ".join(map(_latex_cell, row)) + r" \\" for row in rows)
-    opening = [f"% {caption}", rf"\begin{{tabular}}{{{alignment}}}", r"\toprule"]
+    opening = [
+        f"% {' '.join(caption.splitlines())}",
+        rf"\begin{{tabular}}{{{alignment}}}",
+        r"\toprule",
+    ]
     return "\n".join([*opening, header, r"\midrule", *body, r"\bottomrule", r"\end{tabular}", ""])
 
 
 def _latex_cell(cell: str) -> str:
     if _is_number(cell):
         return "$" + re.sub(r"e\+?(-?)0*(\d+)$", r" \\times 10^{\1\2}", cell) + "$"
-    parts = re.split(r"(\$[^$]+\$)", cell.replace("`", ""))
-    text = "".join(p if k % 2 else p.translate(_LATEX_ESCAPES) for k, p in enumerate(parts))
+    text = outside_mathematics(_latex_text, cell.replace("`", ""))
     return "{}" + text if text.startswith(("[", "*")) else text  # else read as part of \\
+
+
+def _latex_text(text: str) -> str:
+    return text.replace(r"\$", "$").translate(_LATEX_ESCAPES)
 
 
 def _is_number(cell: str) -> bool:

@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from hetmacro.report.claims import Study, studies
-from hetmacro.report.files import read_text, write_whole
+from hetmacro.report.files import read_text, takes_paths, write_whole
 from hetmacro.workflow.dependencies import LIBRARY
 from hetmacro.workflow.manifest import source_files
 from hetmacro.workflow.notebooks import Notebook, all_notebooks
@@ -23,12 +23,14 @@ from hetmacro.workflow.summary import PAGES, label
 _RESULTS = ("docs/findings", "tables/scorecard", "gallery", "docs/exhibits")
 
 
+@takes_paths
 def book_sources(root: Path) -> list[str]:
     """The files that the book shows or links to, as far as they exist."""
     outputs = (name for notebook in all_notebooks(root) for name in notebook.outputs)
     return [name for name in (*source_files(root), *outputs, *PAGES) if (root / name).is_file()]
 
 
+@takes_paths
 def assemble(root: Path, folder: Path) -> None:
     """Write all that Sphinx reads into the folder."""
     publish(root, folder, book_sources(root))
@@ -75,6 +77,7 @@ def _contents(folder: Path, course: Iterable[tuple[Study, list[Notebook]]]) -> s
     )
 
 
+@takes_paths
 def build(root: Path, out: Path) -> None:
     """Run Sphinx, with any warning an error."""
     if not all(map(find_spec, ("myst_nb", "sphinx_book_theme", "sphinx-mathjax-offline"))):

@@ -10,13 +10,14 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from hetmacro.numerics.errors import DataError
-from hetmacro.report.files import read_text
+from hetmacro.report.files import read_text, takes_paths
 from hetmacro.workflow.pictures import is_whole_pdf, same_drawing, same_pixels
 from hetmacro.workflow.tolerances import moves
 
 TIMING = "nbval-ignore-output"  # the tag of a cell that prints seconds
 
 
+@takes_paths
 def changed(stage: Path, destination: Path, files: Iterable[str]) -> list[str]:
     """The files that differ from those in place by more than timings, line ends or rounding."""
     files = list(files)

@@ -7,20 +7,26 @@ from pathlib import Path
 
 import hetmacro
 from hetmacro.report.claims import claim_files, studies
+from hetmacro.report.files import takes_paths
 from hetmacro.workflow.notebooks import Notebook
 
 LIBRARY = Path(hetmacro.__file__).resolve().parent
 
 
-def imported_packages(code: ast.AST) -> set[str]:
-    """The packages of the library that some code imports."""
+def imported_names(code: ast.AST) -> list[str]:
+    """The dotted names that some code imports."""
     names = []
     for node in ast.walk(code):
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
             names += [f"{node.module}.{alias.name}" for alias in node.names]
-    return {name.split(".")[1] for name in names if name.startswith("hetmacro.")}
+    return names
+
+
+def imported_packages(code: ast.AST) -> set[str]:
+    """The packages of the library that some code imports."""
+    return {name.split(".")[1] for name in imported_names(code) if name.startswith("hetmacro.")}
 
 
 @cache
@@ -41,10 +47,17 @@ def library_files(packages: Iterable[str]) -> list[Path]:
     return sorted(file for file in files if file.suffix in (".py", ".mplstyle"))
 
 
-def notebook_inputs(root: Path, notebook: Notebook) -> list[Path]:
-    """Its source, the library that it uses, its claims, and the data files that it names."""
-    strings = (node.value for node in ast.walk(notebook.code) if isinstance(node, ast.Constant))
-    named = {Path(text).name for text in strings if isinstance(text, str)}
+@takes_paths
+def data_inputs(root: Path, notebook: Notebook) -> list[Path]:
+    """Its study's claims, and the files in data/ that its code names."""
+    named = {Path(text).name for text in notebook.strings}
     data = sorted(file for file in (root / "data").glob("*.*") if file.name in named)
+    study = studies(root).get(notebook.study)
+    return [*claim_files(root, study), *data] if study else data
+
+
+@takes_paths
+def notebook_inputs(root: Path, notebook: Notebook) -> list[Path]:
+    """Its source, the packages of the library that it uses, and its data."""
     library = library_files(imported_packages(notebook.code))
-    return [notebook.path, *library, *claim_files(root, studies(root)[notebook.study]), *data]
+    return [notebook.path, *library, *data_inputs(root, notebook)]

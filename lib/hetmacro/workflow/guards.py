@@ -5,10 +5,12 @@ from pathlib import Path
 import nbformat
 
 from hetmacro.numerics.errors import DataError
+from hetmacro.report.files import takes_paths
 from hetmacro.workflow.notebooks import Notebook, tags
 from hetmacro.workflow.tolerances import RELATIVE, moves
 
 
+@takes_paths
 def execution_faults(executed: Path) -> list[str]:
     """nbval passes a notebook without outputs, so require one clean run from top to bottom."""
     cells = [cell for cell in nbformat.read(executed, 4).cells if cell.cell_type == "code"]
@@ -23,6 +25,7 @@ def execution_faults(executed: Path) -> list[str]:
     return faults
 
 
+@takes_paths
 def pairing_faults(source: Path, executed: Path) -> list[str]:
     """The executed copy must have the cells of its source: same kind, text and tags."""
     ours, theirs = (
@@ -35,6 +38,7 @@ def pairing_faults(source: Path, executed: Path) -> list[str]:
     return [f"cell {number} differs from its source" for number, (a, b) in pairs if a != b]
 
 
+@takes_paths
 def data_faults(
     committed: Path, regenerated: Path, *, relative: float = RELATIVE, noise: float | None = None
 ) -> list[str]:

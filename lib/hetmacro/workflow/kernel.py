@@ -9,6 +9,8 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from traitlets import default
 
+from hetmacro.report.files import takes_paths
+
 
 class OwnKernel(AsyncKernelManager):
     """Starts this interpreter's ipykernel, whatever other `python3` Jupyter knows of."""
@@ -18,6 +20,7 @@ class OwnKernel(AsyncKernelManager):
         return KernelSpecManager(kernel_dirs=[])
 
 
+@takes_paths
 def kernel_environment(out: Path) -> dict[str, str]:
     """The variables under which a notebook writes to `out` and gives the same digits every time."""
     threads = ("OMP", "OPENBLAS", "MKL", "NUMBA")

@@ -5,8 +5,10 @@ from pathlib import Path
 
 from hetmacro.numerics.errors import HetmacroError
 from hetmacro.numerics.locks import acquired
+from hetmacro.report.files import takes_paths
 
 
+@takes_paths
 def hold_lock(path: Path) -> None:
     """Lock the file until this process ends, or say that another process has it."""
     path.parent.mkdir(parents=True, exist_ok=True)

@@ -11,7 +11,7 @@ import jupytext
 from nbformat import NotebookNode
 
 from hetmacro.numerics.errors import DataError, ParameterError
-from hetmacro.report.files import compendium_root, read_text
+from hetmacro.report.files import compendium_root, read_text, takes_paths
 
 INJECTED = "injected-parameters"
 _FILES = {"figure": ("figures", ("png", "pdf", "csv")), "table": ("tables", ("csv", "tex"))}
@@ -62,9 +62,15 @@ class Notebook:
             raise DataError(f"{self.path}: {error.msg} in {(error.text or '').strip()}") from None
 
     @cached_property
+    def strings(self) -> set[str]:
+        """The literal strings in its code."""
+        constants = (node.value for node in ast.walk(self.code) if isinstance(node, ast.Constant))
+        return {text for text in constants if isinstance(text, str)}
+
+    @cached_property
     def key(self) -> str:
         """study/NN_topic, as given to `Report`."""
-        for call in self._calls():
+        for call in self._calls:
             if ast.unparse(call.func) == "Report":
                 return self._literals(call, 0, 1)[0]
         raise DataError(f'{self.path} has no Report("study/NN_topic") to name its outputs')
@@ -85,7 +91,7 @@ class Notebook:
         first_argument = {"report.figure": 1, "report.table": 1, "report.omitted": 0}
         return [
             Exhibit(name.removeprefix("report."), *self._literals(call, first_argument[name], 2))
-            for call in self._calls()
+            for call in self._calls
             if (name := ast.unparse(call.func)) in first_argument
         ]
 
@@ -105,6 +111,7 @@ class Notebook:
         files = (file for exhibit in self.exhibits for file in exhibit.files(self.study))
         return [self.executed_file, self.results_file, *files]
 
+    @cached_property
     def _calls(self) -> list[ast.Call]:
         calls = (node for node in ast.walk(self.code) if isinstance(node, ast.Call))
         return sorted(calls, key=lambda call: call.lineno)
@@ -130,6 +137,7 @@ def tags(cell: NotebookNode) -> list[str]:
     return list(cell.metadata.get("tags", []))
 
 
+@takes_paths
 def all_notebooks(root: Path) -> list[Notebook]:
     """The source of every notebook in a copy of the compendium."""
     return [Notebook(path) for path in sorted(root.glob("notebooks/*/[0-9][0-9]_*.py"))]

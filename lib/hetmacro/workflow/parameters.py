@@ -6,8 +6,10 @@ Whether a value is possible is for the library to say, when the notebook builds 
 """
 
 import ast
+import csv
 import difflib
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -96,7 +98,7 @@ def converted(name: str, value: Any, kind: Any) -> Any:
     """One value as the given type, or an error that names it."""
     try:
         return _convert(value, kind)
-    except (ValueError, yaml.YAMLError):
+    except (ValueError, csv.Error, yaml.YAMLError):
         raise ParameterError(f"{name} must be {_describe(kind)}, not {value!r}") from None
 
 
@@ -106,7 +108,7 @@ def _convert(value: Any, kind: Any) -> Any:
         (other,) = set(get_args(kind)) - {NoneType}
         return None if text.lower() in _NOTHING else _convert(value, other)
     if get_origin(kind) is tuple:
-        items = value if isinstance(value, list | tuple) else _split(text)
+        items = value if isinstance(value, list | tuple) else _split(str(value).strip())
         return tuple(_convert(item, get_args(kind)[0]) for item in items)
     if isinstance(value, list | tuple | dict):
         raise ValueError
@@ -125,9 +127,14 @@ def _convert(value: Any, kind: Any) -> Any:
 
 
 def _split(text: str) -> list[Any]:
-    """The items of "[1, 2]", "(1, 2)" or "1,2"."""
-    text = text.replace("(", "[").replace(")", "]")
-    return list(yaml.load(text if text.startswith("[") else f"[{text}]", yaml.BaseLoader))
+    """The items of "[1, 2]", "(1, 2)" or "1,2". Brackets inside a name are part of it."""
+    if text.startswith("(") and text.endswith(")"):
+        text = f"[{text[1:-1]}]"
+    if text.startswith("["):
+        return list(yaml.load(text, yaml.BaseLoader))
+    quote = "'" if re.search(r"(^|,)\s*'", text) else '"'
+    row = next(csv.reader([text.removesuffix(",")], quotechar=quote, skipinitialspace=True))
+    return [item.strip() for item in row]
 
 
 def _describe(kind: Any) -> str:
@@ -151,7 +158,7 @@ class _TextLoader(yaml.BaseLoader):
         return super().construct_mapping(node, deep)
 
 
-def read_parameters(path: Path) -> dict[str, Any]:
+def read_parameters(path: Path | str) -> dict[str, Any]:
     """The `name: value` pairs of a YAML (or JSON) file, with the values still as text."""
     text = read_text(path).replace("\N{NO-BREAK SPACE}", " ").expandtabs(4).rstrip("\x1a")
     try:

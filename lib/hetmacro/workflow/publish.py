@@ -5,13 +5,14 @@ from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
 
-from hetmacro.report.files import tell, write_whole
+from hetmacro.report.files import takes_paths, tell, write_whole
 from hetmacro.workflow.changes import TIMING, changed
 from hetmacro.workflow.seal import is_edited
 
 __all__ = ["TIMING", "changed", "publish"]
 
 
+@takes_paths
 def publish(stage: Path, destination: Path, files: Iterable[str]) -> list[str]:
     """Replace each file in one step, and say where any edited notebook has been kept."""
     notes = []

@@ -3,9 +3,12 @@
 import ast
 from pathlib import Path
 
+from hetmacro.report.files import takes_paths
+
 Definition = ast.FunctionDef | ast.ClassDef
 
 
+@takes_paths
 def package_page(folder: Path) -> str:
     """The page of one package: each module with its public functions and classes."""
     parts = [f"# `hetmacro.{folder.name}`", _docstring(_parse(folder / "__init__.py"))]

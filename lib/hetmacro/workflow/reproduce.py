@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from hetmacro.numerics.checks import require
-from hetmacro.report.files import is_compendium, shipped_root
+from hetmacro.report.files import is_compendium, shipped_root, takes_paths
 from hetmacro.workflow.manifest import source_files
 from hetmacro.workflow.publish import publish
 
 
+@takes_paths
 def lay_out(folder: Path) -> None:
     """Copy the sources into an empty folder, or add to an earlier copy only those that it lacks."""
     require(not folder.is_file(), f"{folder} is a file: name a new or empty folder")
@@ -22,6 +23,7 @@ def lay_out(folder: Path) -> None:
     publish(shipped_root(), folder, missing)
 
 
+@takes_paths
 def reproduce(folder: Path, snakemake_arguments: Sequence[str]) -> int:
     """Lay out and build; the result is Snakemake's exit status."""
     lay_out(folder)

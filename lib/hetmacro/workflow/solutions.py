@@ -4,6 +4,7 @@ The build calls `python -m hetmacro.workflow.solutions NOTEBOOK STUDENT_COPY`.
 """
 
 import sys
+import tempfile
 from collections.abc import Callable
 from itertools import groupby
 from pathlib import Path
@@ -12,6 +13,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from hetmacro.workflow.notebooks import Notebook, tags
+from hetmacro.workflow.publish import publish
 from hetmacro.workflow.stable import write_notebook
 
 Cells = list[NotebookNode]
@@ -42,4 +44,6 @@ def _replace_solutions(notebook: NotebookNode, replace: Callable[[Cells], Cells]
 
 if __name__ == "__main__":
     source, copy = map(Path, sys.argv[1:])
-    write_notebook(copy, without_solutions(Notebook(source).read()))
+    with tempfile.TemporaryDirectory() as stage:
+        write_notebook(Path(stage, copy.name), without_solutions(Notebook(source).read()))
+        publish(Path(stage), copy.parent, [copy.name])

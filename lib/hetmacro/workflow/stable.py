@@ -6,7 +6,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from hetmacro.report.files import write_whole
+from hetmacro.report.files import takes_paths, write_whole
 from hetmacro.workflow.notebooks import tags
 from hetmacro.workflow.seal import SEAL, digest, seal
 
@@ -32,6 +32,7 @@ def stable(notebook: NotebookNode) -> NotebookNode:
     return notebook
 
 
+@takes_paths
 def write_notebook(path: Path, notebook: NotebookNode) -> None:
     """Save the notebook as .ipynb."""
     write_whole(path, nbformat.writes(stable(notebook)) + "\n")

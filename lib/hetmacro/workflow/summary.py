@@ -5,7 +5,7 @@ from pathlib import Path
 
 from hetmacro.numerics.errors import HetmacroError
 from hetmacro.report.claims import studies
-from hetmacro.report.files import write_whole
+from hetmacro.report.files import takes_paths, write_whole
 from hetmacro.report.names import exhibit_label
 from hetmacro.report.scorecard import scorecard_csv, scorecard_page
 from hetmacro.report.tables import markdown
@@ -28,6 +28,7 @@ def label(exhibit: Exhibit) -> str:
     return exhibit_label(exhibit.name, kind) or f"extra {exhibit.kind}"
 
 
+@takes_paths
 def exhibit_index(root: Path) -> str:
     """The content of docs/exhibits.md."""
     notebooks, sections = all_notebooks(root), [_PREAMBLE]
