@@ -8,3 +8,6 @@ dependencies:
   - pip:
       - --requirement requirements.txt
       - --editable .
+      # The lock leaves these out, but conda lets pip add dependencies, so they are pinned here.
+      - connection-pool==0.0.3
+      - rfc3987-syntax==1.1.0

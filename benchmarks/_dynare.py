@@ -109,7 +109,9 @@ def solve(cal: Calibration, n_agents: int, repeats: int) -> Rules:
 
 def _octave(command: str, folder: Path) -> subprocess.CompletedProcess[str]:
     arguments = ["octave-cli", "--quiet", "--no-history", "--eval", command]
-    return subprocess.run(arguments, cwd=folder, capture_output=True, text=True, check=False)
+    return subprocess.run(
+        arguments, cwd=folder, capture_output=True, text=True, check=False, encoding="utf-8"
+    )
 
 
 def _source(cal: Calibration, n_agents: int, repeats: int) -> str:

@@ -5,12 +5,13 @@ Import this module before NumPy, which reads the number of threads once.
 
 import json
 import os
-import resource
 import statistics
 import sys
 import time
 from collections.abc import Callable
 from typing import TypeVar
+
+import psutil
 
 for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
     os.environ[f"{library}_NUM_THREADS"] = "1"
@@ -37,6 +38,10 @@ def medians(*tasks: Callable[[], object], repeats: int = 5) -> list[float]:
 
 def peak_memory_mb() -> float:
     """The most memory that this process has held so far."""
+    if sys.platform == "win32":
+        return psutil.Process().memory_info().peak_wset / 2**20
+    import resource  # psutil knows the peak only on Windows
+
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return peak / 2**20 if sys.platform == "darwin" else peak / 2**10
 

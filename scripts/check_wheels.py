@@ -9,8 +9,9 @@ import sys
 import tempfile
 from itertools import product
 
-from environment import PLATFORMS, ROOT, VERSIONS
 from packaging.requirements import Requirement
+
+from environment import PLATFORMS, ROOT, VERSIONS
 
 OLDEST_GLIBC = 28
 OLDEST_MACOS = 14

@@ -11,7 +11,8 @@ if [ -z "${HETMACRO_IN_NAMESPACE:-}" ]; then
     for program in munged slurmctld slurmd ip unshare; do
         command -v "$program" >/dev/null || { echo "$program is missing: see $script" >&2; exit 1; }
     done
-    source scripts/activate.sh
+    ./reproduce.sh --version >/dev/null  # makes the environment
+    PATH="$PWD/.venv-hetmacro/bin:$PWD/.venv/bin:$PATH"
     HETMACRO_IN_NAMESPACE=1 exec unshare --net --mount "$script" "${@:-markups}"
 fi
 

@@ -13,6 +13,8 @@ ROOT = Path(__file__).parents[1]
 TOY_NOTEBOOK = """\
 # %% [markdown]
 # # A toy
+#
+# Après Tápák.
 
 # %% tags=["parameters"]
 slope = 2.0  # of the line
@@ -71,7 +73,7 @@ def write_toy(root):
     }
     for name, text in files.items():
         (root / name).parent.mkdir(parents=True, exist_ok=True)
-        (root / name).write_text(text)
+        (root / name).write_text(text, encoding="utf-8")
     shutil.copy(ROOT / "Snakefile", root)
     shutil.copytree(ROOT / "profiles", root / "profiles")
     for name in ("config/config.yaml", "rules/sweep.smk", "rules/course.smk", "docs/conf.py"):
@@ -83,14 +85,14 @@ def write_toy(root):
 
 @pytest.fixture
 def toy(tmp_path):
-    """The sources of the toy compendium, in a folder whose path holds a space."""
-    return write_toy(tmp_path / "toy compendium")
+    """The sources of the toy compendium, in a folder whose path holds a space and an accent."""
+    return write_toy(tmp_path / "toy compendium é")
 
 
 @pytest.fixture(scope="module")
 def module_toy(tmp_path_factory):
     """The same, shared by the tests of one file."""
-    return write_toy(tmp_path_factory.mktemp("shared") / "toy compendium")
+    return write_toy(tmp_path_factory.mktemp("shared") / "toy compendium é")
 
 
 @pytest.fixture(scope="session")

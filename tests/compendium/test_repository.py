@@ -53,7 +53,7 @@ def test_solvers_import_only_numerics_and_do_not_plot(package):
 
 
 def test_the_lock_pins_everything_and_names_no_host(root):
-    lines = (root / "requirements.txt").read_text().splitlines()
+    lines = (root / "requirements.txt").read_text(encoding="utf-8").splitlines()
     assert [line for line in lines if "://" in line or "==" not in line] == []
 
 

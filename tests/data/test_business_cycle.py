@@ -74,13 +74,13 @@ def test_a_file_as_people_save_it_reads_as_the_clean_one(form, tmp_path):
 
 @pytest.mark.parametrize("message", FAULTS)
 def test_a_fault_is_named(message, tmp_path):
-    (tmp_path / "mine.csv").write_text(FAULTS[message])
+    (tmp_path / "mine.csv").write_text(FAULTS[message], encoding="utf-8")
     with pytest.raises(DataError, match=message):
         business_cycle(tmp_path / "mine.csv")
 
 
 def test_columns_and_quarters_can_be_chosen(tmp_path):
-    (path := tmp_path / "mine.csv").write_text(CLEAN)
+    (path := tmp_path / "mine.csv").write_text(CLEAN, encoding="utf-8")
     chosen = business_cycle(path, SERIES[::-1], first="1998Q1", last="1998-12-31")
     assert_allclose(chosen, VALUES[2:6, ::-1])
     with pytest.raises(ParameterError, match="like 1947Q1"):

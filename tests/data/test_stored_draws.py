@@ -82,9 +82,11 @@ def test_snakemake_gathers_the_draws_that_the_notebook_would_make(root, folder, 
         shutil.copytree(root / name, tmp_path / name)
     shutil.copy(root / "Snakefile", tmp_path)
     config = {"draws_per_chunk": 3, "parameters": {BANDS: SMALL | {"n_draws": 4}}}
-    (tmp_path / "config" / "config.yaml").write_text(yaml.safe_dump(config))
+    (tmp_path / "config" / "config.yaml").write_text(yaml.safe_dump(config), encoding="utf-8")
     command = [sys.executable, "-m", "snakemake", "--cores", "1", "markups_draws"]
     environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache")}
-    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    done = subprocess.run(
+        command, cwd=tmp_path, env=environment, capture_output=True, text=True, encoding="utf-8"
+    )
     assert done.returncode == 0, done.stderr
     assert_equal(load(tmp_path / "build/draws/markups/draws.npz"), load(folder / "whole"))

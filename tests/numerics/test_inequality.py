@@ -19,3 +19,14 @@ def test_a_mass_point_is_split_at_a_cut():
 def test_negative_mass_is_refused():
     with pytest.raises(ParameterError, match="negative"):
         gini([1, 2], [1.5, -0.5])
+
+
+@pytest.mark.parametrize("cuts", [[5, 95], [0.99, 0.9, 0.5], [-0.1], [np.nan]])
+def test_cuts_that_are_no_increasing_fractions_are_refused(cuts):
+    with pytest.raises(ParameterError, match="increasing fractions"):
+        shares([1, 2, 3], 1, cuts)
+
+
+def test_a_missing_or_infinite_value_is_refused():
+    with pytest.raises(ParameterError, match="finite values"):
+        gini([1, np.inf], 1)

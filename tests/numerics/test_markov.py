@@ -48,3 +48,21 @@ def test_two_closed_classes_are_named():
 def test_a_matrix_that_is_not_stochastic_is_refused(Pi, message):
     with pytest.raises(ParameterError, match=message):
         stationary_law(np.array(Pi, dtype=float))
+
+
+@pytest.mark.parametrize("chance", [1e-3, 1e-15, 1e-17, 1e-200])
+def test_states_that_are_almost_never_left_get_their_exact_law(chance):
+    rates = chance * np.array([[0, 1, 0], [2, 0, 1], [0, 4, 0]])
+    Pi = rates + np.diag(1 - rates.sum(axis=1))
+    np.testing.assert_allclose(stationary_law(Pi), np.array([8, 4, 1]) / 13, rtol=1e-14)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_stationary_law_balances_flows_of_any_size_and_skips_transient_states(seed):
+    rng = np.random.default_rng(seed)
+    rates = 10 ** rng.uniform(-18, -1, (6, 6)) * (1 - np.eye(6))
+    rates[:, 2] = 0
+    law = stationary_law(rates + np.diag(1 - rates.sum(axis=1)))
+    assert law.sum() == pytest.approx(1)
+    assert law[2] == 0
+    np.testing.assert_allclose(law @ rates, law * rates.sum(axis=1), rtol=1e-12)

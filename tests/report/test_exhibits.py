@@ -4,6 +4,7 @@ import pytest
 
 from hetmacro.numerics.errors import AccuracyError, DataError, ParameterError, SolverError
 from hetmacro.report import Report, check, panels, zero_line
+from hetmacro.report.files import read_text
 from hetmacro.report.names import exhibit_label
 from hetmacro.report.plotted import plotted_data
 from hetmacro.report.results import read_results
@@ -70,6 +71,28 @@ def test_a_check_can_fail(error):
 
 @pytest.mark.parametrize("text", ["a,1", "id,value\na,one", "id,value\na,1\na,2", "id,value\na"])
 def test_a_damaged_results_file_is_refused(tmp_path, text):
-    (tmp_path / "r.csv").write_text(text)
+    (tmp_path / "r.csv").write_text(text, encoding="utf-8")
     with pytest.raises(DataError, match="r.csv"):
         read_results(tmp_path / "r.csv")
+
+
+def test_users_text_stays_text(report):
+    names = ["=1+1", "US$_a to C$", "GDP ($) and C ($)", r"$\beta_1$"]
+    report.table(pd.DataFrame([[-1.5, "@x", "-2", "a_b"]], columns=names), "extra_names", "")
+    table = report.folder / "tables/toy/extra_names.csv"
+    assert read_text(table).splitlines()[0].startswith("'=1+1,")
+    assert read_text(table).splitlines()[1] == "-1.5,'@x,-2,a_b"
+    assert r"GDP (\$) and C (\$) & $\beta_1$" in read_text(table.with_suffix(".tex"))
+    assert r"GDP (\$) and C (\$) | $\beta_1$" in markdown([names])
+
+    fig, ax = panels()
+    ax.plot([1, 2], label="=1+1")
+    ax.set(title="From $5_ to $6", xlabel=names[1], ylabel=names[3])
+    report.figure(fig, "extra_names", "")
+    assert ax.get_title() == r"From \$5_ to \$6"
+    assert ax.get_ylabel() == names[3]
+    assert ",'=1+1," in read_text(report.folder / "figures/toy/extra_names.csv")
+
+
+def test_a_tie_is_shown_alike_whichever_way_it_was_rounded():
+    assert as_text(pd.DataFrame([[0.125 - 1e-16, 0.125 + 1e-16]]), ".2f")[1] == ["0.12", "0.12"]

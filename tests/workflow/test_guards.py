@@ -13,6 +13,7 @@ from hetmacro.workflow.notebooks import Notebook
 from hetmacro.workflow.publish import TIMING, changed
 from hetmacro.workflow.runner import kernel_environment, run
 
+pytestmark = pytest.mark.slow
 EXECUTED, DATA = "notebooks/toy/01_line.ipynb", "figures/toy/fig01_line.csv"
 
 
@@ -33,14 +34,16 @@ def copy(honest, tmp_path):
 
 
 def edit(file, old, new):
-    assert old in file.read_text()
-    file.write_text(file.read_text().replace(old, new))
+    assert old in file.read_text(encoding="utf-8")
+    file.write_text(file.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
 
 
 def nbval(folder):
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", EXECUTED]
     environment = os.environ | kernel_environment(folder / "nbval")
-    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    return subprocess.run(
+        command, cwd=folder, env=environment, capture_output=True, text=True, encoding="utf-8"
+    )
 
 
 def test_a_changed_printed_number_fails_nbval(copy):

@@ -1,9 +1,13 @@
 import pytest
 
 from hetmacro.numerics.errors import DataError, ParameterError
-from hetmacro.workflow.configuration import configured_parameters
+from hetmacro.workflow.configuration import (
+    arguments,
+    configured_parameters,
+    refuse_unknown_settings,
+)
 from hetmacro.workflow.notebooks import Notebook, all_notebooks
-from hetmacro.workflow.parameters import declared, read_parameters, validated
+from hetmacro.workflow.parameters import converted, declared, read_parameters, validated
 
 
 @pytest.fixture
@@ -53,7 +57,10 @@ def test_wrong_types_are_refused(notebook, name, given):
 
 
 def test_a_derived_value_cannot_hide_in_the_parameters_cell(notebook):
-    notebook.path.write_text(notebook.path.read_text().replace("points = 3", "points = 2 * slope"))
+    notebook.path.write_text(
+        notebook.path.read_text(encoding="utf-8").replace("points = 3", "points = 2 * slope"),
+        encoding="utf-8",
+    )
     with pytest.raises(DataError, match="only `name = literal`"):
         declared(notebook)
 
@@ -95,3 +102,38 @@ def test_a_notebooks_configuration_beats_its_studys(toy):
 def test_a_misspelt_configuration_is_refused(toy, parameters, message):
     with pytest.raises(ParameterError, match=message):
         configured_parameters(all_notebooks(toy), {"parameters": parameters})
+
+
+def test_a_study_may_stand_at_the_top_of_the_configuration_but_not_contradict_it(toy):
+    notebooks = all_notebooks(toy)
+    config = {"parameters": {"toy": {"points": 7}}, "toy": {"slope": 4}}
+    assert configured_parameters(notebooks, config)["toy/01_line"] == {"slope": 4, "points": 7}
+    with pytest.raises(ParameterError, match="sets points for toy in two places"):
+        configured_parameters(notebooks, config | {"toy": {"points": 8}})
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [("slope", "={slope: 1}"), ("paramters", "Did you mean parameters"), ("q", "The settings are")],
+)
+def test_no_setting_is_ignored(toy, name, message):
+    refuse_unknown_settings(all_notebooks(toy), {"parameters": {}, "toy": {}}, {"parameters"})
+    with pytest.raises(ParameterError, match=message):
+        refuse_unknown_settings(all_notebooks(toy), {name: 1}, {"parameters"})
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        ('"GDP (real)",h', "GDP (real)"),
+        ("GDP (real), h", "GDP (real)"),
+        ("('GDP (real)', 'h')", "GDP (real)"),
+        ('"GDP, real",h', "GDP, real"),
+        ("GDP: $bn [2012] #1,h", "GDP: $bn [2012] #1"),
+    ],
+)
+def test_names_in_a_list_keep_their_punctuation_on_the_way_to_a_job(text, first):
+    names = converted("columns", text, tuple[str, ...])
+    assert names == (first, "h")
+    passed_on = arguments({"columns": names})[1].partition("=")[2]
+    assert converted("columns", passed_on, tuple[str, ...]) == names

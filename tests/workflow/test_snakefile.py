@@ -3,23 +3,38 @@
 import os
 import re
 import shutil
-import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
+from pathlib import Path
 
 import pandas as pd
+import psutil
 import pytest
 
-from hetmacro.workflow.dependencies import LIBRARY, notebook_inputs
 from hetmacro.workflow.lock import hold_lock
-from hetmacro.workflow.notebooks import Notebook
+
+pytestmark = pytest.mark.slow
+
+# What Windows lacks. The standard library and other packages test for it; ours must not need it.
+WITHOUT_POSIX = """
+import os, sys
+for name in ("fcntl", "resource", "grp", "termios"):
+    sys.modules[name] = None
+del os.killpg
+"""
 
 
-def snakemake(root, *arguments):
-    command = [sys.executable, "-m", "snakemake", *arguments]
+def snakemake(root, *arguments, **variables):
     return subprocess.run(
-        command, cwd=root, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        [sys.executable, "-m", "snakemake", *arguments],
+        cwd=root,
+        env=os.environ | variables,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
     )
 
 
@@ -48,26 +63,51 @@ def checkout(built, tmp_path):
 @pytest.fixture
 def clone(built, tmp_path):
     ignored = shutil.ignore_patterns("build", ".snakemake")
-    return shutil.copytree(built, tmp_path / "a clone", ignore=ignored)
+    return shutil.copytree(built, tmp_path / "a clone à José", ignore=ignored)
 
 
 def test_a_second_run_does_nothing(built):
     assert "toy.slope,notebooks/toy/01_line.ipynb,table 1,2,2,0.1,reproduced," in (
-        (built / "tables/scorecard.csv").read_text()
+        (built / "tables/scorecard.csv").read_text(encoding="utf-8")
     )
     assert "Nothing to be done" in snakemake(built).stdout
 
 
-def test_a_fresh_clone_recomputes_everything_to_the_same_bytes(built, clone):
+def test_a_fresh_clone_on_another_kind_of_machine_recomputes_all_and_changes_nothing(
+    clone, tmp_path
+):
     assert planned(clone, "toy") == {"run_toy_01_line"}
-    assert snakemake(clone).stdout.count("(Rule: run_") == 2
-    assert committed(clone) == committed(built)
+    for file in clone.rglob("*"):
+        if file.is_file() and file.suffix not in (".png", ".pdf"):
+            file.write_bytes(file.read_bytes().replace(b"\n", b"\r\n"))
+    before = committed(clone)
+    (tmp_path / "sitecustomize.py").write_text(WITHOUT_POSIX, encoding="utf-8")
+    path = os.pathsep.join(filter(None, [str(tmp_path), os.environ.get("PYTHONPATH")]))
+    ascii_only = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    outcome = snakemake(clone, "-j", "3", PYTHONPATH=path, **ascii_only)
+    assert outcome.returncode == 0, outcome.stdout
+    assert outcome.stdout.count("(Rule: run_") == 2
+    assert "Provided cores: 3" in outcome.stdout
+    assert committed(clone) == before
 
 
-def test_a_changed_parameter_rebuilds_its_exhibits(checkout):
-    (checkout / "config/config.yaml").write_text("parameters: {toy: {slope: 3, offsets: [1, 5]}}")
-    assert snakemake(checkout).stdout.count("(Rule: run_") == 1
-    assert ",2,3,0.1,differs,unexplained" in (checkout / "tables/scorecard.csv").read_text()
+def test_a_changed_parameter_rebuilds_its_exhibits_and_keeps_a_readers_edits(checkout):
+    executed = checkout / "notebooks/toy/01_line.ipynb"
+    edited = executed.read_bytes().replace(b"A toy", b"My notes")
+    executed.write_bytes(edited)
+    (checkout / "config/config.yaml").write_text(
+        "parameters: {toy: {slope: 3, offsets: [1, 5]}}", encoding="utf-8"
+    )
+    printed = snakemake(checkout).stdout
+    assert printed.count("(Rule: run_") == 1
+    assert "Provided cores: 2" in printed
+    closing = printed.rpartition("(100%) done")[2]
+    assert "Changed figures/toy/fig01_line.png" in closing
+    assert "01_line.edited-1.ipynb" in closing
+    assert executed.with_suffix(".edited-1.ipynb").read_bytes() == edited
+    assert ",2,3,0.1,differs,unexplained" in (checkout / "tables/scorecard.csv").read_text(
+        encoding="utf-8"
+    )
 
 
 def test_a_failed_job_leaves_the_exhibits_whole_and_says_why(built, checkout):
@@ -81,18 +121,9 @@ def test_an_edit_reruns_one_notebook_and_a_lost_exhibit_comes_back(built, checko
     (checkout / "figures/toy/fig01_line.png").unlink()
     assert snakemake(checkout).returncode == 0
     assert committed(checkout) == committed(built)
-    with (checkout / "notebooks/other/01_line.py").open("a") as source:
+    with (checkout / "notebooks/other/01_line.py").open("a", encoding="utf-8") as source:
         source.write("print()\n")
     assert planned(checkout) == {"run_other_01_line"}
-
-
-def test_a_notebook_depends_only_on_the_packages_it_uses(toy, root):
-    def packages(root, name):
-        files = notebook_inputs(root, Notebook(root / "notebooks" / name))
-        return {f.relative_to(LIBRARY).parts[0] for f in files if f.is_relative_to(LIBRARY)}
-
-    assert packages(toy, "toy/01_line.py") == {"numerics", "report"}
-    assert packages(root, "hank/03_shocks.py") == {"numerics", "report", "hank"}
 
 
 def test_a_changed_parameter_in_a_fresh_clone_rebuilds_its_exhibits(clone):
@@ -100,15 +131,18 @@ def test_a_changed_parameter_in_a_fresh_clone_rebuilds_its_exhibits(clone):
     for file in committed(clone):
         os.utime(clone / file)  # as if git had written the outputs last
     assert snakemake(clone, "toy").returncode == 0
-    assert "toy.slope,3" in (clone / "tables/toy/01_line.results.csv").read_text()
+    assert "toy.slope,3" in (clone / "tables/toy/01_line.results.csv").read_text(encoding="utf-8")
 
 
 def test_a_killed_build_leaves_the_exhibits_whole_and_the_next_run_finishes(built, clone):
     command = [sys.executable, "-m", "snakemake", "--quiet", "all"]
-    with subprocess.Popen(command, cwd=clone, start_new_session=True) as build:
+    with psutil.Popen(command, cwd=clone) as build:
         while not (clone / "build/logs/toy/01_line.log").exists() and build.poll() is None:
             time.sleep(0.05)
-        os.killpg(build.pid, signal.SIGKILL)
+        build.suspend()
+        for process in [*build.children(recursive=True), build]:
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
     assert not (clone / "build/published/summary").exists()
     assert committed(clone) == committed(built)
     assert snakemake(clone).returncode == 0
@@ -116,9 +150,10 @@ def test_a_killed_build_leaves_the_exhibits_whole_and_the_next_run_finishes(buil
     assert (clone / "build/published/summary").exists()
 
 
-def test_two_builds_do_not_run_in_one_folder(clone):
+@pytest.mark.parametrize("flags", [[], ["--no-hooks"]])
+def test_two_builds_do_not_run_in_one_folder(clone, flags):
     hold_lock(clone / "build/lock")
-    outcome = snakemake(clone)
+    outcome = snakemake(clone, *flags)
     assert outcome.returncode != 0
     assert "another build is running" in outcome.stdout
     assert "Traceback" not in outcome.stdout
@@ -127,10 +162,10 @@ def test_two_builds_do_not_run_in_one_folder(clone):
 def test_a_sweep_gathers_its_points_and_reports_those_that_fail(toy):
     def sweep(slopes):
         text = f"notebook: toy/01_line\nvalues:\n  slope: {slopes}\n  flipped: false\n"
-        (toy / "my sweep.yaml").write_text(text, "utf-16")
-        outcome = snakemake(toy, "sweep", "--config", "sweep=my sweep.yaml")
+        (toy / "Zoë's $1 {a}.yaml").write_text(text + "plot: [slope]", "utf-16")
+        outcome = snakemake(toy, "sweep", "--config", "sweep=Zoë's $1 {a}.yaml")
         assert outcome.returncode == 0, outcome.stdout
-        return outcome.stdout, pd.read_csv(toy / "build/sweeps/my sweep/results.csv")
+        return outcome.stdout, pd.read_csv(toy / "build/sweeps/Zoë's $1 (a)/results.csv")
 
     before = committed(toy)
     printed, table = sweep("[1e-6, -1, 13]")
@@ -138,6 +173,7 @@ def test_a_sweep_gathers_its_points_and_reports_those_that_fail(toy):
     assert "1 of 3 points succeeded" in printed
     assert list(table.columns) == ["point", "slope", "flipped", "id", "value", "error"]
     assert table.value[0] == 1e-6
+    assert (toy / "build/sweeps/Zoë's $1 (a)/toy.slope.png").is_file()
     assert "ZeroDivisionError" in table.error[2]
     assert committed(toy) == before
 
@@ -146,15 +182,38 @@ def test_a_sweep_gathers_its_points_and_reports_those_that_fail(toy):
     assert list(table.value) == [1e-6, 4]
 
 
+def test_a_sweep_takes_the_configuration_and_runs_again_when_its_data_change(toy):
+    with (toy / "notebooks/toy/01_line.py").open("a", encoding="utf-8") as source:
+        source.write('report.record({"read": points * len(open(label, "rb").read())})\n')
+    (toy / "s.yaml").write_text("notebook: toy/01_line\nvalues: {label: a.csv}", encoding="utf-8")
+    for content in (b"1", b"22"):
+        (toy / "a.csv").write_bytes(content)
+        os.utime(toy / "a.csv", (0, 0))  # an old file, moved into place
+        outcome = snakemake(toy, "sweep", "--config", "sweep=s.yaml", "toy={points: 7}")
+        assert outcome.returncode == 0, outcome.stdout
+        assert pd.read_csv(toy / "build/sweeps/s/results.csv").value[1] == 7 * len(content)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="the first release did not run on Windows")
+def test_the_workflow_of_the_first_release_runs_on_this_library(built, toy):
+    shutil.copytree(Path(__file__).with_name("first_release"), toy, dirs_exist_ok=True)
+    (toy / "s.yaml").write_text("notebook: toy/01_line\nvalues: {slope: 3}", encoding="utf-8")
+    outcome = snakemake(toy, "all", "sweep", "students", "--config", "sweep=s.yaml")
+    assert outcome.returncode == 0, outcome.stdout
+    assert committed(toy) == committed(built)
+
+
 def test_student_copies_and_the_book(built, clone):
     outcome = snakemake(clone, "students", "book")
     assert outcome.returncode == 0, outcome.stdout
     assert "(Rule: run_" not in outcome.stdout
     assert committed(clone) == committed(built)
-    copy = (clone / "build/students/toy/01_line.ipynb").read_text()
+    copy = (clone / "build/students/toy/01_line.ipynb").read_text(encoding="utf-8")
     assert "the slope?" in copy
     assert "doubled" not in copy
-    page = (clone / "build/book/notebooks/toy/01_line.html").read_text()
+    page = (clone / "build/book/notebooks/toy/01_line.html").read_text(encoding="utf-8")
     assert "doubled" in page.partition('<details class="solution">')[2].partition("</details>")[0]
-    assert "fig01_line.png" in (clone / "build/book/gallery.html").read_text()
-    assert "rouwenhorst" in (clone / "build/book/reference/numerics.html").read_text()
+    assert "fig01_line.png" in (clone / "build/book/gallery.html").read_text(encoding="utf-8")
+    assert "rouwenhorst" in (clone / "build/book/reference/numerics.html").read_text(
+        encoding="utf-8"
+    )

@@ -1,14 +1,19 @@
 """Tables as Markdown and as LaTeX. Text between dollar signs is mathematics in both."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from hetmacro.numerics.checks import require
 from hetmacro.report.text import literal_dollars, outside_mathematics
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Formats = str | Mapping[str, str]
 
@@ -20,6 +25,8 @@ _LATEX_ESCAPES = str.maketrans(
 
 def flatten(table: pd.DataFrame) -> pd.DataFrame:
     """The table with one row of headers, and with its index, if it has one, as first columns."""
+    import pandas as pd  # slow to import, and the Snakefile needs only `markdown`
+
     flat = table.set_axis(
         [", ".join(map(str, c)) if isinstance(c, tuple) else str(c) for c in table.columns], axis=1
     )

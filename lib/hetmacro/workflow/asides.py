@@ -23,11 +23,8 @@ class Asides:
 
     def after_cell(self, cell: NotebookNode, cell_index: int, **_: Any) -> None:
         """For nbclient to call once a cell has run."""
-        if not _kind(cell):
-            return
-        cell.metadata.tags.remove(_MAY_FAIL)
         errors = [output for output in cell.outputs if output.output_type == "error"]
-        if not errors:
+        if not (errors and _kind(cell)):
             return
         if errors[0].ename == "NameError" and self.notes:
             note = f"{_kind(cell)} needs the result of an earlier one, which {DOES_NOT_APPLY}."
@@ -37,6 +34,12 @@ class Asides:
             self.notes.append(f"Cell {cell_index + 1}: {note}")
         kept = [output for output in cell.outputs if output not in errors]
         cell.outputs = [*kept, new_output("stream", name="stdout", text=note + "\n")]
+
+    def finish(self, notebook: NotebookNode) -> None:
+        """Take our tag off the executed notebook."""
+        for cell in notebook.cells:
+            if cell.cell_type == "code" and _kind(cell):
+                cell.metadata.tags.remove(_MAY_FAIL)
 
 
 def _kind(cell: NotebookNode) -> str:

@@ -143,17 +143,13 @@ def all_notebooks(root: Path) -> list[Notebook]:
     return [Notebook(path) for path in sorted(root.glob("notebooks/*/[0-9][0-9]_*.py"))]
 
 
-def find_notebook(name: str) -> Notebook:
+def find_notebook(name: str | Path) -> Notebook:
     """The notebook at a path, or the one named like hank/03_shocks in the compendium."""
     if Path(name).is_file():
         return Notebook(Path(name))
     known = {f"{n.path.parent.name}/{n.path.stem}": n for n in all_notebooks(compendium_root())}
-    key = (
-        name.replace("\\", "/")
-        .removeprefix("notebooks/")
-        .removesuffix(".py")
-        .removesuffix(".ipynb")
-    )
+    written = str(name).replace("\\", "/")
+    key = written.removeprefix("notebooks/").removesuffix(".py").removesuffix(".ipynb")
     if key in known:
         return known[key]
     close = difflib.get_close_matches(key, known, n=1)

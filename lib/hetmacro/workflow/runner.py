@@ -38,13 +38,12 @@ def run(notebook: Notebook, values: Mapping[str, Any], out: Path | str) -> None:
     out = Path(out).expanduser()
     values = validated(notebook, values)
     cells = _with_parameters(notebook, values)
-    require(not out.is_file(), f"the output folder {out} is a file")
+    for name in notebook.outputs:
+        require_writable(out / name)
     require(
         not is_compendium(out),
         f"{out} holds the compendium's own exhibits: send other runs elsewhere, such as build/mine",
     )
-    for name in notebook.outputs:
-        require_writable(out / name)
     asides = None if _is_as_published(notebook, values) else Asides(cells)
     failed = out / notebook.executed_file.replace(".ipynb", ".failed.ipynb")
     with tempfile.TemporaryDirectory() as temporary:
@@ -102,6 +101,8 @@ def _execute(
         ) from None
     except DeadKernelError:
         raise NotebookError(f"the kernel of {notebook.key} died; was it out of memory?") from None
+    if asides:
+        asides.finish(result)
     write_notebook(executed, result)
 
 
