@@ -20,7 +20,6 @@ from hetmacro.workflow.fingerprints import code_fingerprint, notebook_fingerprin
 from hetmacro.workflow.lock import hold_lock
 from hetmacro.workflow.notebooks import all_notebooks
 from hetmacro.workflow.parameters import read_parameters
-from hetmacro.workflow.scheduler import builds_without_hooks, stop_polling
 from hetmacro.workflow.summary import PAGES
 
 ROOT = Path()
@@ -28,8 +27,6 @@ PYTHON = sys.executable  # commands hold no shell variables, and :q quotes for t
 STARTED = time.time()
 SETTINGS = {"parameters"}  # the names that the configuration may hold; a file of rules adds its own
 ALSO_BY_DEFAULT = []  # further files that the configuration asks for
-
-stop_polling(workflow)
 
 
 @contextmanager
@@ -68,7 +65,8 @@ def lock():
         hold_lock(Path("build/lock"))
 
 
-if builds_without_hooks(workflow):
+# A job on a cluster also has --no-hooks, and a --mode; the build that sent it holds the lock.
+if "--no-hooks" in sys.argv and "--mode" not in sys.argv:
     lock()
 
 

@@ -1,5 +1,6 @@
 """The project's own series, laid out as agencies and spreadsheets lay them out."""
 
+import csv
 from pathlib import Path
 
 import numpy as np
@@ -84,7 +85,8 @@ FAULTS = {
 
 def save(table, path):
     if path.suffix == ".csv":
-        pd.DataFrame(table, dtype=object).to_csv(path, header=False, index=False)
+        with path.open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows(table)
         return path
     book = openpyxl.Workbook()
     book.active.append(["Downloaded", "2024-05-01", 1])

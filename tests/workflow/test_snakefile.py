@@ -20,6 +20,7 @@ pytestmark = pytest.mark.slow
 # What Windows lacks. The standard library and other packages test for it; ours must not need it.
 WITHOUT_POSIX = """
 import os, sys
+import psutil  # whose part for Linux needs `resource`
 for name in ("fcntl", "resource", "grp", "termios"):
     sys.modules[name] = None
 del os.killpg

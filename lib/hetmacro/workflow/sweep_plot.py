@@ -35,6 +35,10 @@ def draw(sweep: Sweep) -> None:
 
 def picture(sweep: Sweep, name: str, values: Mapping[str, float]) -> Figure:
     """The figure of one result, from its value at each point that succeeded."""
+    if not values:
+        empty = plt.figure(figsize=(5.6, 1))
+        empty.suptitle(f"{name}\nNo point has a result")
+        return empty
     along, colours, panels = sweep.layout
     is_numeric = all(is_number(point[along]) for point in sweep.points.values())
     rows = [
@@ -46,8 +50,7 @@ def picture(sweep: Sweep, name: str, values: Mapping[str, float]) -> Figure:
         }
         for point, value in values.items()
     ]
-    table = pd.DataFrame(rows, columns=["x", "y", "line", "panel"])
-    table = table if rows else table.reindex([0]).fillna({"line": "", "panel": ""})
+    table = pd.DataFrame(rows)
     lines = table["line"].nunique()
     with plt.rc_context({"figure.constrained_layout.use": False}):  # seaborn lays out by itself
         grid = seaborn.relplot(
@@ -64,13 +67,14 @@ def picture(sweep: Sweep, name: str, values: Mapping[str, float]) -> Figure:
             markersize=6,
             estimator=None,
             sort=is_numeric,
-            legend="full" if colours and rows else False,
+            legend="full" if colours else False,
             height=3.2,
             aspect=1.3,
         )
-    grid.set_axis_labels(along, "").set_titles("{col_name}")
+    grid.tight_layout(rect=(0, 0, 0.9, 1))
+    grid.set_axis_labels(along, "").set_titles("{col_name}").set(xmargin=0.05)
     if grid.legend:
-        grid.legend.set_title("")
+        seaborn.move_legend(grid, "center left", bbox_to_anchor=(0.9, 0.5), title="")
     failed = len(sweep.points) - len(values)
     gaps = f"\n{failed} of {len(sweep.points)} points have no result" if failed else ""
     grid.figure.suptitle(name + gaps, y=1, va="bottom")
