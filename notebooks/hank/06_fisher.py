@@ -315,7 +315,7 @@ report.compare()
 # nears one. Beyond that the library reports a singularity.
 
 # %% tags=["solution"]
-curves = {theta: replace(curve, calvo_theta=theta) for theta in (0.9, 0.8, 0.7, 0.6)}
+curves = {theta: replace(curve, calvo_theta=theta) for theta in (0.95, 0.9, 0.8, 0.7, 0.6)}
 economies = {theta: replace(economy, closure=fisher.closure(x, R)) for theta, x in curves.items()}
 gains = {theta: gain * x.kappa / curve.kappa for theta, x in curves.items()}
 with_debt = solve_each(lambda x: exogenous(x, shock)["Y"][0], economies, tell=say)
@@ -325,7 +325,8 @@ table = pd.DataFrame({"gain": gains})
 table["nominal"] = [100 * size * with_debt[x] if x in with_debt else "" for x in curves]
 table["optimal"] = 100 * size * with_choice
 show_table(table.rename_axis(r"$\theta$"), ".2f")
-check("Drift of the last column, relative", with_choice / with_choice[0.9] - 1, below=0.1)
+drift = np.ptp(with_choice[list(with_debt)]) / np.ptp(list(with_debt.values()))
+check("Spread of the last column over the middle's", drift, below=0.05)
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2: indexed loans, and nothing else

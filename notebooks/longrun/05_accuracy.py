@@ -41,7 +41,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from hetmacro.longrun import closed_forms, collocation, wealth
+from hetmacro.longrun import collocation, wealth
 from hetmacro.longrun.collocation import GlobalSolution, Grid
 from hetmacro.longrun.economy import Economy
 from hetmacro.longrun.equilibrium import LABELS, Equilibrium
@@ -162,12 +162,7 @@ def draw(solved: Equilibrium, exact: GlobalSolution) -> Figure:
 
 
 # %%
-calm = replace(economy, sigma_x=0, vol_of_vol=0)
-if not all(closed_forms.has_solution(calm, gamma) for gamma in population.gamma):
-    saving = 1 - np.exp(-solved.rule["u"])
-    calm = replace(calm, beta=saving * np.exp(-(1 - psi) * mu_y))
-    say(f"With iid growth wealth would be infinite, so for this figure beta is {calm.beta:.5f}.")
-iid = wealth.at_shares(calm, population, [0.5, 0.5])
+iid = wealth.at_shares(replace(economy, sigma_x=0, vol_of_vol=0), population, [0.5, 0.5])
 fig = draw(iid, collocation.solve(iid.economy, iid.population, grid))
 report.figure(fig, "extra_accuracy_iid", "Linearization and global solution with iid growth")
 
