@@ -207,7 +207,7 @@ report.figure(fig, "extra_premium", "The premium on the tree, where a solution e
 # lies in the shaded region.
 
 # %%
-sizes = np.geomspace(0.01, 0.6, 40)
+sizes = np.geomspace(0.01, 0.6, 25)
 boundary = [
     closed_forms.highest_vol_of_vol(replace(SOURCE, sigma_x=x), SOURCE_GAMMA) for x in sizes
 ]

@@ -93,7 +93,13 @@ grid, yearly = Grid(n_w=n_w, n_x=n_x, n_s=n_s, n_quad=n_quad), economy.percent_a
 # at one node and for all quadrature points at once.
 
 # %%
-solved, exact = wealth.solve(economy, population), collocation.solve(economy, population, grid)
+start = time.process_time()
+solved = wealth.solve(economy, population)
+middle = time.process_time()
+exact = collocation.solve(economy, population, grid)
+end = time.process_time()
+
+# %%
 equations, node = exact.equations, exact.nodal.shape[1] // 2
 W, x, s2 = equations.states[:, node]
 Q, a, alpha = clearing(W, exact.nodal[:, node])
@@ -262,11 +268,6 @@ say(
 # ## Cost
 
 # %% tags=["nbval-ignore-output"]
-start = time.process_time()
-wealth.solve(economy, population)
-middle = time.process_time()
-collocation.solve(economy, population, grid)
-end = time.process_time()
 print(f"CPU seconds: linearization {middle - start:.2f}, collocation {end - middle:.2f}")
 
 # %% [markdown]

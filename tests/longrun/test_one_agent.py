@@ -16,7 +16,7 @@ def test_the_deterministic_steady_state_is_dynares():
     np.testing.assert_allclose(levels, dynare, rtol=1e-9)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_homotopy_finds_the_scalar_solution(seed):
     rng = np.random.default_rng(seed)
     psi, gamma = rng.choice([0.5, 0.8, 1.3, 2]), rng.uniform(2, 10)

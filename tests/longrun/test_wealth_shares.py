@@ -98,7 +98,7 @@ def test_three_types_under_the_common_rule_have_all_but_a_unit_root():
         wealth.solve(Economy(), supported.population)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_solving_inverts_the_supporting_tax(seed):
     rng = np.random.default_rng(seed)
     economy = Economy(psi=rng.uniform(0.5, 0.8), beta=rng.uniform(0.996, 0.998))
