@@ -26,6 +26,7 @@ def test_every_exhibit_has_exactly_one_notebook(root):
     declared = [name for notebook in all_notebooks(root) for name in notebook.outputs]
     patterns = ("figures/*/*", "tables/*/*", "notebooks/*/*.ipynb")
     found = [file.relative_to(root).as_posix() for p in patterns for file in root.glob(p)]
+    found = [name for name in found if not re.search(r"\.edited-\d+\.ipynb$|/\.", name)]
     assert sorted(declared) == sorted(found)
 
 
@@ -58,7 +59,7 @@ def test_the_lock_pins_everything_and_names_no_host(root):
 
 
 def test_links_in_the_docs_lead_somewhere(root):
-    for page in [root / "README.md", *root.glob("docs/*.md"), *root.glob("notebooks/*/*.py")]:
+    for page in [*root.glob("*.md"), *root.glob("docs/*.md"), *root.glob("notebooks/*/*.py")]:
         text = page.read_text(encoding="utf-8")
         for target in re.findall(r"\]\((?!https?:)([\w./-]+\.\w+)(?:#[\w-]+)?\)", text):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"

@@ -47,6 +47,10 @@ FIRST_QUARTERS_ONLY = ("", [q.year if q.quarter == 1 else "" for q in QUARTERS])
 Q = ("", QUARTERS.strftime("Q%q"))
 LAYOUTS = {
     "year and quarter": rows(YEAR, ("quarter", QUARTERS.quarter), *DATA),
+    "with decimals and a total": [
+        *rows(("year", 1.0 * QUARTERS.year), ("quarter", 1.0 * QUARTERS.quarter), *DATA),
+        ["Total", 100, *TRUTH.sum()],
+    ],
     "quarter, then year": rows(Q, *DATA, YEAR),
     "merged years": rows(FIRST_QUARTERS_ONLY, ("", ["I", "II", "III", "IV"] * 10), *DATA),
     "1990:01": rows(("date", QUARTERS.strftime("%Y:0%q")), *DATA),

@@ -67,16 +67,18 @@ def _with_decimal_years(table: Table) -> Table:
 
 def _with_year_and_quarter_joined(table: Table) -> Iterator[Table]:
     """The table with whole dates in place of quarters. A year may stand only in its first row."""
-    columns = [table.column(j) for j in range(min(table.width, _LOOK_AT))]
+    columns = [
+        [x.removesuffix(".0") for x in table.column(j)] for j in range(table.width)[:_LOOK_AT]
+    ]
     years = [j for j, cells in enumerate(columns) if _mostly(_YEAR.fullmatch, cells)]
     quarters = [j for j, cells in enumerate(columns) if _mostly(_quarter_number, cells)]
     for year_column, quarter_column in ((y, q) for y in years for q in quarters):
         rows = []
         year = ""
-        for row in table.rows:
+        for k, row in enumerate(table.rows):
             cells = list(row.cells)
-            year = row.cell(year_column) or year
-            if _YEAR.fullmatch(year) and (quarter := _quarter_number(row.cell(quarter_column))):
+            year = columns[year_column][k] or year
+            if _YEAR.fullmatch(year) and (quarter := _quarter_number(columns[quarter_column][k])):
                 cells[quarter_column] = f"{year}Q{quarter}"
             rows.append(Row(row.line, cells))
         yield table._replace(rows=rows)

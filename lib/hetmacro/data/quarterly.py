@@ -17,6 +17,7 @@ from hetmacro.numerics.errors import DataError
 __all__ = ["SEPARATORS", "QuarterlyFile", "Row", "read_quarterly", "read_sheets"]
 
 _FEWEST_QUARTERS = 4
+_SUMMARIES = ("total", "sum", "mean", "average")
 
 
 @dataclass(frozen=True)
@@ -162,7 +163,8 @@ def _check_row(row: Row, header: Row, columns: list[int], where: str) -> None:
     for column, (start, end) in zip(columns, pairwise([0, *columns[1:], None]), strict=True):
         date = row.cell(column)
         values = sum(looks_numeric(cell) for cell in row.cells[start:end] if cell != date)
-        if not is_date(date) and not date.isalpha() and values > (len(columns) == 1):
+        is_summary = date.isalpha() or row.cell(0).lower() in _SUMMARIES
+        if not is_date(date) and not is_summary and values > (len(columns) == 1):
             raise DataError(f"{where} {row.line}: {date!r} is not a date such as 1947Q1")
     if any(is_observation(row, j) for j in columns) and any(row.cells[len(header.cells) :]):
         raise DataError(

@@ -68,7 +68,8 @@ def _contents(folder: Path, course: Iterable[tuple[Study, list[Notebook]]]) -> s
     parts = {
         **{study.title: [f"notebooks/{n.key}" for n in notebooks] for study, notebooks in course},
         "Results": [name for name in _RESULTS if (folder / f"{name}.md").exists()],
-        "Manual": [name for name in pages("docs") if name not in _RESULTS],
+        "Manual": [name for name in pages("docs") if name not in _RESULTS]
+        + [file.stem for file in folder.glob("CONTRIBUTING.md")],
         "Library reference": pages("reference"),
     }
     return "".join(
