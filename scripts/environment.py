@@ -165,7 +165,9 @@ def make(venv: Path, python: Python) -> None:
             shutil.rmtree(entry)
         else:
             entry.unlink()
-    if subprocess.call([python.path, "-X", "utf8", "-m", "venv", str(venv)]):
+    variables = activated(venv)
+    if subprocess.call([python.path, "-m", "venv", str(venv)], env=variables):
+        shutil.rmtree(programs(venv), ignore_errors=True)  # so that the next run tries again
         fail(f"{python.path} could not make an environment; on Debian, install python3-venv")
 
 

@@ -18,8 +18,8 @@ def script(root, tmp_path, monkeypatch):
     monkeypatch.delenv("PYTHON", raising=False)
     real_call = subprocess.call
 
-    def without_pip(command):
-        status = real_call([*command, "--without-pip"])
+    def without_pip(command, env):
+        status = real_call([*command, "--without-pip"], env=env)
         (module.programs(module.Path(command[-1])) / "pip").touch()
         return status
 
