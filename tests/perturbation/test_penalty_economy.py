@@ -172,7 +172,7 @@ def test_euler_error_is_infinite_where_the_plan_is_infeasible(three_agents):
     assert np.isinf(euler_errors(CAL, three_agents, [-3.0, -30.0], order=1)).all()
 
 
-@pytest.mark.parametrize("name", [f.name for f in fields(CAL) if f.type is float])
+@pytest.mark.parametrize("name", [f.name for f in fields(CAL) if f.name != "tfp_in_logs"])
 def test_nan_is_refused_by_name(name):
     with pytest.raises(ParameterError, match=name):
         Calibration(**{name: math.nan})

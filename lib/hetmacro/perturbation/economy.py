@@ -57,6 +57,7 @@ class Calibration:
         require_in("[-100, 100]", psi_vol_intercept=self.psi_vol_intercept)
         require_in("[-100, 100]", psi_vol_slope=self.psi_vol_slope)
         require_finite(k_lower=self.k_lower)
+        require(self.penalize_face_value in (True, False), "penalize_face_value must be a bool")
         require(
             self.k_lower < self.k_ss,
             f"k_lower must lie below steady-state capital, {self.k_ss:.4g}, not at {self.k_lower}",
