@@ -11,7 +11,8 @@ from itertools import product
 
 from packaging.requirements import Requirement
 
-from environment import PLATFORMS, ROOT, VERSIONS
+from interpreters import PLATFORMS, VERSIONS
+from packages import GROUPS, locked
 
 OLDEST_GLIBC = 28
 OLDEST_MACOS = 14
@@ -35,7 +36,7 @@ def pins(system: str, machine: str, version: str) -> list[str]:
         "python_version": version,
         "python_full_version": f"{version}.9",
     }
-    lock = map(Requirement, (ROOT / "requirements.txt").read_text(encoding="utf-8").splitlines())
+    lock = map(Requirement, locked(GROUPS))
     return [f"{r.name}{r.specifier}" for r in lock if not r.marker or r.marker.evaluate(markers)]
 
 

@@ -4,7 +4,8 @@ import argparse
 import shutil
 import sys
 
-from environment import ROOT, prepare, run
+from environment import ROOT, run
+from packages import prepare
 
 PYTEST = ["pytest", "--quiet", "--numprocesses", "2"]
 STATIC = [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"]]
@@ -20,7 +21,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="run no notebook and no build")
     is_quick = parser.parse_args().quick
-    venv = prepare()
+    venv = prepare("lint") if is_quick else prepare("lint", "book")
     if not is_quick:
         shutil.rmtree(ROOT / "build" / "nbval", ignore_errors=True)
     for step in STATIC + ([QUICK] if is_quick else WHOLE):

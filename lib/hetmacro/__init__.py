@@ -3,3 +3,5 @@
 `numerics` holds the common tools, each paper has a package of its own, `report` saves what the
 notebooks show, and `workflow` runs them.
 """
+
+__version__ = "0.1.0"

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from hetmacro.workflow.asides import DOES_NOT_APPLY
 from hetmacro.workflow.guards import data_faults, execution_faults, pairing_faults
-from hetmacro.workflow.notebooks import all_notebooks, tags
+from hetmacro.workflow.notebooks import Notebook, all_notebooks, tags
 from hetmacro.workflow.parameters import declared, validated
 
 ROOT = Path(__file__).parents[2]
@@ -49,3 +50,14 @@ def test_plotted_data_tables_and_results_are_those_committed(notebook):
     files = [name for name in notebook.outputs if name.endswith(".csv")]
     faults = [data_faults(ROOT / name, ROOT / "build" / "nbval" / name) for name in files]
     assert sum(faults, []) == []
+
+
+def test_the_quick_reading_of_a_source_agrees_with_jupytext(notebook):
+    cells = notebook.read().cells
+    assert notebook.sources()[1:] == [cell.source for cell in cells if cell.cell_type == "code"]
+    assert f"# {notebook.title}" == cells[0].source.splitlines()[0]
+
+
+def test_no_committed_exercise_was_skipped(notebook):
+    cells = Notebook(ROOT / notebook.executed_file).read().cells
+    assert DOES_NOT_APPLY not in str([cell.get("outputs") for cell in cells])

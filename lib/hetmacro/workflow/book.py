@@ -82,7 +82,7 @@ def _contents(folder: Path, course: Iterable[tuple[Study, list[Notebook]]]) -> s
 def build(root: Path, out: Path) -> None:
     """Run Sphinx, with any warning an error."""
     if not all(map(find_spec, ("myst_nb", "sphinx_book_theme", "sphinx-mathjax-offline"))):
-        sys.exit("hetmacro: the book needs Sphinx: install hetmacro with its extra, [book]")
+        sys.exit("hetmacro: the book needs Sphinx: use ./reproduce.sh book, or the extra [book]")
     from sphinx.cmd.build import build_main
 
     with tempfile.TemporaryDirectory() as temporary:

@@ -3,16 +3,14 @@
 import argparse
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
 from pathlib import Path
 
+from hetmacro import __version__
 from hetmacro.numerics.checks import require
 from hetmacro.numerics.errors import HetmacroError
 from hetmacro.report.files import compendium_root, tell
 from hetmacro.workflow.notebooks import all_notebooks, find_notebook
 from hetmacro.workflow.parameters import declared, read_parameters
-from hetmacro.workflow.reproduce import reproduce
-from hetmacro.workflow.runner import run
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -30,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="hetmacro", description="Run the compendium's notebooks.")
-    parser.add_argument("--version", action="version", version=version("hetmacro"))
+    parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     notebook = "a path, or a name such as hank/03_shocks"
 
@@ -62,12 +60,15 @@ def _parser() -> argparse.ArgumentParser:
     copying = commands.add_parser("reproduce", help="copy the compendium to a folder and build it")
     copying.add_argument("folder", type=Path, metavar="DIR", help="new, empty, or an earlier copy")
     copying.add_argument("snakemake", nargs=argparse.REMAINDER, help="such as: hank --cores 4")
-    copying.set_defaults(command=lambda options: reproduce(options.folder, options.snakemake))
+    copying.set_defaults(command=_reproduce)
     return parser
 
 
 def _run(options: argparse.Namespace) -> int:
-    notebook, given = find_notebook(options.notebook), {}
+    from hetmacro.workflow.runner import run  # papermill is slow to import
+
+    notebook = find_notebook(options.notebook)
+    given = {}
     for setting in options.parameter:
         name, equals, value = setting.partition("=")
         require(equals, f"write -p name=value, not -p {setting}")
@@ -79,9 +80,15 @@ def _run(options: argparse.Namespace) -> int:
     return 0
 
 
+def _reproduce(options: argparse.Namespace) -> int:
+    from hetmacro.workflow.reproduce import reproduce
+
+    return reproduce(options.folder, options.snakemake)
+
+
 def _list(options: argparse.Namespace) -> int:
     if options.notebook is None:
-        rows = [(n.key, n.title) for n in all_notebooks(compendium_root())]
+        rows = [(n.name, n.title) for n in all_notebooks(compendium_root())]
     else:
         parameters = declared(find_notebook(options.notebook))
         rows = [(f"{name} = {p.default!r}", p.meaning) for name, p in parameters.items()]

@@ -1,7 +1,7 @@
 """The files on which a notebook depends, so that an edit reruns only what it can affect."""
 
 import ast
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -13,10 +13,18 @@ from hetmacro.workflow.notebooks import Notebook
 LIBRARY = Path(hetmacro.__file__).resolve().parent
 
 
+def statements(node: ast.AST) -> Iterator[ast.AST]:
+    """The node and the statements inside it: much quicker than a walk through every expression."""
+    yield node
+    for field in ("body", "orelse", "finalbody", "handlers", "cases"):
+        for inner in getattr(node, field, []):
+            yield from statements(inner)
+
+
 def imported_names(code: ast.AST) -> list[str]:
     """The dotted names that some code imports."""
     names = []
-    for node in ast.walk(code):
+    for node in statements(code):
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from hetmacro.report.files import read_text
-from hetmacro.workflow.dependencies import LIBRARY, imported_names
+from hetmacro.workflow.dependencies import LIBRARY, imported_names, statements
 from hetmacro.workflow.notebooks import Notebook
 
 _PACKAGES = ("numpy", "scipy", "numba", "pandas", "matplotlib", "statsmodels", "ipykernel")
@@ -74,7 +74,7 @@ def _sources(name: str) -> tuple[Path, ...]:
 def _module(file: Path) -> tuple[str, list[str]]:
     """A hash of a module's code, and the names that it imports."""
     tree = ast.parse(file.read_bytes())
-    for node in ast.walk(tree):
+    for node in statements(tree):
         if isinstance(node, _HAS_DOCSTRING) and ast.get_docstring(node, clean=False) is not None:
             del node.body[0]
     return _hash([ast.dump(tree)]), imported_names(tree)

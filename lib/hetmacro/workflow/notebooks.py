@@ -1,17 +1,21 @@
 """What a notebook takes and writes, read from its source without running it."""
 
+from __future__ import annotations
+
 import ast
 import copy
 import difflib
+import re
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
-
-import jupytext
-from nbformat import NotebookNode
+from typing import TYPE_CHECKING
 
 from hetmacro.numerics.errors import DataError, ParameterError
 from hetmacro.report.files import compendium_root, read_text, takes_paths
+
+if TYPE_CHECKING:
+    from nbformat import NotebookNode
 
 INJECTED = "injected-parameters"
 _FILES = {"figure": ("figures", ("png", "pdf", "csv")), "table": ("tables", ("csv", "tex"))}
@@ -51,10 +55,22 @@ class Notebook:
         notebook.cells = [cell for cell in notebook.cells if INJECTED not in tags(cell)]
         return notebook
 
+    def sources(self, kind: str = "code", tag: str = "") -> list[str]:
+        """The text of the cells of one kind, perhaps with one tag. Quicker than `read`."""
+        if self.path.suffix == ".ipynb":
+            cells = [(cell.cell_type, tags(cell), cell.source) for cell in self.read().cells]
+        else:
+            cells = _percent_cells(read_text(self.path))
+        return [
+            text
+            for its_kind, its_tags, text in cells
+            if its_kind == kind and INJECTED not in its_tags and (not tag or tag in its_tags)
+        ]
+
     @cached_property
     def code(self) -> ast.Module:
         """All its code, less IPython's % and ! lines."""
-        cells = (cell.source for cell in self.read().cells if cell.cell_type == "code")
+        cells = self.sources()
         lines = (line for cell in cells for line in cell.splitlines())
         try:
             return ast.parse("\n".join(x for x in lines if not x.startswith(("%", "!"))))
@@ -76,6 +92,11 @@ class Notebook:
         raise DataError(f'{self.path} has no Report("study/NN_topic") to name its outputs')
 
     @property
+    def name(self) -> str:
+        """study/NN_topic, by where its file is."""
+        return f"{self.path.parent.name}/{self.path.stem}"
+
+    @property
     def study(self) -> str:
         """The study that it belongs to."""
         return self.key.split("/")[0]
@@ -83,7 +104,7 @@ class Notebook:
     @property
     def title(self) -> str:
         """Its first heading."""
-        return str(self.read().cells[0].source).splitlines()[0].lstrip("# ")
+        return "\n".join(self.sources("markdown")).strip().partition("\n")[0].lstrip("# ")
 
     @cached_property
     def exhibits(self) -> list[Exhibit]:
@@ -127,8 +148,21 @@ class Notebook:
         return values
 
 
+def _percent_cells(text: str) -> list[tuple[str, list[str], str]]:
+    """The kind, tags and text of each cell. Markdown keeps the # before its lines."""
+    opening, *parts = re.split(r"(?m)^# ?%%((?: .*)?)$", text)
+    cells = [("code", [""], opening)]
+    for header, body in zip(parts[::2], parts[1::2], strict=True):
+        kind = re.search(r"\[(markdown|md|raw)\]", header)
+        listed = re.findall(r"""["']([\w-]+)["']""", header.partition("tags=")[2].partition("]")[0])
+        cells.append((kind[1].replace("md", "markdown") if kind else "code", listed, body.strip()))
+    return cells
+
+
 @lru_cache
 def _parsed(text: str, form: str) -> NotebookNode:
+    import jupytext  # slow to import, and to run: what is read often goes through `sources`
+
     return jupytext.reads(text, fmt=form)
 
 
@@ -147,7 +181,7 @@ def find_notebook(name: str | Path) -> Notebook:
     """The notebook at a path, or the one named like hank/03_shocks in the compendium."""
     if Path(name).is_file():
         return Notebook(Path(name))
-    known = {f"{n.path.parent.name}/{n.path.stem}": n for n in all_notebooks(compendium_root())}
+    known = {notebook.name: notebook for notebook in all_notebooks(compendium_root())}
     written = str(name).replace("\\", "/")
     key = written.removeprefix("notebooks/").removesuffix(".py").removesuffix(".ipynb")
     if key in known:

@@ -20,7 +20,7 @@ import yaml
 
 from hetmacro.numerics.errors import DataError, ParameterError
 from hetmacro.report.files import read_text
-from hetmacro.workflow.notebooks import Notebook, tags
+from hetmacro.workflow.notebooks import Notebook
 
 _TYPES = {kind.__name__: kind for kind in (bool, int, float, str, tuple)}
 _DESCRIPTIONS = {
@@ -45,7 +45,7 @@ class Parameter:
 
 def declared(notebook: Notebook) -> dict[str, Parameter]:
     """The notebook's parameters, by name."""
-    cells = [cell.source for cell in notebook.read().cells if "parameters" in tags(cell)]
+    cells = notebook.sources(tag="parameters")
     if len(cells) != 1:
         raise DataError(f"{notebook.path} needs exactly one cell tagged 'parameters'")
     parameters, lines = {}, cells[0].splitlines()
