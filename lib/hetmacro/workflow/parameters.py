@@ -108,7 +108,8 @@ def _convert(value: Any, kind: Any) -> Any:
         (other,) = set(get_args(kind)) - {NoneType}
         return None if text.lower() in _NOTHING else _convert(value, other)
     if get_origin(kind) is tuple:
-        items = value if isinstance(value, list | tuple) else _split(str(value).strip())
+        split = _split_names if get_args(kind)[0] is str else _split
+        items = value if isinstance(value, list | tuple) else split(str(value).strip())
         return tuple(_convert(item, get_args(kind)[0]) for item in items)
     if isinstance(value, list | tuple | dict):
         raise ValueError
@@ -127,7 +128,13 @@ def _convert(value: Any, kind: Any) -> Any:
 
 
 def _split(text: str) -> list[Any]:
-    """The items of "[1, 2]", "(1, 2)" or "1,2". Brackets inside a name are part of it."""
+    """The items of "[1, 2]", "(1, 2)" or "1,2", which may be lists themselves."""
+    text = text.replace("(", "[").replace(")", "]")
+    return list(yaml.load(text if text.startswith("[") else f"[{text}]", yaml.BaseLoader))
+
+
+def _split_names(text: str) -> list[str]:
+    """Likewise, but brackets and other punctuation inside a name are part of it."""
     if text.startswith("(") and text.endswith(")"):
         text = f"[{text[1:-1]}]"
     if text.startswith("["):
