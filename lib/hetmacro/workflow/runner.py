@@ -90,6 +90,7 @@ def _execute(
             on_cell_executed=asides.after_cell if asides else None,
             progress_bar={"desc": notebook.key, "leave": False} if sys.stderr.isatty() else False,
             request_save_on_cell_execute=False,
+            shutdown_kernel="immediate",  # its files are written; a polite exit takes half a second
             extra_arguments=["--IPKernelApp.log_level=CRITICAL"],
         )
     except papermill.PapermillExecutionError as error:
