@@ -4,6 +4,7 @@ Describe an economy with `economy`, `calibrations` and `settings`, and call `equ
 Read the answer with `moments`, `policies`, `welfare` and `accuracy`.
 
 The solver from the bottom up: `shocks`, `population`, `prices`, `preferences` and `laws`, which
-`model` gathers; the household in `portfolio`, `household` and `bellman`; the economy over time in
-`market` and `simulation`; the update of beliefs in `beliefs` and `broyden`. `ramsey` stands alone.
+`model` gathers; the household in `portfolio`, `household`, `bellman` and `value_iteration`; the
+economy over time in `market` and `simulation`; the search for beliefs in `starts`, `beliefs` and
+`broyden`; the checks in `diagnosis` and `refinement`. `ramsey` stands alone.
 """

@@ -23,10 +23,11 @@ def law_fit(equilibrium: Equilibrium) -> dict[str, float]:
     h, (a0, a1, b0, b1) = equilibrium.history, equilibrium.laws.coefficients().T
     s, k_next = h.states, np.log(h.K_next)
     capital_error = k_next - a0[s] - a1[s] * np.log(h.K)
-    premium_error = np.log(h.premium) - b0[s] - b1[s] * k_next
-    return {
-        "r2_capital": 1 - np.mean(capital_error**2) / k_next.var(),
-        "r2_premium": 1 - np.mean(premium_error**2) / np.log(h.premium).var(),
+    fit = {"r2_capital": 1 - np.mean(capital_error**2) / k_next.var()}
+    if not equilibrium.economy.has_one_asset:
+        premium_error = np.log(h.premium) - b0[s] - b1[s] * k_next
+        fit["r2_premium"] = 1 - np.mean(premium_error**2) / np.log(h.premium).var()
+    return fit | {
         "mean_error_capital": 100 * np.abs(capital_error).mean(),
         "max_error_capital": 100 * np.abs(capital_error).max(),
     }
@@ -86,7 +87,7 @@ def summary(equilibrium: Equilibrium) -> dict[str, float]:
     drift = 100 * np.abs(np.log(capital_by_law_alone(equilibrium) / equilibrium.history.K))
     return {
         "$R^2$, capital": fit["r2_capital"],
-        "$R^2$, premium": fit["r2_premium"],
+        **({"$R^2$, premium": fit["r2_premium"]} if "r2_premium" in fit else {}),
         "one-step error, %": fit["mean_error_capital"],
         "Den Haan mean, %": drift.mean(),
         "Den Haan max, %": drift.max(),

@@ -17,6 +17,7 @@ from hetmacro.numerics.fixed_points import Anderson
 _CENTRE, _REACH, _BETA = 1.0, 0.05, 10.0
 _BY_STATE = np.array([10.0, 0.5, 0.05, 0.002])  # capital's level and slope; the premium's
 _NEAR, _LARGEST_MOVE = 0.045, 0.25  # a premium stuck at the last tabulated gap is not near
+_IMPATIENCE = 0.9**0.5  # (beta R)^ies in Bakota's economies, at any ies
 
 
 class Beliefs(NamedTuple):
@@ -62,9 +63,12 @@ def first_beliefs(economy: Economy, shocks: Shocks) -> Beliefs:
 
     capital = np.column_stack([windfall, np.full(len(Y), 0.95)])
     reach = 0.05 + 10 * np.abs(windfall).max()
-    laws = Laws(np.log(K), reach, capital, np.column_stack([np.log(premium), 0 * premium]))
-    patience = 1 / (1 + max(r_K.mean(), 1e-3))
-    return Beliefs(laws, economy.beta or (0.9 * patience if economy.stay_working < 1 else patience))
+    log_premium = 0 * premium if economy.has_one_asset else np.log(premium)
+    laws = Laws(np.log(K), reach, capital, np.column_stack([log_premium, 0 * premium]))
+    beta = 1 / (1 + max(r_K.mean(), 1e-3))
+    if economy.stay_working < 1:  # saving for old age takes the place of patience
+        beta *= _IMPATIENCE ** (1 / economy.ies)
+    return Beliefs(laws, economy.beta or beta)
 
 
 def fitted_beliefs(economy: Economy, held: Beliefs, history: History) -> Beliefs:
@@ -74,11 +78,14 @@ def fitted_beliefs(economy: Economy, held: Beliefs, history: History) -> Beliefs
     """
     centre = float(np.log(history.K).mean())
     k, k_next = np.log(history.K) - centre, np.log(history.K_next) - centre
+    premium = held.laws.premium
+    if not economy.has_one_asset:
+        premium = regress_by_state(np.log(history.premium), k_next, history.states)
     laws = Laws(
         centre,
         reach=0.02 + 1.1 * float(np.abs(k).max()),
         capital=regress_by_state(k_next, k, history.states),
-        premium=regress_by_state(np.log(history.premium), k_next, history.states),
+        premium=premium,
     )
     if economy.beta is not None:
         return Beliefs(laws, economy.beta)

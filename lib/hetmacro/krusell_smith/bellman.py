@@ -15,9 +15,13 @@ from hetmacro.krusell_smith.preferences import (
     uncurved,
 )
 from hetmacro.krusell_smith.prices import payout, terms, wage_bill
+from hetmacro.krusell_smith.value_iteration import iterate
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.fixed_points import fixed_point
 from hetmacro.numerics.jit import jit
+
+# Beyond the grid for capital, V falls with at most this elasticity. Households near subsistence
+# have a larger one, and extrapolating it would feed on itself from sweep to sweep.
+_STEEPEST_FALL = 2.0
 
 
 @jit
@@ -27,11 +31,15 @@ def value_at(model: Model, values: Array, s: int, K: float, wealth: Array) -> tu
     k, up = capital_cell(model.laws, K, values.shape[1])
     low, high, table = values[s, k], values[s, k + 1], np.empty((len(grid), 3))
     V, surplus = np.empty(wealth.shape), np.empty(wealth.shape)
+    beyond = abs(np.log(K) - model.laws.centre) - model.laws.reach
+    edge = low if up < 0 else high
+    least_share = np.exp(-_STEEPEST_FALL * beyond) if beyond > 0 else 0.0
     for i in range(len(wealth)):
         for n in range(len(grid)):
             for column in range(3):
                 mixed = (1 - up) * low[i, n, column] + up * high[i, n, column]
                 table[n, column] = max(mixed, low[i, n, column] / 4)  # even when extrapolating
+            table[n, VALUE] = max(table[n, VALUE], least_share * edge[i, n, VALUE])
         n = 0
         for j in range(wealth.shape[1]):
             y = max(wealth[i, j] - shift[i], grid[0])
@@ -114,28 +122,10 @@ def _with_slopes(model: Model, V: Array, surplus: Array) -> Array:
 
 def solve_values(model: Model, values: Array, guess: Array, tol: float) -> tuple[Array, int]:
     """Iterate from `values` until no log moves by more than `tol`. Also counts the sweeps."""
-    sweeps = 0
 
-    def update(logs: Array) -> Array:
-        nonlocal sweeps
-        sweeps += 1
+    def sweep_in_logs(logs: Array) -> Array:
         return np.log(sweep(model, _with_slopes(model, *np.exp(logs)), guess))
 
-    with np.errstate(invalid="ignore", divide="ignore"):  # `fixed_point` reports NaN
-        logs = fixed_point(
-            update,
-            np.log(np.stack([values[..., VALUE], values[..., SURPLUS]])),
-            what="the value function",
-            tol=tol,
-            max_iter=3000,
-            admissible=_increasing,
-            advice="check that income covers subsistence and the interest on bond_limit, "
-            "or lower beta",
-        )
+    start = np.log(np.stack([values[..., VALUE], values[..., SURPLUS]]))
+    logs, sweeps = iterate(sweep_in_logs, start, tol)
     return _with_slopes(model, *np.exp(logs)), sweeps
-
-
-def _increasing(logs: Array) -> bool:
-    """Extrapolated values must still rise with wealth, and so must the surplus at the top."""
-    V, surplus = logs
-    return bool(np.all(V[..., 1:] > V[..., :-1]) and np.all(surplus[..., -1] > surplus[..., -2]))

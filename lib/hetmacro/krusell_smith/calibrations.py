@@ -1,7 +1,12 @@
-"""The economies of Bakota's three chapters, and a plain one. Vary them with `replace`."""
+"""The economies of Bakota's three chapters, and two plain ones. Vary them with `replace`."""
+
+from dataclasses import replace
+
+import numpy as np
 
 from hetmacro.krusell_smith.economy import Economy
 from hetmacro.krusell_smith.settings import Settings
+from hetmacro.numerics.markov import stationary_law
 
 LEVERAGE = Economy()
 
@@ -63,3 +68,27 @@ PLAIN = Economy(
 
 # Patient households who live for ever spread out further, and take thousands of quarters to mix.
 PLAIN_SETTINGS = Settings(wealth_max=600.0, burn_in=10_000, damping=0.3)
+
+# Krusell and Smith (1998), with capital as the only asset. They print no hours; 0.3271 is the
+# value that the HARK toolkit infers from their capital stock.
+KRUSELL_SMITH = replace(
+    PLAIN,
+    tfp_scale=(0.3271 * 0.93) ** 0.64,
+    unemployment_rates=(0.04, 0.1),
+    unemployment_spells=(1.5, 2.5),
+    spell_shift=0.25,
+    benefit_rate=0.0,
+    surplus_floor=1e-3,
+    bond_limit=0.0,
+)
+KRUSELL_SMITH_SETTINGS = Settings(n_wealth=100, wealth_max=200.0, burn_in=2000, damping=0.5)
+
+
+def literal_benefit(economy: Economy) -> Economy:
+    """The economy with `benefit_rate` paid on the wage per efficiency unit, not on mean earnings.
+
+    That is how the budget constraint in section 1.2.9 of the thesis reads.
+    """
+    skills = stationary_law(np.array(economy.skill_transitions, dtype=float))
+    mean_productivity = skills @ np.array(economy.productivity_levels)
+    return replace(economy, benefit_rate=economy.benefit_rate / float(mean_productivity))

@@ -8,13 +8,21 @@ from hetmacro.numerics.checks import require, require_count, require_in, require
 
 SKILL_TRANSITIONS = ((0.985, 0.01, 0.005), (0.0025, 0.985, 0.0125), (0.005, 0.01, 0.985))
 
+NO_LIMIT = (
+    "With deaths the weights of the Epstein-Zin aggregator sum to less than one, so a retiree's "
+    "value goes to zero as ies nears 1 from above and to infinity from below, and "
+    "preferences have no limit there. Move ies further from 1, set both ies and risk_aversion to "
+    "1, or remove deaths with stay_working = 1"
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Economy:
     """Everything but the grids. The defaults are the benchmark of Bakota's chapter 1.
 
     Pairs are (good times, bad times). Household types are numbered: the employed by skill, then
-    the unemployed, then the retired. Fees, subsistence and limits are in goods.
+    the unemployed, then the retired. Fees, subsistence and limits are in goods. With no
+    leverage and a bond limit of zero nobody can issue a bond, and capital is the only asset.
     """
 
     beta: float | None = None  # None: whatever gives `capital_output`
@@ -64,6 +72,11 @@ class Economy:
         self._check_markets()
         self._check_taxes()
 
+    @property
+    def has_one_asset(self) -> bool:
+        """Whether capital is the only asset, as in Krusell and Smith (1998)."""
+        return self.leverage == 0 and self.bond_limit == 0
+
     def _check_preferences(self) -> None:
         if self.beta is not None:
             require_in("(0, 1)", beta=self.beta)
@@ -72,6 +85,10 @@ class Economy:
         require_in("[0, 1000]", subsistence=self.subsistence)
         require_in("(0, 1000]", capital_output=self.capital_output)
         require_in("(0, 1000]", surplus_floor=self.surplus_floor)
+        require(
+            self.ies != 1 or self.risk_aversion == 1 or self.stay_working == 1,
+            f"ies cannot be 1 with risk_aversion = {self.risk_aversion:g}. {NO_LIMIT}",
+        )
 
     def _check_technology(self) -> None:
         require_in("(0, 1000]", tfp_scale=self.tfp_scale)
@@ -90,7 +107,7 @@ class Economy:
         require(
             self.tfp_shock + self.depreciation_shock >= 1e-4,
             "tfp_shock and depreciation_shock must add up to 0.0001 or more: without aggregate "
-            "risk equity is a bond, and portfolios are not determined",
+            "risk capital does not move, equity is a bond, and portfolios are not determined",
         )
         if self.factor_prices_at is not None:
             require_positive(factor_prices_at=self.factor_prices_at)
@@ -132,10 +149,13 @@ class Economy:
         require_in("(-inf, 0]", bond_limit=self.bond_limit)
         require_in("[0, inf)", participation_cost=self.participation_cost)
         require_in("[0, 1)", equity_only_share=self.equity_only_share)
-        require(
-            self.leverage > 0 or self.bond_limit < 0,
-            "nobody can issue a bond: raise leverage above 0, or lower bond_limit below 0",
-        )
+        if self.has_one_asset:
+            require(
+                not (self.participation_cost or self.bond_only_states or self.equity_only_share),
+                "with leverage and bond_limit at 0 nobody can issue a bond, and all must hold "
+                "equity: remove participation_cost, bond_only_states and equity_only_share",
+            )
+            require(self.tax_wedge == 0, "with no bonds there is no tax_wedge: set it to 0")
         types = len(self.productivity_levels) + 1 + (self.stay_working < 1)
         for state in self.bond_only_states:
             require_count(0, types - 1, bond_only_states=state)

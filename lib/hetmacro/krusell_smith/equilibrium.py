@@ -1,13 +1,14 @@
 """The Krusell-Smith loop: solve households, simulate, update beliefs, repeat."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hetmacro.krusell_smith.beliefs import Beliefs, RegressionSearch, first_beliefs, fitted_beliefs
-from hetmacro.krusell_smith.bellman import first_values, solve_values
+from hetmacro.krusell_smith.beliefs import RegressionSearch, first_beliefs, fitted_beliefs
+from hetmacro.krusell_smith.bellman import solve_values
 from hetmacro.krusell_smith.broyden import BroydenSearch
 from hetmacro.krusell_smith.diagnosis import not_converged, require_accurate, require_sensible
 from hetmacro.krusell_smith.economy import Economy
@@ -15,9 +16,11 @@ from hetmacro.krusell_smith.laws import Laws
 from hetmacro.krusell_smith.market import GAPS, NO_GAP, gaps_beyond, tabulate
 from hetmacro.krusell_smith.model import Model, build_model
 from hetmacro.krusell_smith.population import population
+from hetmacro.krusell_smith.refinement import warn_if_coarse
 from hetmacro.krusell_smith.settings import Settings
 from hetmacro.krusell_smith.shocks import aggregate_shocks, mirrored_path
 from hetmacro.krusell_smith.simulation import History, Snapshot, run
+from hetmacro.krusell_smith.starts import starting_beliefs, starting_households
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_count, require_one_of
 
@@ -68,16 +71,28 @@ def solve(
     The methods differ in how they treat the bond market while they search. "tabulated" clears it
     at every date from policies stored at a few premia. "resolved" clears it by solving households
     at each trial premium. "broyden" leaves it uncleared, and corrects the law for the premium.
+    With one asset there is no such market, and they are the same.
+
+    A `GridWarning` says which setting to raise if finer grids would move mean capital by more
+    than `settings.grid_tol`.
     """
-    settings = settings or Settings()
     require_one_of(METHODS, method=method)
+    equilibrium = _search(economy, settings or Settings(), method, start)
+    warn_if_coarse(equilibrium, lambda x, grids: _search(x.economy, grids, "tabulated", x))
+    return equilibrium
+
+
+def _search(
+    economy: Economy, settings: Settings, method: str, start: Equilibrium | Laws | None
+) -> Equilibrium:
+    method = "no market" if economy.has_one_asset else method
     shocks = aggregate_shocks(economy)
     people, states = population(economy, shocks), mirrored_path(shocks.Pi, settings)
     policies = people.mass.size * settings.n_capital * len(GAPS) * 3 * settings.n_histogram
     _require_room(policies, "n_histogram or n_capital")
-    beliefs = _starting_beliefs(economy, first_beliefs(economy, shocks), start)
+    beliefs = starting_beliefs(economy, first_beliefs(economy, shocks), start)
     model = build_model(economy, settings, shocks, people, *beliefs)
-    values, portfolios, snapshot = _starting_households(model, settings, start)
+    values, portfolios, snapshot = starting_households(model, settings, start)
     search = (
         BroydenSearch(settings.damping)
         if method == "broyden"
@@ -89,7 +104,7 @@ def solve(
         every = settings.periods // _SNAPSHOTS
         return run(model, values, portfolios, table, snapshot, states, settings.burn_in, every)
 
-    gaps = {"tabulated": GAPS, "resolved": None, "broyden": NO_GAP}[method]
+    gaps = {"tabulated": GAPS, "resolved": None, "broyden": NO_GAP, "no market": NO_GAP}[method]
     iterations: list[Iteration] = []
     residual = 0.003 if isinstance(start, Equilibrium) else 0.1
     for _ in range(settings.max_iter):
@@ -130,22 +145,33 @@ def simulate(
 
     With `clear=False` the premium is the one forecast, and the excess demand for bonds stays.
     """
-    model, values, portfolios = equilibrium.model, equilibrium.values, equilibrium.portfolios
-    start, path = start or equilibrium.history.last, np.asarray(states)
-    require(
-        path.ndim == 1 and path.size > 0 and np.isin(path, range(len(values))).all(),
-        f"states must be a list of whole numbers from 0 to {len(values) - 1}",
-    )
-    require(
-        start.D.shape == equilibrium.history.last.D.shape and start.state in range(len(values)),
-        "start must be a snapshot of this equilibrium",
-    )
-    require_count(1, 10**9, keep_every=keep_every)
-    _require_room(len(path) * (20 + start.D.size // keep_every), "the dates, or raise keep_every")
-    table = tabulate(model, values, portfolios, GAPS if clear else NO_GAP)
-    history = run(model, values, portfolios, table, start, path, 0, keep_every)
-    require_accurate(model, history, cleared=clear)
-    return history
+    return simulator(equilibrium, clear=clear)(states, start=start, keep_every=keep_every)
+
+
+def simulator(equilibrium: Equilibrium, *, clear: bool = True) -> Callable[..., History]:
+    """`simulate` for many paths of one equilibrium, whose policies it stores only once."""
+    model, values, last = equilibrium.model, equilibrium.values, equilibrium.history.last
+    gaps = GAPS if clear and model.firm.has_bonds else NO_GAP
+    table = tabulate(model, values, equilibrium.portfolios, gaps)
+
+    def along(states: ArrayLike, *, start: Snapshot | None = None, keep_every: int = 10) -> History:
+        start, path = start or last, np.asarray(states)
+        require(
+            path.ndim == 1 and path.size > 0 and np.isin(path, range(len(values))).all(),
+            f"states must be a list of whole numbers from 0 to {len(values) - 1}",
+        )
+        require(
+            start.D.shape == last.D.shape and start.state in range(len(values)),
+            "start must be a snapshot of this equilibrium",
+        )
+        require_count(1, 10**9, keep_every=keep_every)
+        numbers = len(path) * (20 + start.D.size // keep_every)
+        _require_room(numbers, "the dates, or raise keep_every")
+        history = run(model, values, equilibrium.portfolios, table, start, path, 0, keep_every)
+        require_accurate(model, history, cleared=clear)
+        return history
+
+    return along
 
 
 def _require_room(numbers: int, remedy: str) -> None:
@@ -154,31 +180,3 @@ def _require_room(numbers: int, remedy: str) -> None:
         f"this needs an array of {numbers:,} numbers, and the limit is {_MOST_NUMBERS:,}: "
         f"reduce {remedy}",
     )
-
-
-def _starting_beliefs(
-    economy: Economy, first: Beliefs, start: Equilibrium | Laws | None
-) -> Beliefs:
-    if start is None:
-        return first
-    laws, beta = (start, first.beta) if isinstance(start, Laws) else (start.laws, start.beta)
-    require(
-        laws.capital.shape == first.laws.capital.shape,
-        f"start has {len(laws.capital)} aggregate states, not {len(first.laws.capital)}",
-    )
-    return Beliefs(laws, economy.beta or beta)
-
-
-def _starting_households(
-    model: Model, settings: Settings, start: Equilibrium | Laws | None
-) -> tuple[Array, Array, Snapshot]:
-    """Values, portfolios and a histogram: those of `start` if they fit these grids."""
-    values, K = first_values(model, settings.n_capital), float(np.exp(model.laws.centre))
-    density = np.exp((model.histogram[0] - model.histogram) / K) * np.gradient(model.histogram)
-    D = np.outer(model.people.mass[0], density / density.sum())
-    if not (isinstance(start, Equilibrium) and start.values.shape == values.shape):
-        return values, np.zeros(values.shape[:-1]), Snapshot(0, K, D)
-    last = start.history.last
-    same_people = np.allclose(last.D.sum(axis=1), model.people.mass[last.state], atol=1e-12, rtol=0)
-    fits = same_people and last.D.shape == D.shape
-    return start.values, start.portfolios.copy(), last if fits else Snapshot(0, K, D)

@@ -17,7 +17,7 @@ from hetmacro.krusell_smith.portfolio import (
     plan,
 )
 from hetmacro.krusell_smith.preferences import Preferences, felt_surplus, hermite, lifetime_value
-from hetmacro.krusell_smith.prices import payout, terms, wage_bill
+from hetmacro.krusell_smith.prices import excess_return, payout, terms, wage_bill
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.jit import inlined, jit
 
@@ -82,13 +82,15 @@ def choose(
     tastes, people, firm, grid = model.tastes, model.people, model.firm, model.grid
     K_next = forecast(model.laws, s, K)[0]
     agreed, wages = terms(firm, s, K_next, premium), wage_bill(firm, s, K)
-    paid = [payout(firm, agreed, s_next, K_next) for s_next in range(len(firm.Pi))]
-    odds, choices = np.empty((len(paid), 3)), np.empty((len(future), 5, len(wealth)))
+    bond = payout(firm, agreed, 0, K_next).bond
+    excess = [excess_return(firm, agreed, s_next, K_next) for s_next in range(len(firm.Pi))]
+    odds, choices = np.empty((len(excess), 3)), np.empty((len(future), 5, len(wealth)))
     for i in range(len(future)):
         survival, limit, access = people.survival[i], people.limit[i], people.access[i]
-        for s_next, pays in enumerate(paid):
-            odds[s_next, CHANCE], odds[s_next, BOND] = firm.Pi[s, s_next], pays.bond / survival
-            odds[s_next, EXCESS] = (pays.equity - pays.bond) / survival
+        for s_next in range(len(excess)):
+            odds[s_next, CHANCE] = firm.Pi[s, s_next]
+            odds[s_next, BOND] = bond / survival
+            odds[s_next, EXCESS] = excess[s_next] / survival
         cash = wealth + (model.shift[i] + people.income[s, i] * wages)
         fee = tastes.fee if access == FREE else 0.0
         rows = plan(tastes, grid, future[i], odds, survival, limit, access, guess[i])

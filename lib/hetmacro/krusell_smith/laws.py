@@ -11,7 +11,8 @@ from hetmacro.numerics.jit import jit
 class Laws(NamedTuple):
     """With k = log K - centre: k' = capital[s] . (1, k), and log P = premium[s] . (1, k').
 
-    Households plan for capital within `reach` of the centre, in logs.
+    Households plan for capital within `reach` of the centre, in logs. With one asset there is no
+    premium to forecast, and its coefficients are zero.
     """
 
     centre: float

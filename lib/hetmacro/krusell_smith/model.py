@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetmacro.krusell_smith.economy import Economy
+from hetmacro.krusell_smith.economy import NO_LIMIT, Economy
 from hetmacro.krusell_smith.laws import Laws, capital_node, forecast
 from hetmacro.krusell_smith.population import Population
 from hetmacro.krusell_smith.preferences import Preferences
@@ -12,9 +12,11 @@ from hetmacro.krusell_smith.prices import Firm, payout, terms
 from hetmacro.krusell_smith.settings import Settings
 from hetmacro.krusell_smith.shocks import Shocks
 from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.checks import require
 from hetmacro.numerics.errors import SolverError
 
 _CELL_GROWTH = 1800  # the top cell of a wealth grid is about this many times the bottom one
+_LARGEST_EXPONENT = 650  # floating point ends at exp(709)
 
 
 class Model(NamedTuple):
@@ -49,6 +51,7 @@ def firm_of(economy: Economy, shocks: Shocks, kappa: float = 1.0) -> Firm:
         tax_wedge=float(economy.tax_wedge),
         spending_share=float(economy.spending_share),
         hands_back=bool(economy.rebate or economy.labor_tax_balances),
+        has_bonds=not economy.has_one_asset,
     )
 
 
@@ -61,6 +64,7 @@ def build_model(
     beta: float,
 ) -> Model:
     """Fit the wealth grids to the lowest wealth that these laws allow."""
+    _require_comparable_values(economy, beta)
     held_at = economy.factor_prices_at
     firm = firm_of(economy, shocks, 1.0 if held_at is None else held_at / np.exp(laws.centre))
     tastes = (beta, economy.risk_aversion, 1 / economy.ies, economy.subsistence)
@@ -79,6 +83,19 @@ def build_model(
         grid=_geometric_grid(bottom, top, settings.n_wealth),
         histogram=_geometric_grid(bottom, top, settings.n_histogram),
         shift=1.1 * min(transfer.min(), 0) * people.transfer.max(axis=0),
+    )
+
+
+def _require_comparable_values(economy: Economy, beta: float) -> None:
+    """Refuse an ies so near 1 that a retiree's V, to the powers that we take, overflows."""
+    psi = 1 / economy.ies
+    if economy.stay_working == 1 or psi == 1:
+        return
+    log_scale = np.log((1 - beta) / (1 - economy.survival * beta)) / (1 - psi)
+    require(
+        abs(log_scale) * (abs(1 - economy.risk_aversion) + psi) < _LARGEST_EXPONENT,
+        f"ies = {economy.ies:g} is too near 1: it scales a retiree's value by "
+        f"exp({log_scale:.0f}). {NO_LIMIT}",
     )
 
 

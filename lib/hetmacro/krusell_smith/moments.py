@@ -9,6 +9,7 @@ from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.inequality import gini, shares
 
 _CUTS = (0.2, 0.4, 0.6, 0.8)
+_OF_BONDS = ("premium", "bond_rate", "bond_rate_pretax", "sharpe")
 
 # What each moment is, in the order of the thesis's tables.
 LABELS = {
@@ -32,7 +33,10 @@ LABELS = {
 
 
 def moments(equilibrium: Equilibrium) -> dict[str, float]:
-    """The moments in LABELS. Returns are percent a quarter, expected, and after tax by default."""
+    """The moments in LABELS. Returns are percent a quarter, expected, and after tax by default.
+
+    An economy with one asset has no premium, bond rate or Sharpe ratio, so those are left out.
+    """
     h = equilibrium.history
     expected_equity = h.bond_rate + h.premium
     means = {
@@ -49,7 +53,9 @@ def moments(equilibrium: Equilibrium) -> dict[str, float]:
         "participation": 100 * h.holders.mean(),
         "nonparticipation": 100 * (1 - h.holders.mean()),
     }
-    return {name: float(x) for name, x in (means | _inequality(equilibrium)).items()}
+    absent = _OF_BONDS if equilibrium.economy.has_one_asset else ()
+    means |= _inequality(equilibrium)
+    return {name: float(x) for name, x in means.items() if name not in absent}
 
 
 def _inequality(equilibrium: Equilibrium) -> dict[str, float]:

@@ -56,7 +56,8 @@ def policies(
         f"K = {K:g} is more than twice as far from mean capital as households plan for",
     )
     premium = forecast(model.laws, state, K)[1] if premium is None else premium
-    require_positive(premium=premium)
+    if model.firm.has_bonds:
+        require_positive(premium=premium)
 
     future, guess = future_value(model, values, state, K), equilibrium.portfolios[state, 0].copy()
     rows = choose(model, future, state, K, float(premium), model.histogram, guess).swapaxes(0, 1)
@@ -80,6 +81,7 @@ def bond_market(equilibrium: Equilibrium, at: Snapshot, premia: ArrayLike) -> Ar
     Supply is the debt that the firm would issue against the equity that households want.
     """
     firm, columns = equilibrium.model.firm, []
+    require(firm.has_bonds, "this economy has one asset, and no market for bonds")
     K_next = forecast(equilibrium.laws, at.state, at.K)[0]
     for premium in np.ravel(premia):
         chosen = policies(equilibrium, at.state, at.K, premium)

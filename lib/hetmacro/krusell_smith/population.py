@@ -71,6 +71,8 @@ def _ordinary_families(economy: Economy, shocks: Shocks) -> Population:
     income, earnings = _incomes(economy, skills, mass)
     transfer = earnings if economy.labor_tax_balances else np.ones_like(earnings)
     access = np.where(np.isin(np.arange(len(survival)), economy.bond_only_states), BONDS_ONLY, FREE)
+    if economy.has_one_asset:
+        access[:] = EQUITY_ONLY
 
     n = len(survival) - (retired == 0)
     return Population(

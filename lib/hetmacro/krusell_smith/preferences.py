@@ -4,7 +4,8 @@
     mu^(1 - gamma) = E V'^(1 - gamma).
 
 The factor 1 - beta only rescales the thesis's V. It puts V in units of consumption, and makes
-logarithms the limit at psi = 1. Below `floor`, x^(1 - psi) is continued by its second-order Taylor
+logarithms the limit at psi = 1. A retiree's weights sum to less than one, so with deaths that limit
+exists only at gamma = 1. Below `floor`, x^(1 - psi) is continued by its second-order Taylor
 polynomial, since the unemployment benefit may not cover subsistence.
 """
 
@@ -64,7 +65,8 @@ def lifetime_value(tastes: Preferences, x: float, mu: float, survival: float) ->
     if x < floor:
         gap = x / floor - 1
         today += (1.0 if psi == 1 else (1 - psi) * today) * (gap - psi * gap**2 / 2)
-    return uncurved((1 - tastes.beta) * today + survival * tastes.beta * curved(mu, psi), psi)
+    total = (1 - tastes.beta) * today + survival * tastes.beta * curved(mu, psi)
+    return 0.0 if psi < 1 and total < 0 else uncurved(total, psi)  # no V has a negative power
 
 
 @jit

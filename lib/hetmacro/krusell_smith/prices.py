@@ -22,6 +22,7 @@ class Firm(NamedTuple):
     tax_wedge: float
     spending_share: float
     hands_back: bool  # households get the government's surplus, which is otherwise wasted
+    has_bonds: bool = True  # if not, there is no premium, and the "bond rate" is equity's mean
 
 
 class Terms(NamedTuple):
@@ -70,6 +71,7 @@ def terms(firm: Firm, s: int, K_next: float, premium: float) -> Terms:
     for s_next in range(len(firm.Pi)):
         r_K += firm.Pi[s, s_next] * capital_return(firm, s_next, K_next)
         g += firm.Pi[s, s_next] * firm.spending_share * output(firm, s_next, K_next) / K_next
+    premium = premium if firm.has_bonds else 0.0
     if not firm.tax_by_rule:
         tax = firm.equity_tax
         return Terms(((1 - tax) * r_K - (1 - lam) * premium) / (1 - lam * tax), 0.0, tax)
@@ -80,10 +82,23 @@ def terms(firm: Firm, s: int, K_next: float, premium: float) -> Terms:
 
 
 @jit
+def equity_rate(firm: Firm, agreed: Terms, s: int, K: float) -> float:
+    """The return on equity before tax: what capital earns after bonds have been paid."""
+    return (capital_return(firm, s, K) - firm.leverage * agreed.bond_rate) / (1 - firm.leverage)
+
+
+@jit
+def excess_return(firm: Firm, agreed: Terms, s: int, K: float) -> float:
+    """Equity's return less the bond's, after tax. Gross returns would lose a tiny one's digits."""
+    r_s = equity_rate(firm, agreed, s, K)
+    return r_s * (1 - agreed.equity_tax) - agreed.bond_rate * (1 - agreed.bond_tax)
+
+
+@jit
 def payout(firm: Firm, agreed: Terms, s: int, K: float) -> Payout:
     """Bonds get what was promised and equity the rest. Losses are deducted from taxes."""
     lam, r_b = firm.leverage, agreed.bond_rate
-    r_s = (capital_return(firm, s, K) - lam * r_b) / (1 - lam)
+    r_s = equity_rate(firm, agreed, s, K)
     revenue = K * (lam * r_b * agreed.bond_tax + (1 - lam) * r_s * agreed.equity_tax)
     surplus = revenue - firm.spending_share * output(firm, s, K)
     bond, equity = 1 + r_b * (1 - agreed.bond_tax), 1 + r_s * (1 - agreed.equity_tax)

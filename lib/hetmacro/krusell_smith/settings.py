@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from hetmacro.numerics.checks import require, require_count, require_in, require_positive
 
+# The fewest and the most nodes of each grid.
+NODES = {"n_capital": (2, 30), "n_wealth": (10, 1000), "n_histogram": (20, 3000)}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
@@ -19,17 +22,19 @@ class Settings:
     tol: float = 2e-5  # on the change in beliefs; roughly the relative error left in capital
     max_iter: int = 80
     damping: float = 1.0  # weight on the newly fitted laws
+    grid_tol: float | None = 0.01  # warn if finer grids move capital by more; None does not check
 
     def __post_init__(self) -> None:
-        require_count(10, 1000, n_wealth=self.n_wealth)
-        require_count(2, 30, n_capital=self.n_capital)
-        require_count(20, 3000, n_histogram=self.n_histogram)
+        for name, (fewest, most) in NODES.items():
+            require_count(fewest, most, **{name: getattr(self, name)})
         require_count(200, 100_000, periods=self.periods)
         require_count(1, 100_000, burn_in=self.burn_in)
         require_count(0, 2**32, seed=self.seed)
         require_count(1, 10_000, max_iter=self.max_iter)
         if self.wealth_max is not None:
             require_positive(wealth_max=self.wealth_max)
+        if self.grid_tol is not None:
+            require_in("[1e-4, 1]", grid_tol=self.grid_tol)
         require_in("[1e-9, 1e-2]", tol=self.tol)
         require_in("(0, 1]", damping=self.damping)
         require(self.periods % 2 == 0, f"periods must be even, not {self.periods}")

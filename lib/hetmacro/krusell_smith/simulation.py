@@ -26,7 +26,10 @@ class Snapshot(NamedTuple):
 
 @dataclass(frozen=True)
 class History:
-    """Time series. Rates are fractions per quarter, fixed or expected for the next date."""
+    """Time series. Rates are fractions per quarter, fixed or expected for the next date.
+
+    With one asset the premium is zero, and `bond_rate` is that asset's expected return.
+    """
 
     states: IntArray
     K: Array
@@ -134,7 +137,7 @@ def _run(
             policy, gap, solves = clear_by_resolving(model, values, equity_guess[s], s, K, D)
         K_next, equity, holders, fees, consumption = _totals(model, s, K, D, policy)
         K_forecast, premium = forecast(model.laws, s, K)
-        premium *= np.exp(gap)
+        premium = premium * np.exp(gap) if firm.has_bonds else 0.0
         agreed, wages = terms(firm, s, K_forecast, premium), wage_bill(firm, s, K)
         output = wages + (capital_return(firm, s, K) + firm.depreciation[s]) * K
         rates = (premium, agreed.bond_rate * (1 - agreed.bond_tax), *agreed[1:], paid.equity - 1)

@@ -14,14 +14,18 @@ from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_count
 
 
-def values_compared(
-    old: Equilibrium, new: Equilibrium, state: int, K: float
-) -> tuple[Array, Array]:
-    """V without and with a surprise reform, at the nodes of the old economy's histogram."""
+def _require_same_preferences(old: Equilibrium, new: Equilibrium) -> None:
     require(
         old.model.tastes[:4] == new.model.tastes[:4],
         "welfare compares economies with the same preferences: give the new one the old one's beta",
     )
+
+
+def values_compared(
+    old: Equilibrium, new: Equilibrium, state: int, K: float
+) -> tuple[Array, Array]:
+    """V without and with a surprise reform, at the nodes of the old economy's histogram."""
+    _require_same_preferences(old, new)
     require(
         old.model.people.mass.shape == new.model.people.mass.shape,
         "welfare compares economies with the same aggregate states and household types",
@@ -32,9 +36,28 @@ def values_compared(
         f"the reform moves capital too far for its laws of motion to be trusted at K = {K:.3g}: "
         "compare a smaller reform",
     )
-    wealth = old.model.histogram + old.model.shift[:, None]
-    before, after = (value_at(e.model, e.values, state, float(K), wealth)[0] for e in (old, new))
-    return before, after
+    return _values_on(old, old, state, K), _values_on(new, old, state, K)
+
+
+def _values_on(economy: Equilibrium, grid_of: Equilibrium, state: int, K: float) -> Array:
+    """One economy's V, in units of the surplus, at the nodes of another's histogram."""
+    wealth = grid_of.model.histogram + grid_of.model.shift[:, None]
+    V = value_at(economy.model, economy.values, state, float(K), wealth)[0]
+    return V ** (1 / _degree_of_value(economy)[:, None])
+
+
+def _degree_of_value(equilibrium: Equilibrium) -> Array:
+    """The elasticity of each type's V to all its future surpluses.
+
+    It is one, except under log utility with deaths, where the weights on the future sum to less.
+    """
+    people, beta = equilibrium.model.people, equilibrium.beta
+    if equilibrium.economy.ies != 1:
+        return np.ones(len(people.survival))
+    discounting = beta * people.survival[:, None] * people.moves[0, 0]
+    return np.linalg.solve(
+        np.eye(len(discounting)) - discounting, np.full(len(discounting), 1 - beta)
+    )
 
 
 def _totals_by_quintile(old: Equilibrium, new: Equilibrium) -> Array:
@@ -59,5 +82,12 @@ def gain_by_quintile(old: Equilibrium, new: Equilibrium) -> Array:
 
 def long_run_value(equilibrium: Equilibrium) -> float:
     """Mean V in the economy's own sample. Comparing it across economies ignores the transition."""
-    totals = _totals_by_quintile(equilibrium, equilibrium)
-    return float(totals[0].sum() / len(equilibrium.history.snapshots))
+    snapshots = equilibrium.history.snapshots
+    means = [np.vdot(D, _values_on(equilibrium, equilibrium, s, K)) for s, K, D in snapshots]
+    return float(np.mean(means))
+
+
+def long_run_gain(old: Equilibrium, new: Equilibrium) -> float:
+    """The rise in `long_run_value`: each economy at its own distribution, with no transition."""
+    _require_same_preferences(old, new)
+    return 100 * (long_run_value(new) / long_run_value(old) - 1)
