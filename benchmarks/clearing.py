@@ -2,7 +2,8 @@
 
 The classical algorithm solves households again at each trial premium. It shares everything else
 with ours: the compiled household, the grids, the sample, the accelerated update and the stopping
-rule. Each run starts cold. Bakota's algorithm and the other two chapters are timed alongside.
+rule. Each run starts cold. It is our own baseline, and no outside peer. Bakota's algorithm is timed
+alongside, and so are the other two chapters, as a user solves them: with the check of the grids.
 """
 
 from _timing import conclude, medians, peak_memory_mb, require_agreement
@@ -14,11 +15,13 @@ import numpy as np
 
 from hetmacro.krusell_smith.calibrations import CLEARING, LEVERAGE, TAXATION
 from hetmacro.krusell_smith.equilibrium import solve
+from hetmacro.krusell_smith.settings import Settings
 
+UNCHECKED = Settings(grid_tol=None)  # the check of the grids is no part of any of the algorithms
 TASKS = {
-    "ours": partial(solve, CLEARING),
-    "peer": partial(solve, CLEARING, method="resolved"),
-    "broyden": partial(solve, CLEARING, method="broyden"),
+    "ours": partial(solve, CLEARING, UNCHECKED),
+    "peer": partial(solve, CLEARING, UNCHECKED, method="resolved"),
+    "broyden": partial(solve, CLEARING, UNCHECKED, method="broyden"),
     "leverage": partial(solve, LEVERAGE),
     "taxation": partial(solve, TAXATION),
 }

@@ -7,10 +7,11 @@
 # equilibrium, and his way takes a fraction of the work. So does a third, which keeps the search and
 # makes it cheap.
 #
-# - **Paper:** Bakota (2020), chapter 3.
+# - **Paper:** Bakota (2020), chapter 3. It has since been published
+#   (doi:10.1007/s10614-022-10290-2); we read the thesis.
 # - **Writes:** Tables 1 to 4, the laws of motion, and exhibits of ours.
 # - **Needs:** [chapter 1's economy and method](../leverage/01_economy.ipynb).
-# - **Runs in:** about a minute and a half, most of it for the classical algorithm.
+# - **Runs in:** about half a minute, most of it for the classical algorithm.
 
 # %% tags=["parameters"]
 beta: float | None = 0.901  # discount factor; None calibrates it to capital_output
@@ -44,7 +45,7 @@ pension_tax = 0.07  # tax on wages that pays for pensions
 bond_limit = -0.23  # the least that can be held in bonds, in goods
 participation_cost = 0.0  # fee per quarter for holding equity, in goods
 equity_tax = 0.0  # tax on the return to equity
-n_starts = 20  # starting guesses from which each algorithm is run
+n_starts = 5  # starting guesses from which each algorithm is run; the thesis uses 20
 perturbation = 0.01  # standard deviation of the error in each coefficient of a starting guess
 n_wealth = 50  # nodes in wealth for the household's problem
 n_capital = 6  # nodes in aggregate capital
@@ -72,13 +73,14 @@ from hetmacro.krusell_smith.policies import policies
 from hetmacro.krusell_smith.settings import Settings
 from hetmacro.krusell_smith.shocks import aggregate_shocks
 from hetmacro.krusell_smith.simulation import Snapshot
-from hetmacro.numerics.checks import require_count, require_in
+from hetmacro.numerics.checks import require, require_count, require_in
 from hetmacro.numerics.progress import progress
 from hetmacro.report import BLACK, GREY, Report, check, panels, say, show_table, zero_line
 
 report = Report("clearing/01_algorithms")
 require_count(1, 1000, n_starts=n_starts)
 require_in("(0, 0.05]", perturbation=perturbation)
+require(bond_limit < 0 or leverage > 0, "there must be bonds: raise leverage or lower bond_limit")
 
 # %%
 economy = Economy(
@@ -165,9 +167,10 @@ report.table(table, "table02_moments", "Moments; returns are per quarter", ".4f"
 # set the finest against the thesis. The algorithms will race on the coarsest.
 
 # %%
+unchecked = replace(settings, grid_tol=None)  # `solve` has checked these grids once already
 by_nodes = {n_wealth: reference}
 for n in sorted({min(factor * n_wealth, 1000) for factor in (4, 8)}):
-    by_nodes[n] = finest = solve(reference.economy, replace(settings, n_wealth=n), start=laws)
+    by_nodes[n] = finest = solve(reference.economy, replace(unchecked, n_wealth=n), start=laws)
 
 rows = {
     (state, n): x.laws.coefficients()[s]
@@ -176,6 +179,23 @@ rows = {
 }
 table = pd.DataFrame(rows, ["$a_0$", "$a_1$", "$b_0$", "$b_1$"]).T.rename_axis(["state", "nodes"])
 report.table(table, "extra_laws", "The laws of motion of section 3.5.2, by nodes in wealth", ".3f")
+
+# %% [markdown]
+# An intercept of a law in logs is hard to read. So we evaluate the premium's law at mean capital,
+# and the thesis's at the mean of the two levels at which its laws for capital come to rest.
+
+# %%
+their_k = np.mean([0.113 / (1 - 0.936), 0.111 / (1 - 0.934)])
+theirs = np.exp([-8.800 - 0.629 * their_k, -8.100 - 0.407 * their_k])
+ours = np.exp(finest.laws.premium[[0, -1], 0])
+table = 100 * pd.DataFrame({"thesis": theirs, "ours": ours}, ["good", "bad"])
+show_table(table.rename_axis("premium, percent a quarter"), ".4f")
+report.record({f"moments.premium_{state}": x for state, x in table["ours"].items()})
+
+# %% [markdown]
+# At the default calibration the order is reversed: our premium is higher in good times, and the
+# thesis's in bad. We cannot say why. Both are tiny, and the comparison of algorithms does not
+# depend on it.
 
 # %% [markdown]
 # ## One date
@@ -277,7 +297,7 @@ errors = perturbation * np.random.default_rng(seed).standard_normal((n_starts, l
 
 def attempt(name: str, start: Laws) -> tuple[Equilibrium, dict[str, float]]:
     began = time.process_time()
-    x = solve(reference.economy, settings, method=ALGORITHMS[name], start=start)
+    x = solve(reference.economy, unchecked, method=ALGORITHMS[name], start=start)
     return x, {
         "seconds": time.process_time() - began,
         "iterations": len(x.iterations),
@@ -340,19 +360,20 @@ def bond_errors(x: Equilibrium) -> dict[str, float]:
         afresh.append(np.vdot(D, chosen.bonds) / np.vdot(D, chosen.savings) - leverage)
     series = {"at the forecast": uncleared.excess_demand, "cleared": h.excess_demand}
     series["cleared, solved afresh"] = np.array(afresh)
-    return {name: round(100 * np.abs(xi).mean(), 9) for name, xi in series.items()}
+    return {name: 100 * np.abs(xi).mean() for name, xi in series.items()}
 
 
 left = pd.DataFrame({name: bond_errors(x) for name, x in last.items()}).T.rename_axis("algorithm")
 report.table(left, "table04_bond_errors", "Mean absolute excess demand, percent of capital", ".4f")
 
 # %% [markdown]
-# The last column is the price of interpolating stored policies. The race showed that it leaves the
-# equilibrium all but unchanged.
+# The middle column proves little: it is our root-finder's tolerance in the first row, and zero by
+# construction in the others. The last is the price of interpolating stored policies. The race
+# showed that it leaves the equilibrium all but unchanged.
 #
-# The thesis stops when the first column is below 0.1%. That number measures how well a straight
-# line fits, and no iteration can reduce it, so we stop on the change in the laws instead. The other
-# errors are measured as in [chapter 1](../leverage/01_economy.ipynb).
+# The thesis stops when the first column is below 0.1%. Ours levels off above that, at the misfit of
+# a straight line, so we stop on the change in the laws instead. The other errors are
+# measured as in [chapter 1](../leverage/01_economy.ipynb).
 
 # %%
 solved = last | {r"$\beta$ calibrated": calibrated, "finest grid": finest}
@@ -387,8 +408,10 @@ for name, tag in (("classical", "classical"), ("Bakota's", "proposed")):
     report.record(
         {
             f"algorithms.iterations_{tag}": race.loc[name, "iterations"],
+            f"algorithms.rough_iterations_{tag}": race.loc[name, "iterations to 0.001"],
             f"algorithms.excess_before_{tag}": left.loc[name, "at the forecast"],
             f"algorithms.excess_after_{tag}": left.loc[name, "cleared"],
+            f"algorithms.excess_afresh_{tag}": left.loc[name, "cleared, solved afresh"],
             f"algorithms.r2_capital_{tag}": fit["r2_capital"],
             f"algorithms.r2_premium_{tag}": fit["r2_premium"],
         }
@@ -407,6 +430,7 @@ report.record(
         and runs["gap in $P$"].max() < 1e-2,
         "algorithms.proposed_more_iterations": proposed["iterations"] > classical["iterations"],
         "algorithms.proposed_faster": work < 1,
+        "algorithms.saves_as_much": 100 * (1 - work) >= 32,
     }
 )
 report.compare()
@@ -457,13 +481,13 @@ check("Relative error of Newton's step", (newton - root) / (abs(root) + 0.002), 
 # on the sample. Accuracy in the regressions is therefore much cheaper with them.
 
 # %% tags=["solution"]
-longer, counts = replace(settings, periods=2 * periods), {}
+longer, counts = replace(unchecked, periods=2 * periods), {}
 for name, method in ALGORITHMS.items():
     x = solve(reference.economy, longer, method=method, start=reference)
     counts[name] = [last[name].history.solves.sum(), x.history.solves.sum()]
 
 table = pd.DataFrame(counts, ["as above", "twice the sample"]).T
-show_table(table.rename_axis("solves in one simulation").round(-2), ".0f")
+show_table(table.rename_axis("solves in one simulation"), ".0f")
 growth = counts["classical"][1] / counts["classical"][0]
 check(
     "Growth of the classical count, less that of the dates",

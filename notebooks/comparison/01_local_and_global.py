@@ -48,7 +48,7 @@ from hetmacro.hank.equilibrium import complete, exogenous
 from hetmacro.hank.portfolios import holdings, risk_premia
 from hetmacro.krusell_smith import accuracy
 from hetmacro.krusell_smith.economy import Economy
-from hetmacro.krusell_smith.equilibrium import Equilibrium, simulate, solve
+from hetmacro.krusell_smith.equilibrium import Equilibrium, simulator, solve
 from hetmacro.krusell_smith.policies import policies
 from hetmacro.krusell_smith.settings import Settings
 from hetmacro.numerics.arrays import Array
@@ -66,7 +66,7 @@ require(2 <= len(set(tfp_shocks)) <= 6, "tfp_shocks must hold two to six differe
 require_in("[0.0005, 0.01]", **{"the smallest of tfp_shocks": min(tfp_shocks)})
 require_in("(0, 0.5]", **{"the largest of tfp_shocks": max(tfp_shocks)})
 grids = {"n_wealth": n_wealth, "n_histogram": n_histogram, "n_capital": 5}
-settings = Settings(**grids, periods=periods, burn_in=burn_in, seed=seed)
+settings = Settings(**grids, periods=periods, burn_in=burn_in, seed=seed, grid_tol=None)
 
 # %% [markdown]
 # ## One economy
@@ -125,6 +125,7 @@ local_holdings = holdings(steady, local)[0, 1]  # capital held by the employed
 #
 # The solver was written for a richer economy, so we switch off its life cycle, skills, taxes, fee,
 # leverage and depreciation shock. It gets the same $\beta$, and is left to find mean capital.
+# What we measure is small in proportion to the shock, so the solver's tolerance shrinks with it.
 
 # %%
 switched_off = ["subsistence", "depreciation_shock", "leverage", "participation_cost"]
@@ -154,7 +155,7 @@ solutions, global_seconds = {}, []
 for size in sorted(set(tfp_shocks)):
     started = process_time()
     try:
-        solutions[size] = solve(replace(plain, tfp_shock=size), settings)
+        solutions[size] = solve(replace(plain, tfp_shock=size), replace(settings, tol=1e-4 * size))
     except SolverError as error:
         if not solutions:
             raise
@@ -191,10 +192,11 @@ def global_response(solution: Equilibrium, quarters: int = 41) -> Array:
     start = min(history.snapshots, key=lambda now: abs(now.K - history.K.mean()))
     spells = np.arange(1, quarters + 1)
     chances = rho_z ** (spells - 1) * np.where(spells < quarters, 1 - rho_z, 1)
+    simulate = simulator(solution)
     response = np.zeros(quarters)
     for spell, chance in zip(spells[chances > 1e-5], chances[chances > 1e-5], strict=True):
         after = history.states[20 * spell :][: quarters - spell]
-        good, bad = (simulate(solution, np.r_[[s] * spell, after], start=start) for s in (0, 1))
+        good, bad = (simulate(np.r_[[s] * spell, after], start=start) for s in (0, 1))
         response += chance * np.log(good.K_next / bad.K_next) / (2 * size)
     return response
 
@@ -208,12 +210,12 @@ shown = (a > 0.3 * capital) & (a < 1.6 * capital)
 exact = {"color": BLACK, "linestyle": "solid", "linewidth": 1, "label": "local", "zorder": 3}
 for (size, x), line in zip(solutions.items(), LINES, strict=False):
     share = held[size].mean(axis=0)[shown] / a[shown]
-    left.plot(a[shown], share.round(6), label=rf"global, $\Delta$ = {size:g}", **line)
+    left.plot(a[shown], share, label=rf"global, $\Delta$ = {size:g}", **line)
     low, high = np.quantile(x.history.premium, [0.05, 0.95]) / size**2
     middle.plot([size, size], [1e4 * low, 1e4 * high], color=line["color"], linestyle="solid")
     middle.plot(size, 1e4 * x.history.premium.mean() / size**2, "o", color=line["color"])
     right.plot(responses[size], **line)
-left.plot(a[shown], (local_holdings[shown] / a[shown]).round(6), **exact)
+left.plot(a[shown], local_holdings[shown] / a[shown], **exact)
 middle.plot([tiny / 1.5, 1.5 * large], [1e4 * local_premium] * 2, **exact)
 right.plot(local_response[:41], **exact)
 
@@ -302,8 +304,8 @@ check("Excess demand for goods, over output", goods, below=1e-4)
 fig, (left, middle, right) = panels(1, 3)
 history, (k, gap) = solutions[large].history, path_error(solutions[large])
 for row in held[large][::4]:
-    left.plot(a[shown], (row[shown] / a[shown]).round(6), linewidth=0.7, **LINES[0])
-left.plot(a[shown], (local_holdings[shown] / a[shown]).round(6), **exact)
+    left.plot(a[shown], row[shown] / a[shown], linewidth=0.7, **LINES[0])
+left.plot(a[shown], local_holdings[shown] / a[shown], **exact)
 middle.plot(1e4 * history.premium[horizon:][:400], linewidth=1, label="global")
 middle.plot([0, 399], [1e4 * local_premium * large**2] * 2, **exact)
 right.plot(k[::5], gap[::5], ".", markersize=3)
@@ -400,7 +402,7 @@ assert rivals["portfolios"].idxmin() == "bounded"
 
 # %% tags=["solution"]
 size = sorted(solutions)[:2][-1]
-coarse = replace(settings, n_wealth=n_wealth // 4, n_histogram=n_histogram // 4)
+coarse = replace(solutions[size].settings, n_wealth=n_wealth // 4, n_histogram=n_histogram // 4)
 rough = solve(replace(plain, tfp_shock=size), coarse, start=solutions[size].laws)
 both = pd.DataFrame({"as above": gaps(solutions[size]), "a quarter of the nodes": gaps(rough)}).T
 show_table(both.rename_axis("grid"), ".2f")

@@ -5,7 +5,7 @@
 # equity of an indebted firm. At the default calibration the poor stay out of equity, because it
 # loses money just when jobs are scarce and because holding it costs a fee. The rest carry all the
 # risk, and are paid a sizeable premium for it. This notebook builds that economy and solves it with
-# Krusell and Smith's method.
+# Krusell and Smith's method, and checks the solver on their own economy.
 #
 # - **Paper:** Bakota (2020), chapter 1, sections 1.2 to 1.4.
 # - **Writes:** Tables 1 to 4, Figure 1, the laws of motion, and exhibits of ours. Panels are
@@ -66,21 +66,23 @@ import pandas as pd
 
 from hetmacro.krusell_smith import accuracy
 from hetmacro.krusell_smith.bellman import solve_values
+from hetmacro.krusell_smith.calibrations import KRUSELL_SMITH, KRUSELL_SMITH_SETTINGS
 from hetmacro.krusell_smith.economy import Economy
-from hetmacro.krusell_smith.equilibrium import simulate, solve
+from hetmacro.krusell_smith.equilibrium import Equilibrium, simulate, solve
 from hetmacro.krusell_smith.laws import regress_by_state
 from hetmacro.krusell_smith.market import GAPS, tabulate
 from hetmacro.krusell_smith.moments import LABELS, equity_shares, moments
 from hetmacro.krusell_smith.policies import policies
 from hetmacro.krusell_smith.population import type_names
+from hetmacro.krusell_smith.readings import literal_benefit, under_literal_benefit
 from hetmacro.krusell_smith.settings import Settings
 from hetmacro.krusell_smith.shocks import aggregate_shocks
 from hetmacro.krusell_smith.simulation import run
-from hetmacro.numerics.checks import require_in
+from hetmacro.numerics.checks import require
 from hetmacro.report import BLACK, LINES, Report, check, panels, say, show_table
 
 report = Report("leverage/01_economy")
-require_in("(0, 1)", stay_working=stay_working)  # our closed form is about retirees
+require(bond_limit < 0 or leverage > 0, "there must be bonds: raise leverage or lower bond_limit")
 
 # %%
 economy = Economy(
@@ -168,6 +170,7 @@ settings = Settings(
 benchmark = solve(economy, settings)
 history, laws, beta_used = benchmark.history, benchmark.laws, benchmark.beta
 shocks, types = aggregate_shocks(economy), type_names(economy)
+COEFFICIENTS = ["$a_0$", "$a_1$", "$b_0$", "$b_1$"]
 
 
 def inputs(*rows: tuple[str, str, float]) -> pd.DataFrame:
@@ -218,13 +221,17 @@ report.table(table, "table04_other", "Other parameters")
 # | `capital_share` | 0.33, not 0.4 | inferred: see the next cell |
 # | `beta` | calibrated, not 0.8703 | to the thesis's own target, $K/Y = 7$ |
 # | `tfp_scale` | 0.4618 | inferred from $K = 5.76$ and $K/Y = 7$ |
-# | `depreciation_persistence` | 0.69 | inferred from the premium over the Sharpe ratio |
+# | `depreciation_persistence` | 0.69 | inferred from the premium over the Sharpe ratio; see below |
 # | `tfp_shock`, `spell_shift` | 0.01, 0.25 | not printed; Krusell and Smith's conventions |
 # | `unemployment_rates` | 4.1%, 7.2% | printed in chapter 3 only |
 # | `surplus_floor` | 0.01 | the benefit may not cover subsistence and interest on debt |
 #
 # Below `surplus_floor` we continue utility as a quadratic, so that it is defined for everyone. Job
 # finders draw a new skill, and losses on equity are deducted from taxes.
+#
+# Section 1.3 gives 0.875 as "the probability of remaining in the same state", without saying
+# whether that is the state of TFP, of each shock, or of the pair. We apply it to TFP. The
+# [next notebook](02_leverage.ipynb) tries it for depreciation too.
 
 # %%
 before_tax = 0.35 * 0.36 + 0.65 * 1.39 / (1 - 0.3)  # the thesis's Table 6, percent
@@ -245,7 +252,8 @@ say(
 #
 # Switching off the depreciation shock makes returns nearly safe, so the solver should agree.
 
-# %%
+# %% tags=["aside"]
+require(stay_working < 1, "nobody retires")
 calm = solve(replace(economy, depreciation_shock=0.0, tfp_shock=0.005), settings)
 chosen, retired = policies(calm, state=0), types.index("retired")
 rich = chosen.cash[retired] > chosen.cash.max() / 2
@@ -276,7 +284,7 @@ check("Relative gap between the two", mpc / by_hand - 1, below=0.05)
 #
 # Here is the loop, started from laws that are wrong on purpose.
 
-# %%
+# %% tags=["aside"]
 guess = laws._replace(capital=laws.capital * [0, 0.9], premium=laws.premium + [0.3, 0])
 values, portfolios, rows = benchmark.values, benchmark.portfolios.copy(), []
 for _ in range(6):
@@ -291,8 +299,6 @@ for _ in range(6):
         premium=regress_by_state(np.log(path.premium), k_next, path.states),
     )
 
-# %%
-COEFFICIENTS = ["$a_0$", "$a_1$", "$b_0$", "$b_1$"]
 labels = [f"guess {n}" for n in range(len(rows))] + ["equilibrium"]
 table = pd.DataFrame([*rows, laws.coefficients()[0]], labels, COEFFICIENTS)
 show_table(table.rename_axis("laws in the best state"), ".3f")
@@ -326,11 +332,11 @@ state, K, D = min(history.snapshots, key=lambda x: abs(np.log(x.K) - laws.centre
 chosen = policies(benchmark, state, K)
 
 fig, (left, right) = panels(1, 2)
-for i, name in enumerate(types[: types.index("retired") + 1]):
+for i, name in enumerate(types[: len(productivity_levels) + 1 + (stay_working < 1)]):
     near, all_but_richest = chosen.cash[i] < K, chosen.cash[i] < 5 * K
     left.plot(chosen.cash[i, near], chosen.equity[i, near], label=name)
     below = 100 * np.cumsum(D[i]) / D[i].sum()
-    right.plot(chosen.cash[i, all_but_richest], below[all_but_richest].round(6))
+    right.plot(chosen.cash[i, all_but_richest], below[all_but_richest])
 left.set(title="Equity held", xlabel="cash on hand, goods", ylabel="goods")
 right.set(title="Distribution within each type", xlabel="cash on hand, goods", ylabel="percent")
 left.legend()
@@ -368,7 +374,7 @@ alone, dates = accuracy.capital_by_law_alone(benchmark), np.arange(min(300, peri
 fig, (left, right) = panels(1, 2)
 left.plot(dates, history.K[dates], color=BLACK, label="simulated")
 left.plot(dates, alone[dates], label="law alone", **LINES[1])
-right.plot(dates, 100 * np.log(alone / history.K)[dates].round(12))
+right.plot(dates, 100 * np.log(alone / history.K)[dates])
 left.set(title="Capital", xlabel="quarter", ylabel="goods")
 right.set(title="Error of the law alone", xlabel="quarter", ylabel="percent")
 left.legend()
@@ -381,8 +387,7 @@ report.figure(fig, "extra_den_haan", "The law for capital, run forward on its ow
 # independent check of all the accounting.
 
 # %%
-solved = {"benchmark": benchmark, "no depreciation shock": calm}
-table = pd.DataFrame({name: accuracy.summary(x) for name, x in solved.items()}).T
+table = pd.DataFrame({"benchmark": accuracy.summary(benchmark)}).T
 report.table(
     table.rename_axis("economy"),
     "extra_accuracy_benchmark",
@@ -390,28 +395,87 @@ report.table(
     accuracy.SUMMARY_FORMATS,
 )
 
-goods = [accuracy.goods_market(x) for x in solved.values()]
-bonds = [x.history.excess_demand for x in solved.values()]
+goods = accuracy.goods_market(benchmark)
 check("Excess demand for goods, over output", goods, below=1e-4, advice="raise wealth_max")
-check("Excess demand for bonds, over capital", bonds, below=1e-10)
+check("Excess demand for bonds, over capital", history.excess_demand, below=1e-10)
 check("Mean Euler error, percent", table["Euler error, %"], below=1, advice="raise n_wealth")
 
 # %% [markdown]
+# A small Euler error does not prove that a grid is fine enough. If it always has the same sign it
+# acts like a change in $\beta$, to which patient households' savings are very sensitive. So `solve`
+# also tries other grids, and warns if finer ones would move mean capital by 1% or more.
+#
+# ## An outside check: Krusell and Smith (1998)
+#
+# We are about to differ from the thesis in places, so first see the solver meet a well-known
+# answer. With no leverage and no borrowing there are no bonds, and capital is the only asset. Take
+# away the life cycle, skills and taxes too, and this is the economy for which the method was made.
+
+# %%
+classic = solve(KRUSELL_SMITH, KRUSELL_SMITH_SETTINGS)
+good, bad = classic.laws.coefficients()[:, :2]
+table = pd.DataFrame(
+    {
+        "published": [0.095, 0.962, 0.085, 0.965, 11.61, 0.25],
+        "ours": [*good, *bad, classic.history.K.mean(), moments(classic)["gini"]],
+    },
+    ["$a_0$, good", "$a_1$, good", "$a_0$, bad", "$a_1$, bad", "mean capital", "wealth Gini"],
+)
+show_table(table, ".3f")
+ids = ["intercept_good", "slope_good", "intercept_bad", "slope_bad", "capital", "gini"]
+report.record({f"krusell_smith.{name}": x for name, x in zip(ids, table["ours"], strict=True)})
+
+# %% [markdown]
+# The laws agree to within 0.002, and wealth is about as equal as they found. Mean capital is less
+# of a test, since they do not print hours of work, and we use a value that others inferred.
+#
 # ## The paper and us
+#
+# The thesis can be read in two ways on one input that matters: **how bad unemployment is**. Its
+# text, and the tax rate of section 1.2.7, pay the unemployed 4.2% of mean earnings. We score that
+# reading. But the budget constraint of section 1.2.9 pays them 4.2% of $w$, where the employed earn
+# $w\,l$ and $l$ is 11.58 on average. We call this the *literal benefit*, and solve it too.
 
 # %%
 PARTS = ("capital_intercept", "capital_slope", "premium_intercept", "premium_slope")
-for slump, tfp in enumerate(("high_tfp", "low_tfp")):
-    rows = laws.coefficients()[shocks.slump == slump]
-    for row, wear in ((rows[0], "low_dep"), (rows[-1], "high_dep")):
-        report.record({f"laws.{part}_{tfp}_{wear}": x for part, x in zip(PARTS, row, strict=True)})
-report.record({f"laws.{name}": x for name, x in accuracy.law_fit(benchmark).items()})
-report.record(
-    {
-        "calibration.beta": beta_used,
-        "portfolio.risky_share_rises": np.all(np.diff(by_quintile) >= 0),
-    }
-)
+
+
+def results(x: Equilibrium) -> dict[str, float]:
+    found = {"calibration.beta": x.beta}
+    for slump, tfp in enumerate(("high_tfp", "low_tfp")):
+        rows = x.laws.coefficients()[shocks.slump == slump]
+        for row, wear in ((rows[0], "low_dep"), (rows[-1], "high_dep")):
+            found |= {f"laws.{part}_{tfp}_{wear}": b for part, b in zip(PARTS, row, strict=True)}
+    found |= {f"laws.{name}": value for name, value in accuracy.law_fit(x).items()}
+    return found | {"portfolio.risky_share_rises": np.all(np.diff(equity_shares(x)) >= 0)}
+
+
+literal, remark = under_literal_benefit(lambda e: results(solve(e, settings)), economy)
+report.record(results(benchmark))
+report.record({f"literal.{name}": value for name, value in literal.items()})
+say(remark)
+
+# %% tags=["aside"]
+HEADLINE = ["gini", "premium", "sharpe"]
+rows = {"thesis": [0.8703, 0.5738, 1.02, 0.3258]}
+rows["share of mean earnings"] = [beta_used, *(mean[name] for name in HEADLINE)]
+for floor in surplus_floor * np.array([3, 1, 0.5]):
+    x = solve(replace(literal_benefit(economy), surplus_floor=floor), settings)
+    rows[f"literal, floor {floor:g}"] = [x.beta, *(moments(x)[name] for name in HEADLINE)]
+table = pd.DataFrame(rows, [r"$\beta$", *(LABELS[name] for name in HEADLINE)]).T
+show_table(table.rename_axis("benefit"), ".4f")
+
+# %% [markdown]
+# At the default calibration the literal benefit gives the thesis's $\beta$, and closes about half
+# of the gaps in the Gini, the premium and the Sharpe ratio. Households who fear unemployment more
+# save more when poor, and ask more for bearing risk. So these four differences are mostly one.
+#
+# That is not proof of what the author computed. The literal benefit is far below subsistence, so
+# the answer leans on `surplus_floor`, which is our device and not his. It was also the best of
+# about twenty readings that we tried. The scorecard shows it beside ours, and it changes no
+# verdict.
+
+# %%
 report.compare()
 
 # %% [markdown]
@@ -473,5 +537,6 @@ check("Excess demand for goods without the fee", accuracy.goods_market(free), be
 # **References.** Bakota, I. (2020), *Essays in Macroeconomics with Heterogeneous Agents and
 # Portfolio Choice*, dissertation, CERGE-EI, Prague. Krusell, P. and A. Smith (1997), "Income and
 # Wealth Heterogeneity, Portfolio Choice, and Equilibrium Asset Returns", *Macroeconomic Dynamics*
-# 1. Den Haan, W. (2010), "Assessing the Accuracy of the Aggregate Law of Motion in Models with
-# Heterogeneous Agents", *Journal of Economic Dynamics and Control* 34.
+# 1, and (1998), "Income and Wealth Heterogeneity in the Macroeconomy", *Journal of Political
+# Economy* 106. Den Haan, W. (2010), "Assessing the Accuracy of the Aggregate Law of Motion in
+# Models with Heterogeneous Agents", *Journal of Economic Dynamics and Control* 34.

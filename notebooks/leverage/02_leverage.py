@@ -3,8 +3,8 @@
 #
 # Interest is deducted from the corporate tax, so a firm that borrows more pays less of it. Bakota
 # reports that raising leverage from 0.35 to 0.48 adds 5.4% to capital and takes a point off the
-# Gini coefficient. We find the same signs, but effects twenty to fifty times smaller, and some
-# arithmetic shows that the tax saved is too little for more.
+# Gini coefficient. We find the same signs, but effects twenty to fifty times smaller. Some
+# arithmetic suggests why: the tax saved is small.
 #
 # - **Paper:** Bakota (2020), chapter 1, section 1.5 and appendices C and D.
 # - **Writes:** Tables 5 to 8, Figures 4 to 6, and tables of ours. Panels are inferred from the
@@ -72,14 +72,20 @@ from hetmacro.krusell_smith.equilibrium import Equilibrium, solve
 from hetmacro.krusell_smith.moments import LABELS, moments
 from hetmacro.krusell_smith.policies import cash_on_hand, policies
 from hetmacro.krusell_smith.population import type_names
+from hetmacro.krusell_smith.readings import literal_benefit, under_literal_benefit
 from hetmacro.krusell_smith.settings import Settings
 from hetmacro.krusell_smith.shocks import aggregate_shocks
-from hetmacro.numerics.checks import require_in
+from hetmacro.numerics.checks import require, require_in
+from hetmacro.numerics.errors import HetmacroError
 from hetmacro.report import Report, check, panels, say, show_table, zero_line
 
 report = Report("leverage/02_leverage")
 require_in("[0, 0.95]", leverage_high=leverage_high)
 require_in("(0, 1)", beta_printed=beta_printed)
+require(
+    bond_limit < 0 or min(leverage, leverage_high) > 0,
+    "there must be bonds: raise leverage or lower bond_limit",
+)
 
 # %%
 economy = Economy(
@@ -208,7 +214,7 @@ rows = ["premium", "bond_rate", "equity_return", "sharpe", "gini", "capital", "r
 table = as_table({LOW: before, HIGH: after}, rows)
 report.table(table, "table06_leverage", "Asset prices and inequality at each leverage", FORMATS)
 
-change = {name: 100 * (after[name] / before[name] - 1) for name in [*QUINTILES, "capital", "wages"]}
+change = {name: 100 * (after[name] / before[name] - 1) for name in QUINTILES}
 table = as_table({"change, % of the share": change}, QUINTILES)
 report.table(table, "table07_share_changes", "Relative change in each quintile's share", ".2f")
 
@@ -232,7 +238,7 @@ def draw_policies(equilibrium: Equilibrium) -> Figure:
     for ax, name in zip(axes, ("consumption", "bonds", "equity"), strict=True):
         for i in shown:
             near = chosen.cash[i] < 2 * K
-            ax.plot(chosen.cash[i, near], getattr(chosen, name)[i, near].round(9), label=types[i])
+            ax.plot(chosen.cash[i, near], getattr(chosen, name)[i, near], label=types[i])
         ax.set(title=name.capitalize(), xlabel="cash on hand, goods", ylabel="goods")
     for ax in axes[1:]:
         ax.set_ylim(1.5 * bond_limit - 0.05 * K, 1.5 * K)
@@ -252,9 +258,14 @@ report.figure(fig, "fig06_policies_high", "Policies at high leverage; high TFP, 
 # More capital raises wages and lowers returns. To switch that channel off, we
 # solve the high-leverage economy with factor prices computed as if mean capital had not moved.
 
+
 # %%
-held = replace(high.economy, factor_prices_at=float(np.exp(low.laws.centre)))
-fixed_prices = solve(held, settings, start=high)
+def at_old_prices(low: Equilibrium, high: Equilibrium) -> Equilibrium:
+    held = replace(high.economy, factor_prices_at=float(np.exp(low.laws.centre)))
+    return solve(held, settings, start=high)
+
+
+fixed_prices = at_old_prices(low, high)
 between = moments(fixed_prices)
 
 rows = ["premium", "bond_rate", "equity_return", "gini", "gini_workers", "capital", *QUINTILES]
@@ -296,8 +307,9 @@ say(f"Over all households and dates, mean $V$ changes by {gain:+.2f}%.")
 #
 # ## Is the small effect an artefact?
 #
-# We repeat the experiment on other grids, with other histories of shocks, and at the discount
-# factor that the thesis prints. Levels move a little. See whether the *changes* do.
+# We repeat the experiment on finer grids and with another history of shocks. We also try the
+# discount factor that the thesis prints, and its persistence of 0.875 for both shocks. Levels move.
+# See whether the *changes* do.
 
 
 # %%
@@ -314,38 +326,59 @@ def effects(low: Equilibrium, high: Equilibrium) -> dict[str, float]:
     }
 
 
-def scaled(factor: float) -> Settings:
-    sizes = {"n_wealth": n_wealth, "n_capital": n_capital, "n_histogram": n_histogram}
-    return replace(settings, **{name: round(factor * n + 0.4) for name, n in sizes.items()})
-
-
 # %%
-pairs = {
-    "as above": (low, high),
-    "grids 0.7 times as fine": both_leverages(low.economy, scaled(0.7)),
-    "grids twice as fine": both_leverages(low.economy, scaled(2)),
-    "second history": both_leverages(low.economy, replace(settings, seed=seed + 1)),
-    "third history": both_leverages(low.economy, replace(settings, seed=seed + 2)),
-    r"$\beta$ as printed": both_leverages(replace(economy, beta=beta_printed), settings),
+variants = {  # an economy, and changes to the settings
+    "finer grids": (low.economy, {"n_wealth": 2 * n_wealth, "n_histogram": 2 * n_histogram}),
+    "another history": (low.economy, {"seed": seed + 1}),
+    r"$\beta$ as printed": (replace(economy, beta=beta_printed), {}),
+    "shocks equally persistent": (replace(economy, depreciation_persistence=tfp_persistence), {}),
 }
-table = pd.DataFrame({name: effects(*pair) for name, pair in pairs.items()}).T
+pairs = {"as above": (low, high)}
+rows = {"as above": effects(low, high)}
+for name, (variant, grids) in variants.items():
+    try:
+        pairs[name] = both_leverages(variant, replace(settings, grid_tol=None, **grids))
+        rows[name] = effects(*pairs[name])
+    except HetmacroError as error:
+        say(f"The variant *{name}* does not apply at these parameters: {error}.")
+
+table = pd.DataFrame(rows).T
 formats = dict.fromkeys(table, ".3f") | {r"$\beta$": ".4f"}
 report.table(table.rename_axis("variant"), "extra_robustness", "The effect of leverage", formats)
 
 # %% [markdown]
-# At the default calibration no grid or history comes near the thesis's effect. The printed $\beta$
-# gives less capital and a higher bond rate, hence a larger shield, but still a small effect.
+# At the default calibration no variant comes near the thesis's effect. The printed $\beta$ gives
+# less capital and a higher bond rate, hence a larger shield, but still a small effect.
 #
-# We cannot tell where the thesis's number comes from. Its own numbers are hard to square
-# with each other: 5.38% more capital should raise wages by 1.7% to 2.1%, depending on the
-# capital share, and it reports 1.03%.
+# We cannot tell where the thesis's number comes from, but we can say what kind of change would give
+# it. Capital is very sensitive to how bad the worst state is. Take the
+# [literal benefit](01_economy.ipynb), and let the high-leverage economy alone have a lower
+# `surplus_floor`, which makes destitution hurt more.
+
+# %% tags=["aside"]
+mild = solve(literal_benefit(economy), replace(settings, grid_tol=None))
+harsher = replace(mild.economy, leverage=leverage_high, surplus_floor=0.37 * surplus_floor)
+was, now = moments(mild), moments(solve(harsher, mild.settings, start=mild))
+shifts = ", ".join(f"{now[q] - was[q]:+.2f}" for q in QUINTILES)
+say(
+    f"Capital changes by {100 * (now['capital'] / was['capital'] - 1):+.2f}% (thesis: +5.38) and "
+    f"the Gini by {100 * (now['gini'] - was['gini']):+.2f} points (-1.07). The quintiles' shares "
+    f"move by {shifts} (+0.04, +0.45, +0.45, +0.12, -1.09)."
+)
+
+# %% [markdown]
+# We *fitted* the 0.37 to the first of these numbers, on these grids, and the others follow. So the
+# thesis's pattern looks like more precautionary saving rather than a lower tax. This is a
+# conjecture and no more: nothing in the thesis says that its two runs differ in this way, and such
+# a change would lower welfare, where it reports a gain.
 #
 # ## Accuracy
 #
 # The measures are those of the [previous notebook](01_economy.ipynb).
 
 # %%
-solved = {LOW: low, HIGH: high, "high, at the old prices": fixed_prices}
+main = {LOW: low, HIGH: high, "high, at the old prices": fixed_prices}
+solved = dict(main)
 for name, pair in list(pairs.items())[1:]:
     solved |= {f"{name}, low": pair[0], f"{name}, high": pair[1]}
 table = pd.DataFrame({name: accuracy.summary(x) for name, x in solved.items()}).T
@@ -356,40 +389,65 @@ report.table(
     accuracy.SUMMARY_FORMATS,
 )
 
-goods = [accuracy.goods_market(x) for x in solved.values()]
-bonds = [x.history.excess_demand for x in solved.values()]
+goods = [accuracy.goods_market(x) for x in main.values()]
+bonds = [x.history.excess_demand for x in main.values()]
 check("Excess demand for goods, over output", goods, below=1e-4, advice="raise wealth_max")
 check("Excess demand for bonds, over capital", bonds, below=1e-10)
-check("Mean Euler error, percent", table["Euler error, %"], below=1, advice="raise n_wealth")
+euler = table.loc[list(main), "Euler error, %"]
+check("Mean Euler error, percent", euler, below=1, advice="raise n_wealth")
 
 # %% [markdown]
 # ## The paper and us
+#
+# We record every result twice: as above, and under the literal benefit.
 
 # %%
 PRICES = ["premium", "bond_rate", "equity_return", "gini", "gini_workers", *QUINTILES]
-for name in [*PRICES, "capital_output", "nonparticipation", "capital", "sharpe", "revenue"]:
-    report.record({f"benchmark.{name}_035": before[name], f"benchmark.{name}_048": after[name]})
-report.record({f"decomposition.{name}": between[name] for name in PRICES})
-for name in ("gini", "gini_workers"):
-    report.record({f"effect.{name}_change": 100 * (after[name] - before[name])})
-    report.record({f"decomposition.{name}_change": 100 * (between[name] - before[name])})
-report.record({f"effect.{name}_change": change[name] for name in [*QUINTILES, "capital"]})
 
-# %%
-rise = {name: after[name] - before[name] for name in before}
-report.record(
-    {
-        "decomposition.gini_change_from_capital": 100 * (after["gini"] - between["gini"]),
-        "effect.wage_change": change["wages"],
+
+def levels(before: dict[str, float], after: dict[str, float]) -> dict[str, float]:
+    names = [*PRICES, "capital_output", "nonparticipation", "capital", "sharpe", "revenue"]
+    columns = {"035": before, "048": after}
+    return {f"benchmark.{name}_{tag}": x[name] for name in names for tag, x in columns.items()}
+
+
+def changes(before: dict[str, float], after: dict[str, float]) -> dict[str, float]:
+    rise = {name: after[name] - before[name] for name in before}
+    return {
+        **{f"effect.{x}_change": 100 * rise[x] for x in ("gini", "gini_workers")},
+        **{f"effect.{x}_change": 100 * rise[x] / before[x] for x in [*QUINTILES, "capital"]},
+        "effect.wage_change": 100 * rise["wages"] / before["wages"],
         "effect.revenue_change": rise["revenue"],
-        "effect.welfare_change": gain,
-        "effect.welfare_rises": gain > 0,
         "effect.wage_rises": rise["wages"] > 0,
         "effect.sharpe_stable": abs(rise["sharpe"]) < 0.01,
         **{f"effect.{x}_rises": rise[x] > 0 for x in ("capital", "premium", "participation")},
         **{f"effect.{x}_falls": rise[x] < 0 for x in ("gini", "revenue", "bond_rate")},
     }
-)
+
+
+# %%
+def results(low: Equilibrium, high: Equilibrium, fixed_prices: Equilibrium) -> dict[str, float]:
+    before, after, between = moments(low), moments(high), moments(fixed_prices)
+    found = levels(before, after) | changes(before, after)
+    found |= {f"decomposition.{name}": between[name] for name in PRICES}
+    for name in ("gini", "gini_workers"):
+        found[f"decomposition.{name}_change"] = 100 * (between[name] - before[name])
+    found["decomposition.gini_change_from_capital"] = 100 * (after["gini"] - between["gini"])
+    gain = welfare.gain(low, high)
+    return found | {"effect.welfare_change": gain, "effect.welfare_rises": gain > 0}
+
+
+def experiment(economy: Economy) -> dict[str, float]:
+    pair = both_leverages(economy, settings)
+    return results(*pair, at_old_prices(*pair))
+
+
+literal, remark = under_literal_benefit(experiment, economy)
+report.record(results(low, high, fixed_prices))
+report.record({f"literal.{name}": value for name, value in literal.items()})
+say(remark)
+if literal:
+    say(f"With it, higher leverage changes capital by {literal['effect.capital_change']:+.2f}%.")
 report.compare()
 report.omitted("Figure 3", "It is Graham et al.'s (2015) history of leverage.")
 report.omitted("Figure 7", "It plots that history against the World Inequality Database.")

@@ -10,7 +10,7 @@
 # - **Writes:** Tables 9 to 12, Figures 8 and 9, and a table of ours. Panels are inferred from the
 #   text.
 # - **Needs:** [the economy](01_economy.ipynb) and [the effect of leverage](02_leverage.ipynb).
-# - **Runs in:** about twenty seconds.
+# - **Runs in:** about half a minute.
 
 # %% tags=["parameters"]
 beta: float | None = None  # discount factor; None calibrates it to capital_output
@@ -69,12 +69,17 @@ from hetmacro.krusell_smith.economy import Economy
 from hetmacro.krusell_smith.equilibrium import Equilibrium, solve
 from hetmacro.krusell_smith.moments import LABELS, moments, voluntary_nonparticipation
 from hetmacro.krusell_smith.policies import bond_market, policies
+from hetmacro.krusell_smith.readings import under_literal_benefit
 from hetmacro.krusell_smith.settings import Settings
-from hetmacro.numerics.checks import require_in
+from hetmacro.numerics.checks import require, require_in
 from hetmacro.report import LINES, Report, check, panels, say, show_table
 
 report = Report("leverage/03_extensions")
 require_in("[0, 0.95]", leverage_high=leverage_high)
+require(
+    bond_limit < 0 or min(leverage, leverage_high) > 0,
+    "there must be bonds: raise leverage or lower bond_limit",
+)
 
 # %%
 economy = Economy(
@@ -123,22 +128,30 @@ settings = Settings(
 #
 # The first three remove the tax on equity, so that only frictions can make leverage matter. The
 # fourth keeps it. As in the thesis, each gets its own $\beta$, calibrated at the low leverage.
-
+# The rebate makes the poor's income riskier, so that economy needs twice the nodes in wealth to
+# get mean capital within 1%.
 
 # %%
+finer = replace(settings, n_wealth=min(2 * n_wealth, 1000))
+
+
 def both_leverages(economy: Economy) -> tuple[Equilibrium, Equilibrium]:
-    low = solve(economy, settings)
-    return low, solve(replace(low.economy, leverage=leverage_high), settings, start=low)
+    low = solve(economy, finer if economy.rebate else settings)
+    return low, solve(replace(low.economy, leverage=leverage_high), low.settings, start=low)
 
 
-untaxed = replace(economy, equity_tax=0.0)
-variants = {
-    "no_tax": untaxed,
-    "bond_only": replace(untaxed, bond_only_states=bond_only_states),
-    "equity_only": replace(untaxed, equity_only_share=equity_only_share),
-    "rebate": replace(economy, rebate=True),
-}
-pairs = {name: both_leverages(variant) for name, variant in variants.items()}
+def extensions(economy: Economy) -> dict[str, tuple[Equilibrium, Equilibrium]]:
+    untaxed = replace(economy, equity_tax=0.0)
+    variants = {
+        "no_tax": untaxed,
+        "bond_only": replace(untaxed, bond_only_states=bond_only_states),
+        "equity_only": replace(untaxed, equity_only_share=equity_only_share),
+        "rebate": replace(economy, rebate=True),
+    }
+    return {name: both_leverages(variant) for name, variant in variants.items()}
+
+
+pairs = extensions(economy)
 means = {name: [moments(x) for x in pair] for name, pair in pairs.items()}
 
 # %%
@@ -224,8 +237,9 @@ say(f"The mean bond rate goes from {rates[0]:.3f}% to {rates[1]:.3f}%.")
 # Those who hold only bonds care about leverage only if it moves the bond rate, and we have just
 # seen that it need not.
 #
-# The thesis bars 56% of households without saying which. They cannot be a random 56%, for a reason
-# that Exercise 1 explores, so we bar whole types.
+# The thesis bars 56% of households without saying which. At our calibration a random 56% would want
+# more bonds than exist, as Exercise 1 shows, so we bar whole types. Our economy is therefore not
+# that of its Table 10, and only the *effect* of leverage can be compared, not the levels.
 
 # %%
 table = as_table("bond_only")
@@ -262,7 +276,7 @@ report.table(table, "table12_rebate", "Extension 4: the revenue is handed back",
 
 low, high = pairs["rebate"]
 gain = welfare.gain(low, high)
-long_run_gain = 100 * (welfare.long_run_value(high) / welfare.long_run_value(low) - 1)
+long_run_gain = welfare.long_run_gain(low, high)
 say(
     f"Higher leverage changes welfare by {gain:+.2f}% with the transition, and by "
     f"{long_run_gain:+.2f}% if only the long runs are compared. With the revenue wasted, the first "
@@ -301,35 +315,40 @@ check("Mean Euler error, percent", table["Euler error, %"], below=1, advice="rai
 # ## The paper and us
 #
 # We call leverage *neutral* if it moves capital by under 1%, the Gini by under 0.005 and the bond
-# rate by under 0.05 points.
+# rate by under 0.05 points. We record every result twice: as above, and under the
+# [literal benefit](01_economy.ipynb).
+
 
 # %%
-for name, (before, after) in means.items():
-    for row in ROWS:
-        report.record({f"{name}.{row}_035": before[row], f"{name}.{row}_048": after[row]})
+def compared(before: dict[str, float], after: dict[str, float]) -> dict[str, float]:
     rise = {row: after[row] - before[row] for row in ROWS}
-    moves = [
-        rise["capital"] / before["capital"] / 0.01,
-        rise["gini"] / 0.005,
-        rise["bond_rate"] / 0.05,
-    ]
-    report.record(
-        {
-            f"{name}.premium_rises": rise["premium"] > 0,
-            f"{name}.leverage_neutral": np.abs(moves).max() < 1,
-            f"{name}.gini_falls": rise["gini"] < 0,
-            f"{name}.capital_rises": rise["capital"] > 0,
-        }
-    )
+    limits = {"capital": 0.01 * before["capital"], "gini": 0.005, "bond_rate": 0.05}
+    return {
+        **{f"{row}_035": before[row] for row in ROWS},
+        **{f"{row}_048": after[row] for row in ROWS},
+        "premium_rises": rise["premium"] > 0,
+        "leverage_neutral": all(abs(rise[row]) < limit for row, limit in limits.items()),
+        "gini_falls": rise["gini"] < 0,
+        "capital_rises": rise["capital"] > 0,
+    }
+
+
+def results(pairs: dict[str, tuple[Equilibrium, Equilibrium]]) -> dict[str, float]:
+    found = {}
+    for name, pair in pairs.items():
+        found |= {f"{name}.{row}": x for row, x in compared(*map(moments, pair)).items()}
+    return found | {
+        "bond_only.voluntary_nonparticipation": voluntary_nonparticipation(pairs["bond_only"][0]),
+        "rebate.welfare_change": welfare.gain(*pairs["rebate"]),
+        "rebate.long_run_welfare_rises": welfare.long_run_gain(*pairs["rebate"]) > 0,
+    }
+
 
 # %%
-report.record(
-    {
-        "bond_only.voluntary_nonparticipation": voluntary,
-        "rebate.welfare_change": gain,
-        "rebate.long_run_welfare_rises": long_run_gain > 0,
-    }
-)
+literal, remark = under_literal_benefit(lambda e: results(extensions(e)), economy)
+report.record(results(pairs))
+report.record({f"literal.{name}": value for name, value in literal.items()})
+say(remark)
 report.compare()
 
 # %% [markdown]

@@ -63,8 +63,9 @@ require_positive(wealth=wealth, purchase_wealth=purchase_wealth, purchase_income
 #
 # $$x_r = \frac{(A - 1)\, m/p_s - L}{r_g - A r_b + (A - 1)\, p_r/p_s}.$$
 #
-# (The thesis misplaces the factor $A - 1$ here.) Demand is linear in wealth. With a wage it has a
-# negative intercept, so the rich hold a larger *share* in the risky asset.
+# (In our copy of the thesis, section 2.3.2 has the factor $A - 1$ on $L$.) Demand is linear in
+# wealth. With a wage it has a negative intercept, so the rich hold a larger *share* in the risky
+# asset.
 #
 # The *Ramsey problem* is to choose the two taxes that maximize the sum of utilities while raising
 # the revenue $G$, knowing how households respond.
@@ -155,10 +156,11 @@ say(
 )
 
 # %% [markdown]
-# The thesis treats the assets as goods that are bought, so we judge the proposition where they are.
-# Beyond that it can fail. A very poor household sells the risky asset short to hedge its wage, and
-# the tax on that asset becomes a subsidy to it. Both taxes then shoot up, as they do at the right
-# of the figure with the default parameters.
+# The proposition holds here as long as both households buy both assets, which is natural when
+# assets are treated as goods. But it is stated without that condition, and beyond it it can fail. A
+# very poor household sells the risky asset short to hedge its wage, and the tax on that asset
+# becomes a subsidy to it. Both taxes then shoot up, as they do at the right of the figure with the
+# default parameters. We score the statement as printed, and record the narrower one beside it.
 #
 # ## The many-person Ramsey rule
 #
@@ -206,10 +208,12 @@ check("Lemma 1: left side less right side", gap_rule, below=1e-4)
 
 # %% [markdown]
 # We took the value of revenue from the safe tax, so the row for the risky asset is the real test.
-# The thesis prints the rule with an extra factor $p_j$ and without marking demand as compensated.
+# Lemma 1 does not mark demand as compensated, though its proof does (equation 2.2). It also has a
+# factor $p_j$ in the sum, without which we state and check it.
 #
 # Lemma 2 adds that without a wage $\theta_r = \theta_s = 0$. They are equal, which is all that
-# Proposition 1 needs. But they are not zero, since the rich hold more of both assets.
+# Proposition 1 needs. But with $\theta_k$ as the thesis defines it they are not zero, since the
+# rich hold more of both assets. They would be zero if it were defined on portfolio *shares*.
 
 # %%
 theta = ramsey_rule(no_wage, unequal, optimum(no_wage, unequal))[r"$\theta$"]
@@ -309,6 +313,7 @@ report.record(
     {
         "ramsey.lemma1": np.abs(gap_rule).max() < 1e-4,
         "ramsey.lemma2": np.abs(np.diff(risky_shares)).max() < 1e-10,
+        "ramsey.lemma2_whole": max(np.abs(np.diff(risky_shares)).max(), *theta.abs()) < 1e-4,
         "ramsey.proposition1": np.abs(gap_1).max() < 1e-6,
         "ramsey.proposition2": np.abs(gap_2).max() < 1e-6,
         "ramsey.proposition3": rises_while_long,

@@ -3,15 +3,15 @@
 #
 # Equity is taxed more heavily than bonds. Closing that gap, while raising the same revenue, lowers
 # welfare by about a quarter of a percent of consumption, close to what Bakota reports. He also
-# finds that the best gap is 60 points. We find no best gap: at the default calibration welfare
-# keeps rising with it, ever more slowly.
+# finds that in the long run the best gap is 60 points. We match his gain from moving there, but at
+# the default calibration our welfare keeps rising beyond it, ever more slowly.
 #
 # - **Paper:** Bakota (2020), chapter 2, sections 2.4 and 2.5 and appendix D.
 # - **Writes:** Tables 1 to 10, 12 and 13, Figure 1, and exhibits of ours. Panels are inferred from
 #   the text.
 # - **Needs:** [the two-period model](01_ramsey.ipynb), and
 #   [chapter 1's economy](../leverage/01_economy.ipynb).
-# - **Runs in:** about twenty seconds.
+# - **Runs in:** about half a minute.
 
 # %% tags=["parameters"]
 beta: float | None = None  # discount factor; None calibrates it to capital_output
@@ -74,9 +74,11 @@ from hetmacro.krusell_smith.economy import Economy
 from hetmacro.krusell_smith.equilibrium import Equilibrium, solve
 from hetmacro.krusell_smith.moments import LABELS, equity_shares, moments
 from hetmacro.krusell_smith.prices import capital_return, output, terms
+from hetmacro.krusell_smith.readings import under_literal_benefit
 from hetmacro.krusell_smith.settings import Settings
-from hetmacro.numerics.checks import require_in
-from hetmacro.report import BLACK, Report, check, panels, say, show_table, zero_line
+from hetmacro.numerics.checks import require, require_in
+from hetmacro.numerics.errors import HetmacroError
+from hetmacro.report import BLACK, LINES, Report, check, panels, say, show_table, zero_line
 
 report = Report("taxation/02_wedge")
 require_in("(0, 1)", beta_printed=beta_printed)
@@ -85,6 +87,10 @@ require_in("[0, 0.95]", leverage_small_shock=leverage_small_shock)
 require_in("[0, 0.5]", depreciation_shock_small=depreciation_shock_small)
 require_in("[0, 2]", tax_wedge=tax_wedge)
 require_in("(0, 0.75]", wedge_step=wedge_step)
+leverages = (leverage, leverage_low, leverage_high, leverage_small_shock)
+require(
+    bond_limit < 0 or min(leverages) > 0, "there must be bonds: raise leverage or lower bond_limit"
+)
 
 # %%
 economy = Economy(
@@ -231,22 +237,34 @@ check(
 # Tables 5 and 6 belong to the small shock. We show the benchmark beside it, and the benchmark at
 # the printed $\beta$. Wealth is cash on hand, and returns are percent a quarter.
 
-# %%
-small = replace(economy, depreciation_shock=depreciation_shock_small, leverage=leverage_small_shock)
-small_shock = solve(replace(small, labor_tax_balances=False), settings)
-printed = solve(replace(economy, beta=beta_printed), settings)
 
+# %%
+def with_small_shock(economy: Economy) -> Economy:
+    small = {"depreciation_shock": depreciation_shock_small, "leverage": leverage_small_shock}
+    return replace(economy, labor_tax_balances=False, **small)
+
+
+small_shock = solve(with_small_shock(economy), settings)
+fits = {"small shock": small_shock, "benchmark": benchmark}
+try:
+    fits[r"printed $\beta$"] = solve(replace(economy, beta=beta_printed), settings)
+except HetmacroError as error:
+    say(rf"The printed $\beta$ does not apply at these parameters: {error}.")
+
+# %%
+WELFARE = {"long_run": "long-run welfare, %", "welfare": "welfare with the transition, %"}
 QUINTILES = [f"quintile{q}" for q in range(1, 6)]
 FORMATS = dict.fromkeys(LABELS.values(), ".2f") | {LABELS["gini"]: ".4f"}
-FORMATS |= dict.fromkeys([LABELS["premium"], LABELS["capital"], "welfare, %", "mean $V$"], ".3f")
+FORMATS |= dict.fromkeys(
+    [LABELS["premium"], LABELS["capital"], *WELFARE.values(), "mean $V$"], ".3f"
+)
 
 
 def as_table(columns: dict[str, dict[str, float]], rows: list[str]) -> pd.DataFrame:
-    return pd.DataFrame(columns).loc[rows].rename(LABELS | {"welfare": "welfare, %"})
+    return pd.DataFrame(columns).loc[rows].rename(LABELS | WELFARE)
 
 
 # %%
-fits = {"small shock": small_shock, "benchmark": benchmark, r"printed $\beta$": printed}
 fit = {name: moments(x) for name, x in fits.items()}
 table = as_table(fit, ["capital_output", "gini", "bond_rate", "premium", "participation"])
 report.table(table, "table05_statistics", "Quarterly statistics", FORMATS)
@@ -271,24 +289,34 @@ report.omitted("The survey series of Figure 1", "It is Chang et al.'s (2018).")
 #
 # ## Abolishing the wedge
 #
-# A reform is a new equilibrium with the same preferences. Its *welfare* effect is the percentage
-# change in the mean value $V$, when it arrives by surprise at a typical date of the old economy.
-# That includes the transition, and is in units of consumption above subsistence.
+# A reform is a new equilibrium with the same preferences. Its effect on *welfare* is the percentage
+# change in the mean value $V$, in units of consumption above subsistence. The thesis measures it in
+# two ways, and so do we:
+#
+# - **With the transition** (section 2.5.1): the reform arrives by surprise at a typical date of the
+#   old economy, and households start from the wealth that they have.
+# - **In the long run** (Tables 9 and 10): each economy is judged at its own distribution of wealth.
+#   Any change in capital counts, but not the saving or spending that brought it about.
 
 
 # %%
 def reform(old: Equilibrium, **changes: float) -> Equilibrium:
-    return solve(replace(old.economy, **changes), settings, start=old)
+    return solve(replace(old.economy, **changes), old.settings, start=old)
+
+
+def at_wedge(old: Equilibrium, wedge: float) -> Equilibrium:
+    return old if wedge == tax_wedge else reform(old, tax_wedge=wedge)
 
 
 def outcomes(old: Equilibrium, new: Equilibrium) -> dict[str, float]:
-    return moments(new) | {"welfare": welfare.gain(old, new)}
+    gains = {"welfare": welfare.gain(old, new), "long_run": welfare.long_run_gain(old, new)}
+    return moments(new) | gains
 
 
-wedges = [0.0, *(tax_wedge + wedge_step * np.arange(5))]
-reforms = [reform(benchmark, tax_wedge=w) if w != tax_wedge else benchmark for w in wedges]
-results = [outcomes(benchmark, x) for x in reforms]
+wedges = [0.0, *(tax_wedge + wedge_step * np.arange(3))]
 names = ["no wedge", *(f"wedge {w:g}" for w in wedges[1:])]
+reforms = [at_wedge(benchmark, w) for w in wedges]
+results = [outcomes(benchmark, x) for x in reforms]
 
 # %%
 RETURNS = ["premium", "bond_rate_pretax", "equity_return_pretax", "bond_rate", "equity_return"]
@@ -300,7 +328,10 @@ report.table(table, "table07_abolition", "The economy without and with the wedge
 abolition = welfare.gain_by_quintile(benchmark, reforms[0])
 table = pd.DataFrame({"welfare, %": abolition}, pd.Index(range(1, 6), name="quintile of wealth"))
 report.table(table, "table08_abolition_welfare", "Gain from abolishing the wedge", ".2f")
-say(f"Over all households the gain is {results[0]['welfare']:+.2f}%.")
+say(
+    f"These include the transition. Over all households the gain is {results[0]['welfare']:+.2f}%. "
+    f"In the long run it is {results[0]['long_run']:+.2f}%."
+)
 
 # %% [markdown]
 # Compare the returns before and after tax. Prices undo most of the wedge: a subsidy on bonds lowers
@@ -313,46 +344,69 @@ say(f"Over all households the gain is {results[0]['welfare']:+.2f}%.")
 # ## Is there a best wedge?
 
 # %%
-rows = ["welfare", "gini", "capital", *RETURNS, "participation"]
-table = as_table(dict(zip(names, results[:4], strict=False)), rows)
+rows = [*WELFARE, "gini", "capital", *RETURNS, "participation"]
+table = as_table(dict(zip(names, results, strict=True)), rows)
 report.table(table, "table09_wedges", "Wider wedges", FORMATS)
 
-# %%
-gains = np.array([x["welfare"] for x in results])
-by_wealth = np.array([welfare.gain_by_quintile(benchmark, x) for x in reforms])
+# %% [markdown]
+# The figure goes two steps further than the thesis.
 
+# %%
+curve = dict(zip(wedges, reforms, strict=True))
+try:
+    for w in wedges[-1] + wedge_step * np.array([1, 2]):
+        curve[w] = reform(benchmark, tax_wedge=w)
+except HetmacroError as error:
+    say(f"A wedge of {w:g} does not apply at these parameters: {error}.")
+tried = list(curve)
+long_run = np.array([welfare.long_run_gain(benchmark, x) for x in curve.values()])
+with_transition = [welfare.gain(benchmark, x) for x in curve.values()]
+by_wealth = np.array([welfare.gain_by_quintile(benchmark, x) for x in curve.values()])
+
+# %%
 fig, (left, right) = panels(1, 2, sharey=True)
-left.plot(wedges, gains, "o", color=BLACK, linestyle="solid")
-right.plot(wedges, by_wealth[:, ::2], label=["poorest quintile", "middle", "richest"])
+left.plot(tried, long_run, "o", color=BLACK, linestyle="solid", label="in the long run")
+left.plot(tried, with_transition, label="with the transition", **LINES[1])
+right.plot(tried, by_wealth[:, ::2], label=["poorest quintile", "middle", "richest"])
 left.set(title="All households", xlabel="wedge", ylabel="percent of consumption above subsistence")
-right.set(title="By wealth", xlabel="wedge")
+right.set(title="By wealth, with the transition", xlabel="wedge")
+left.legend()
 right.legend()
 zero_line(left, right)
 report.figure(fig, "extra_welfare_curve", "Welfare against the wedge, relative to the benchmark")
 
-where = "the widest that we try" if gains.argmax() == len(gains) - 1 else "short of the widest"
-say(f"Welfare is highest at a wedge of {wedges[gains.argmax()]:g}, {where}.")
+best = long_run.argmax()
+where = "the widest that we try" if best == len(tried) - 1 else "short of the widest"
+say(f"Long-run welfare is highest at a wedge of {tried[best]:g}, {where}.")
 
 # %% [markdown]
-# The thesis reports -0.028, 0, +0.105 and -0.001 for its four wedges. Its prices move smoothly and
-# in one direction across them, as ours do, and we find nothing in the model that would turn welfare
-# around. Its text and Table 8 also put the cost of abolition at 0.3%, ten times the first of these
-# numbers.
+# A wider wedge insures better, but leaves less capital. The long-run measure charges for the lost
+# capital and gives no credit for consuming it, so its curve is the flatter.
+#
+# The thesis reports -0.028, 0, +0.105 and -0.001 in the long run, and -0.3 for abolition with the
+# transition. At the default calibration we agree that abolition costs less in the long run, and on
+# the gain at 0.6. We do not find the fall at 0.9. The curve is a small difference between two
+# larger effects, so this is weak evidence against a peak; we test its shape below.
 #
 # ## When leverage responds
 #
 # Firms would borrow more if debt were favored more. Table 10 imposes such a response.
 
+
 # %%
-less_debt = reform(benchmark, tax_wedge=0.0, leverage=leverage_low)
-more_debt = reform(benchmark, tax_wedge=wedges[2], leverage=leverage_high)
+def with_leverage(old: Equilibrium) -> tuple[Equilibrium, Equilibrium]:
+    less = reform(old, tax_wedge=0.0, leverage=leverage_low)
+    return less, reform(old, tax_wedge=wedges[2], leverage=leverage_high)
+
+
+less_debt, more_debt = with_leverage(benchmark)
 joint = {
     "no wedge": results[0],
     "no wedge, less debt": outcomes(benchmark, less_debt),
     "wider wedge": results[2],
     "wider wedge, more debt": outcomes(benchmark, more_debt),
 }
-table = as_table(joint, ["welfare", "gini", "capital", "premium"])
+table = as_table(joint, [*WELFARE, "gini", "capital", "premium"])
 report.table(table, "table10_leverage", "Changing leverage with the wedge", FORMATS)
 
 # %% [markdown]
@@ -371,7 +425,7 @@ unbalanced = {
     name: outcomes(small_shock, x) | {"mean $V$": welfare.long_run_value(x)}
     for name, x in zip(names, (small_abolished, small_shock), strict=False)
 }
-table = as_table(unbalanced, ["mean $V$", "welfare", "gini", "capital", *RETURNS])
+table = as_table(unbalanced, ["mean $V$", *WELFARE, "gini", "capital", *RETURNS])
 report.table(table, "table12_no_labor_tax", "No balancing tax on labor; small shock", FORMATS)
 
 small_abolition = welfare.gain_by_quintile(small_shock, small_abolished)
@@ -388,26 +442,29 @@ report.table(
 #
 # ## Accuracy
 #
-# First, is the shape of the welfare curve robust? We recompute the three reforms of Table 9 on
-# finer grids, with another history of shocks, and at the printed $\beta$.
+# First, is the shape of the long-run curve robust? We recompute the three reforms of Table 9 on
+# finer grids, and with another `surplus_floor`. Here the benefit is
+# below subsistence, so the floor decides how much the unemployed suffer.
 
 # %%
-finer = replace(settings, n_wealth=3 * n_wealth // 2, n_histogram=2 * n_histogram)
-variants = {
-    "finer grids": solve(benchmark.economy, finer),
-    "another history": solve(benchmark.economy, replace(settings, seed=seed + 1)),
-    r"printed $\beta$": printed,
+variants = {  # an economy, and changes to the settings
+    "finer grids": (benchmark.economy, {"n_wealth": 2 * n_wealth, "n_histogram": 2 * n_histogram}),
+    "three times the floor": (replace(economy, surplus_floor=3 * surplus_floor), {}),
 }
-solved, curves = dict(zip(names, reforms, strict=True)), {"as above": gains[[0, 2, 3]]}
-for name, old in variants.items():
-    new = [
-        solve(replace(old.economy, tax_wedge=wedges[k]), old.settings, start=old) for k in (0, 2, 3)
-    ]
-    curves[name] = [welfare.gain(old, x) for x in new]
-    solved |= {name: old} | {f"{name}, {names[k]}": x for k, x in zip((0, 2, 3), new, strict=True)}
+others = {names[k]: k for k in (0, 2, 3)}
+curves = {"as above": {name: results[k]["long_run"] for name, k in others.items()}}
+checked = {}
+for label, (variant, grids) in variants.items():
+    try:
+        old = solve(variant, replace(settings, grid_tol=None, **grids))
+        new = {name: at_wedge(old, wedges[k]) for name, k in others.items()}
+        curves[label] = {name: welfare.long_run_gain(old, x) for name, x in new.items()}
+        checked |= {label: old} | {f"{label}, {name}": x for name, x in new.items()}
+    except HetmacroError as error:
+        say(f"The variant *{label}* does not apply at these parameters: {error}.")
 
-table = pd.DataFrame(curves, [names[k] for k in (0, 2, 3)]).T.rename_axis("variant")
-report.table(table, "extra_robustness", "Welfare relative to the benchmark, percent", ".3f")
+table = pd.DataFrame(curves).T.rename_axis("variant")
+report.table(table, "extra_robustness", "Long-run welfare against the benchmark, percent", ".3f")
 
 # %% [markdown]
 # Then the errors of each economy, measured as in [chapter 1](../leverage/01_economy.ipynb). The law
@@ -415,9 +472,10 @@ report.table(table, "extra_robustness", "Welfare relative to the benchmark, perc
 # very high tax rate, and the premium bends away from a straight line.
 
 # %%
+solved = dict(zip(names, reforms, strict=True))
 solved |= {"no wedge, less debt": less_debt, "wider wedge, more debt": more_debt}
 solved |= {"small shock": small_shock, "small shock, no wedge": small_abolished}
-table = pd.DataFrame({name: accuracy.summary(x) for name, x in solved.items()}).T
+table = pd.DataFrame({name: accuracy.summary(x) for name, x in (solved | checked).items()}).T
 report.table(
     table.rename_axis("economy"),
     "extra_accuracy",
@@ -429,49 +487,89 @@ goods = [accuracy.goods_market(x) for x in solved.values()]
 bonds = [x.history.excess_demand for x in solved.values()]
 check("Excess demand for goods, over output", goods, below=1e-4, advice="raise wealth_max")
 check("Excess demand for bonds, over capital", bonds, below=1e-10)
-check("Mean Euler error, percent", table["Euler error, %"], below=1, advice="raise n_wealth")
+euler = table.loc[list(solved), "Euler error, %"]
+check("Mean Euler error, percent", euler, below=1, advice="raise n_wealth")
 
 # %% [markdown]
 # ## The paper and us
+#
+# Tables 9 and 10 are scored on long-run welfare, under ids that begin with `long_run`. We also
+# record every result under chapter 1's [literal benefit](../leverage/01_economy.ipynb). Section
+# 2.4.7 says plainly that the benefit is a share of mean earnings, so that reading is worth having
+# only if the two chapters were computed alike.
 
 # %%
-for tag, x in zip(("000", "030", "060", "090"), results, strict=False):
-    rows = [*RETURNS, *QUINTILES, "gini", "capital", "participation", "welfare"]
-    report.record({f"wedge.{row}_{tag}": x[row] for row in rows})
-for tag, name in (("000_020", "no wedge, less debt"), ("060_060", "wider wedge, more debt")):
-    rows = ["gini", "capital", "premium", "welfare"]
-    report.record({f"joint.{row}_{tag}": joint[name][row] for row in rows})
-for tag, x in zip(("000", "030"), unbalanced.values(), strict=True):
-    report.record({f"no_labor_tax.{row}_{tag}": x[row] for row in [*RETURNS, "gini", "capital"]})
-    report.record({f"no_labor_tax.welfare_level_{tag}": x["mean $V$"]})
-for name, old, new in zip(QUINTILES, abolition, small_abolition, strict=True):
-    report.record({f"wedge.welfare_{name}": old, f"no_labor_tax.welfare_{name}": new})
-rows = ["capital_output", "gini", "bond_rate", "premium", *QUINTILES, "top1"]
-report.record({f"fit.{row}": fit["small shock"][row] for row in rows})
-report.record({f"laws.{name}": x for name, x in accuracy.law_fit(benchmark).items()})
+TAGS = ("000", "030", "060", "090")
 
-# %%
-steps = pd.DataFrame(results[:4]).diff().dropna()
-enlarged = [abs(x["welfare"]) for x in joint.values()]
-report.record(
-    {
-        "calibration.beta": benchmark.beta,
-        "portfolio.risky_share_rises": np.all(np.diff(by_quintile) >= 0),
-        "wedge.welfare_abolition": gains[0],
-        "wedge.optimal": wedges[gains[:4].argmax()],
+
+def welfare_results(by_wedge: list[float], less_debt: float, more_debt: float) -> dict[str, float]:
+    gains = np.array(by_wedge)
+    return {
+        **{f"wedge.welfare_{tag}": gain for tag, gain in zip(TAGS, gains, strict=True)},
+        "wedge.optimal": wedges[gains.argmax()],
         "wedge.abolition_lowers_welfare": gains[0] < 0,
-        "wedge.optimum_above_benchmark": gains[:4].argmax() > 1,
+        "wedge.optimum_above_benchmark": gains.argmax() > 1,
         "wedge.optimum_interior": gains[3] < gains[2],
+        "joint.welfare_000_020": less_debt,
+        "joint.welfare_060_060": more_debt,
+        "joint.leverage_amplifies": np.all(np.abs([less_debt, more_debt]) > np.abs(gains[[0, 2]])),
+    }
+
+
+# %%
+def wedge_results(reforms: list[Equilibrium], pair: tuple[Equilibrium, ...]) -> dict[str, float]:
+    old, found = reforms[1], {}
+    by_wedge, joint = ([outcomes(old, x) for x in group] for group in (reforms, pair))
+    for tag, x in zip(TAGS, by_wedge, strict=True):
+        rows = [*RETURNS, *QUINTILES, "gini", "capital", "participation"]
+        found |= {f"wedge.{row}_{tag}": x[row] for row in rows}
+    for tag, x in zip(("000_020", "060_060"), joint, strict=True):
+        found |= {f"joint.{row}_{tag}": x[row] for row in ("gini", "capital", "premium")}
+    for prefix, measure in (("", "welfare"), ("long_run.", "long_run")):
+        gains = welfare_results([x[measure] for x in by_wedge], *(x[measure] for x in joint))
+        found |= {prefix + name: value for name, value in gains.items()}
+
+    abolition, steps = welfare.gain_by_quintile(old, reforms[0]), pd.DataFrame(by_wedge).diff()[1:]
+    found |= {f"wedge.welfare_{q}": gain for q, gain in zip(QUINTILES, abolition, strict=True)}
+    found |= {f"laws.{name}": value for name, value in accuracy.law_fit(old).items()}
+    return found | {
+        "calibration.beta": old.beta,
+        "portfolio.risky_share_rises": np.all(np.diff(equity_shares(old)) >= 0),
+        "wedge.welfare_abolition": by_wedge[0]["welfare"],
+        "wedge.poorest_lose_most": abolition.argmin() == 0,
         "wedge.capital_falls": all(steps["capital"] < 0),
         "wedge.premium_falls": all(steps["premium"] < 0),
         "wedge.bond_rate_rises": all(steps["bond_rate"] > 0),
-        "wedge.participation_falls": results[2]["participation"] < results[1]["participation"],
-        "wedge.abolition_raises_gini": results[0]["gini"] > results[1]["gini"],
-        "wedge.poorest_lose_most": abolition.argmin() == 0,
-        "joint.leverage_amplifies": enlarged[1] > enlarged[0] and enlarged[3] > enlarged[2],
-        "no_labor_tax.all_quintiles_lose": np.all(small_abolition < 0),
+        "wedge.participation_falls": steps.loc[2, "participation"] < 0,
+        "wedge.abolition_raises_gini": steps.loc[1, "gini"] < 0,
     }
-)
+
+
+# %%
+def small_shock_results(old: Equilibrium, abolished: Equilibrium) -> dict[str, float]:
+    rows, fit = ["capital_output", "gini", "bond_rate", "premium", *QUINTILES, "top1"], moments(old)
+    found = {f"fit.{row}": fit[row] for row in rows}
+    for tag, x in (("000", abolished), ("030", old)):
+        mean = moments(x) | {"welfare_level": welfare.long_run_value(x)}
+        rows = [*RETURNS, "gini", "capital", "welfare_level"]
+        found |= {f"no_labor_tax.{row}_{tag}": mean[row] for row in rows}
+    gains = welfare.gain_by_quintile(old, abolished)
+    found |= {f"no_labor_tax.welfare_{q}": gain for q, gain in zip(QUINTILES, gains, strict=True)}
+    return found | {"no_labor_tax.all_quintiles_lose": np.all(gains < 0)}
+
+
+def experiment(economy: Economy) -> dict[str, float]:
+    old, small = solve(economy, settings), solve(with_small_shock(economy), settings)
+    found = wedge_results([at_wedge(old, w) for w in wedges], with_leverage(old))
+    return found | small_shock_results(small, reform(small, tax_wedge=0.0))
+
+
+# %%
+literal, remark = under_literal_benefit(experiment, economy)
+report.record(wedge_results(reforms, (less_debt, more_debt)))
+report.record(small_shock_results(small_shock, small_abolished))
+report.record({f"literal.{name}": value for name, value in literal.items()})
+say(remark)
 report.compare()
 
 # %% [markdown]

@@ -2,11 +2,8 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from hetmacro.krusell_smith.economy import Economy
 from hetmacro.krusell_smith.settings import Settings
-from hetmacro.numerics.markov import stationary_law
 
 LEVERAGE = Economy()
 
@@ -81,14 +78,4 @@ KRUSELL_SMITH = replace(
     surplus_floor=1e-3,
     bond_limit=0.0,
 )
-KRUSELL_SMITH_SETTINGS = Settings(n_wealth=100, wealth_max=200.0, burn_in=2000, damping=0.5)
-
-
-def literal_benefit(economy: Economy) -> Economy:
-    """The economy with `benefit_rate` paid on the wage per efficiency unit, not on mean earnings.
-
-    That is how the budget constraint in section 1.2.9 of the thesis reads.
-    """
-    skills = stationary_law(np.array(economy.skill_transitions, dtype=float))
-    mean_productivity = skills @ np.array(economy.productivity_levels)
-    return replace(economy, benefit_rate=economy.benefit_rate / float(mean_productivity))
+KRUSELL_SMITH_SETTINGS = Settings(n_wealth=150, n_histogram=300, wealth_max=200.0, burn_in=3000)

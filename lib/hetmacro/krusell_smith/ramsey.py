@@ -5,6 +5,7 @@ in one of two equally likely states. A tax on an asset leaves them the fraction 
 payoff: 1 / (1 + tax) if purchases are taxed (section 2.3), 1 - tax if returns are (appendix B).
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -142,6 +143,15 @@ def optimum(model: TwoPeriods, wealth: ArrayLike) -> Outcome:
             "optimum: lower spending, or make the assets' returns less alike"
         )
     bracket = tuple(ratios[best - 2 : best + 1])
-    outcome = balanced(model, wealth, minimize_scalar(loss, bracket, tol=1e-12).x)
+    rough = minimize_scalar(loss, bracket).x
+    outcome = balanced(model, wealth, _polished(loss, rough, (bracket[2] - bracket[0]) / 50))
     assert outcome is not None
     return outcome
+
+
+def _polished(loss: Callable[[float], float], x: float, h: float) -> float:
+    """A Newton step on the slope. A flat minimum's values fix only half the digits of its place."""
+    far_left, left, here, right, far_right = (loss(x + k * h) for k in range(-2, 3))
+    slope = (8 * (right - left) - (far_right - far_left)) / (12 * h)
+    curvature = (left - 2 * here + right) / h**2
+    return x - slope / curvature if abs(slope) < h * curvature < np.inf else x

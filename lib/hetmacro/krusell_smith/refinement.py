@@ -69,13 +69,11 @@ def _move_on_coarser_grids(equilibrium: "Equilibrium", rough: Settings, resolve:
 def _moves_on_finer_grids(
     equilibrium: "Equilibrium", rough: Settings, resolve: Resolve
 ) -> dict[str, float]:
-    """What each grid adds to the change in capital, as they are refined one after another."""
-    moves: dict[str, float] = {}
+    """How capital changes as each grid alone is refined. Small errors add up."""
+    moves = {}
     for name, (_, most) in NODES.items():
-        rough = replace(rough, **{name: min(_FINER * getattr(rough, name), most)})
-        finer = resolve(equilibrium, rough)
-        moves[name] = _move(equilibrium, finer)
-        equilibrium = finer
+        finer = replace(rough, **{name: min(_FINER * getattr(rough, name), most)})
+        moves[name] = _move(equilibrium, resolve(equilibrium, finer))
     return moves
 
 

@@ -54,5 +54,6 @@ def _worthless_life() -> ConvergenceError:
     return ConvergenceError(
         "the value of the poorest households falls to zero, where Epstein-Zin utility is not "
         "defined, because their income does not cover subsistence and the interest on bond_limit: "
-        "raise surplus_floor or benefit_rate, lower subsistence, or bring bond_limit nearer to zero"
+        "raise surplus_floor, benefit_rate or beta, lower subsistence, or bring bond_limit nearer "
+        "to zero"
     )

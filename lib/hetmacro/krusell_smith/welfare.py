@@ -55,9 +55,8 @@ def _degree_of_value(equilibrium: Equilibrium) -> Array:
     if equilibrium.economy.ies != 1:
         return np.ones(len(people.survival))
     discounting = beta * people.survival[:, None] * people.moves[0, 0]
-    return np.linalg.solve(
-        np.eye(len(discounting)) - discounting, np.full(len(discounting), 1 - beta)
-    )
+    today = np.full(len(discounting), 1 - beta)
+    return np.linalg.solve(np.eye(len(today)) - discounting, today)
 
 
 def _totals_by_quintile(old: Equilibrium, new: Equilibrium) -> Array:
