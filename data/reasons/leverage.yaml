@@ -1,89 +1,15 @@
 # Why a claim differs. Ids leave out the study's prefix.
-- claims: [calibration.beta]
-  reason: >-
-    We need 0.884 for K/Y = 7; the printed 0.8703 gives 6.3. The thesis omits inputs that govern
-    precautionary saving (the scale of goods, the TFP shock, the skills of job finders), and we
-    cannot say which of ours differs.
-- claims: [effect.wage_change]
-  reason: >-
-    We obtain +0.08%, because capital rises by only 0.26%. The paper's +1.03% does not fit its own
-    +5.38% in capital, which implies +1.7% to +2.1%.
-- claims:
-    [benchmark.capital_output_048, benchmark.capital_048, effect.capital_change,
-     effect.welfare_change]
-  reason: >-
-    We obtain +0.26% in capital and +0.13% in welfare, on three grids and three histories; the paper
-    reports +5.38% and +5.7%. Leverage acts only through the tax shield, which at the paper's own
-    bond rate grows by 0.014% of capital a quarter. Even perfectly elastic saving would add only
-    0.6% to capital.
-- claims:
-    [effect.quintile1_change, effect.quintile2_change, effect.quintile3_change,
-     effect.quintile4_change, effect.quintile5_change, effect.gini_change,
-     effect.gini_workers_change, decomposition.gini_change, decomposition.gini_workers_change,
-     decomposition.gini_change_from_capital]
-  reason: >-
-    We obtain -0.02 Gini points in all; the paper reports -1.07. The distribution barely moves
-    because the extra tax shield is only 0.02% of capital a quarter. Relative changes in the poorest
-    quintile's share mean little, since ours is -0.1%.
-- claims: [benchmark.bond_rate_048, effect.bond_rate_falls]
-  reason: >-
-    Our bond rate rises from 0.51% to 0.52%. The paper's falls to 0.23% because its capital rises by
-    5.38%, which we do not find.
-- claims: [benchmark.revenue_035, benchmark.revenue_048, effect.revenue_change]
-  reason: >-
-    We obtain 2.70% and 2.53% of output, as the paper's own returns imply (2.7% and 2.5%). Its 1.85%
-    and 1.74% are close to what results from applying the tax rate to the return after tax.
-- claims:
-    [benchmark.premium_035, benchmark.premium_048, benchmark.sharpe_035, benchmark.sharpe_048,
-     decomposition.premium, decomposition.bond_rate, laws.premium_intercept_high_tfp_high_dep,
-     laws.premium_intercept_high_tfp_low_dep, laws.premium_intercept_low_tfp_low_dep]
-  reason: >-
-    Our premium and Sharpe ratio are about a sixth lower (0.86% and 0.27 against 1.02% and 0.33),
-    and our bond rate correspondingly higher. Unexplained: the price of risk depends on inputs that
-    the thesis omits, among them the persistence of depreciation and utility near subsistence.
-- claims:
-    [laws.premium_slope_high_tfp_high_dep, laws.premium_slope_low_tfp_high_dep,
-     laws.premium_slope_low_tfp_low_dep]
-  reason: >-
-    Our premium rises slightly with capital (elasticities of 0.01 to 0.04); the paper's falls (about
-    -0.1). Over the range of capital either moves the premium by under 4% of itself. Unexplained.
-- claims: [laws.mean_error_capital, laws.max_error_capital]
-  reason: >-
-    We obtain a mean of 0.07% and a maximum of 0.23%, with the same R2 as the paper. Wasted revenue
-    depends on last quarter's bond rate, which the law does not see; without the tax our mean is
-    0.03%. The paper's smaller errors at that R2 suggest that its capital varies less than ours.
-- claims: [portfolio.risky_share_rises]
-  reason: >-
-    We obtain 0%, 9%, 67%, 69% and 64%: a steep rise, then a dip at the top. We have not seen the
-    paper's figure, and its text claims only a rough match to the rising pattern in the data.
-- claims:
-    [bond_only.premium_035, bond_only.premium_048, bond_only.bond_rate_035, bond_only.bond_rate_048,
-     bond_only.gini_035, bond_only.gini_048, bond_only.quintile1_035, bond_only.quintile1_048,
-     bond_only.quintile2_035, bond_only.quintile2_048, bond_only.quintile3_035,
-     bond_only.quintile3_048, bond_only.quintile4_035, bond_only.quintile4_048,
-     bond_only.quintile5_035, bond_only.quintile5_048]
-  reason: >-
-    The thesis does not say which 56% are barred from equity. A random 56% would want more bonds
-    than can exist, so we bar the low-skilled and the retired (54%). Table 10's Gini of 0.44 and its
-    quintiles, which sum to 102.5%, suggest that it changes more than this one assumption.
-- claims:
-    [no_tax.bond_rate_035, no_tax.bond_rate_048, equity_only.premium_035, equity_only.premium_048,
-     equity_only.bond_rate_035, equity_only.bond_rate_048]
-  reason: >-
-    Our premium is about a sixth lower than the paper's, as in the benchmark. At the same K/Y the
-    return on capital is the same, so our bond rate is higher: 0.45% to 0.48% against 0.10% to
-    0.18%. The lower premium is unexplained.
-- claims: [rebate.capital_035]
-  reason: >-
-    We recalibrate to K/Y = 7, as the thesis says it does, and obtain 5.75. Its 5.62 is 2.4% below
-    the capital of its benchmark.
-- claims: [rebate.long_run_welfare_rises, rebate.welfare_change]
-  reason: >-
-    We obtain -0.39% with the transition and -0.07% in the long run; the paper reports -0.006% and a
-    long-run gain. Its capital rises by 2.7% and ours by 0.6%, too little to make up for the smaller
-    rebate.
-- claims:
-    [benchmark.gini_035, benchmark.gini_048, benchmark.quintile1_035, benchmark.quintile1_048,
+- gap: How bad unemployment is
+  claims:
+    [calibration.beta, benchmark.premium_035, benchmark.premium_048, benchmark.sharpe_035,
+     benchmark.sharpe_048, decomposition.premium, decomposition.bond_rate,
+     laws.premium_intercept_high_tfp_high_dep, laws.premium_intercept_high_tfp_low_dep,
+     laws.premium_intercept_low_tfp_low_dep, laws.premium_slope_high_tfp_high_dep,
+     laws.premium_slope_low_tfp_high_dep, laws.premium_slope_low_tfp_low_dep,
+     portfolio.risky_share_rises, no_tax.bond_rate_035, no_tax.bond_rate_048,
+     equity_only.premium_035, equity_only.premium_048, equity_only.bond_rate_035,
+     equity_only.bond_rate_048,
+     benchmark.gini_035, benchmark.gini_048, benchmark.quintile1_035, benchmark.quintile1_048,
      benchmark.quintile2_035, benchmark.quintile2_048, benchmark.quintile5_035,
      benchmark.quintile5_048, benchmark.gini_workers_035, benchmark.gini_workers_048,
      decomposition.gini, decomposition.gini_workers, decomposition.quintile1,
@@ -97,7 +23,57 @@
      rebate.quintile1_048, rebate.quintile2_035, rebate.quintile2_048, rebate.quintile4_035,
      rebate.quintile4_048]
   reason: >-
-    Our wealth is more unequal: a Gini of 0.635 against 0.574 in the benchmark, with less held by
-    the two poorest quintiles, and likewise in the extensions. Grids and histories move our Gini by
-    under 0.001. Unexplained: the thesis does not give the skills of newborns and job finders, or
-    the scale of goods.
+    Our households act as if they feared unemployment less. We need a beta of 0.884 (paper: 0.870),
+    and obtain a Gini of 0.635 (0.574), a premium of 0.86% (1.02%) and a Sharpe ratio of 0.27
+    (0.33). The literal benefit of section 1.2.9 gives 0.870, 0.603, 0.95% and 0.30. It also makes
+    the premium fall with capital, and the equity share rise with wealth. The rest of the gap is
+    unexplained.
+  tried: >-
+    About twenty readings, of which the literal benefit came closest; its beta runs from 0.877 to
+    0.866 as our floor on utility goes from 0.03 to 0.005. The scale of goods and newborns' skills
+    do not explain the gap, and finer grids or another history move the Gini by under 0.001.
+- gap: The size of leverage's effect
+  claims:
+    [benchmark.capital_output_048, benchmark.capital_048, effect.capital_change,
+     effect.welfare_change, effect.wage_change, benchmark.bond_rate_048, effect.bond_rate_falls,
+     effect.quintile1_change, effect.quintile2_change, effect.quintile3_change,
+     effect.quintile4_change, effect.quintile5_change, effect.gini_change,
+     effect.gini_workers_change, decomposition.gini_change, decomposition.gini_workers_change,
+     decomposition.gini_change_from_capital, rebate.long_run_welfare_rises, rebate.welfare_change]
+  reason: >-
+    Capital rises by 0.26% (paper: 5.38%), and by 0.6% with the rebate (2.7%). So wages, the bond
+    rate, welfare and the Gini (-0.02 points against -1.07) move far less too. In the model as we
+    read it, leverage acts through the tax shield, which at the paper's bond rate grows by 0.014% of
+    capital a quarter; perfectly elastic saving would add 0.64% to capital. The paper's size is
+    unexplained.
+  tried: >-
+    Finer grids, another history, the printed beta, a persistence of 0.875 for both shocks and the
+    literal benefit give 0.18% to 0.42%. Making destitution harsher in the high-leverage run alone
+    can give the paper's capital and nearly its quintiles, but that conjecture is fitted, and would
+    lower welfare.
+- claims: [benchmark.revenue_035, benchmark.revenue_048, effect.revenue_change]
+  reason: >-
+    We obtain 2.70% and 2.53% of output, which is also what the returns in Table 6 imply (2.7% and
+    2.5%). The paper's 1.85% and 1.74% are close to the tax rate times the return after tax.
+- gap: Errors of the law for capital
+  claims: [laws.mean_error_capital, laws.max_error_capital]
+  reason: >-
+    We obtain a mean of 0.07% and a maximum of 0.23% (paper: 0.02% and 0.06%), at the same R2.
+    Wasted revenue depends on last quarter's bond rate, which the law does not see. Why the paper's
+    errors are smaller is unexplained.
+  tried: Without the tax our mean is 0.03%. Finer grids and another history leave it at 0.07%.
+- gap: Who is barred from equity
+  claims:
+    [bond_only.premium_035, bond_only.premium_048, bond_only.bond_rate_035, bond_only.bond_rate_048,
+     bond_only.gini_035, bond_only.gini_048, bond_only.quintile1_035, bond_only.quintile1_048,
+     bond_only.quintile2_035, bond_only.quintile2_048, bond_only.quintile3_035,
+     bond_only.quintile3_048, bond_only.quintile4_035, bond_only.quintile4_048,
+     bond_only.quintile5_035, bond_only.quintile5_048]
+  reason: >-
+    These compare unlike economies. The thesis does not say which 56% are barred, nor how it
+    recalibrates this extension (footnote 17). We bar the low-skilled and the retired, who are 54%.
+  tried: At our calibration a random 56% want more bonds than can exist, and no rate clears the market.
+- claims: [rebate.capital_035]
+  reason: >-
+    We recalibrate to K/Y = 7, and obtain 5.75. The thesis recalibrates too but prints no target; its
+    5.62 is 2.4% below the capital of its benchmark.

@@ -317,6 +317,7 @@ report.record(
         "ramsey.proposition1": np.abs(gap_1).max() < 1e-6,
         "ramsey.proposition2": np.abs(gap_2).max() < 1e-6,
         "ramsey.proposition3": rises_while_long,
+        "ramsey.proposition3_without_short_sales": rises_while_long,
         "ramsey.proposition3_with_short_sales": np.all(rises),
         "ramsey.return_tax_ratio_rises": np.all(np.diff(ratios) > 0),
         "ramsey.return_tax_ratio_equal": ratios[0],

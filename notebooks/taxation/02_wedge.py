@@ -504,6 +504,7 @@ TAGS = ("000", "030", "060", "090")
 
 def welfare_results(by_wedge: list[float], less_debt: float, more_debt: float) -> dict[str, float]:
     gains = np.array(by_wedge)
+    enlarged_by = np.abs([less_debt, more_debt]) - np.abs(gains[[0, 2]])
     return {
         **{f"wedge.welfare_{tag}": gain for tag, gain in zip(TAGS, gains, strict=True)},
         "wedge.optimal": wedges[gains.argmax()],
@@ -512,7 +513,8 @@ def welfare_results(by_wedge: list[float], less_debt: float, more_debt: float) -
         "wedge.optimum_interior": gains[3] < gains[2],
         "joint.welfare_000_020": less_debt,
         "joint.welfare_060_060": more_debt,
-        "joint.leverage_amplifies": np.all(np.abs([less_debt, more_debt]) > np.abs(gains[[0, 2]])),
+        "joint.leverage_amplifies": enlarged_by.min() > 0,
+        "joint.leverage_amplifies_visibly": enlarged_by.min() > 0.01,
     }
 
 

@@ -9,7 +9,7 @@ from hetmacro.krusell_smith.calibrations import CLEARING, LEVERAGE, TAXATION
 from hetmacro.krusell_smith.equilibrium import solve
 from hetmacro.krusell_smith.settings import Settings
 
-SMALL = Settings(n_wealth=35, n_capital=4, n_histogram=70, periods=600)
+SMALL = Settings(n_wealth=35, n_capital=4, n_histogram=70, periods=600, grid_tol=None)
 ECONOMIES = {
     "leverage": LEVERAGE,
     "taxation": TAXATION,

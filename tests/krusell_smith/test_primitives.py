@@ -8,14 +8,16 @@ from numpy.testing import assert_allclose
 
 from hetmacro.krusell_smith import preferences as tastes
 from hetmacro.krusell_smith.broyden import broyden_update
-from hetmacro.krusell_smith.calibrations import LEVERAGE, PLAIN, TAXATION
+from hetmacro.krusell_smith.calibrations import KRUSELL_SMITH, LEVERAGE, PLAIN, TAXATION
 from hetmacro.krusell_smith.laws import Laws, forecast, regress_by_state
 from hetmacro.krusell_smith.model import firm_of
 from hetmacro.krusell_smith.moments import quintile_masses
 from hetmacro.krusell_smith.population import population, type_names
-from hetmacro.krusell_smith.prices import capital_return, output, payout, terms
+from hetmacro.krusell_smith.prices import capital_return, excess_return, output, payout, terms
+from hetmacro.krusell_smith.readings import literal_benefit, under_literal_benefit
 from hetmacro.krusell_smith.settings import Settings
 from hetmacro.krusell_smith.shocks import aggregate_shocks, mirrored_path
+from hetmacro.numerics.errors import SolverError
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -50,6 +52,39 @@ def test_employment_risk_of_the_plain_economy_ignores_the_aggregate_state():
     assert np.ptp(moves, axis=(0, 1)).max() == 0
 
 
+def test_job_prospects_worsen_as_a_slump_begins_by_krusell_and_smiths_ratios():
+    moves = population(KRUSELL_SMITH, aggregate_shocks(KRUSELL_SMITH)).moves
+    (good_good, good_bad), (bad_good, bad_bad) = moves[:, :, 1, 1]  # of staying unemployed
+    assert_allclose([good_good, bad_bad], [1 / 3, 0.6])
+    assert_allclose([good_bad / bad_bad, bad_good / good_good], [1.25, 0.75])
+
+
+def test_incomes_follow_the_budget_constraints_under_both_readings_of_the_benefit():
+    u, levels = 0.072, np.array(LEVERAGE.productivity_levels)
+    retired = 0.006 / (0.006 + 0.017)
+    w = 1 / ((1 - retired) * (1 - u) * 11.58)  # per efficiency unit, when the wage bill is 1
+    for economy, benefit in ((LEVERAGE, 0.042 * 11.58 * w), (literal_benefit(LEVERAGE), 0.042 * w)):
+        tax = 1 / (1 + (1 - u) / (u * benefit / (11.58 * w)))
+        expected = [*(w * levels * (1 - tax - 0.06)), benefit * (1 - tax), 0.06 / retired]
+        assert_allclose(population(economy, aggregate_shocks(economy)).income[-1], expected)
+
+
+def test_the_literal_benefit_raises_the_floor_or_gives_up_and_says_so():
+    def needs_floor(least):
+        def experiment(economy):
+            if economy.surplus_floor < least:
+                raise SolverError("it is undefined")
+            return {"floor": economy.surplus_floor}
+
+        return under_literal_benefit(experiment, LEVERAGE)
+
+    assert needs_floor(0) == ({"floor": 0.01}, "The literal benefit is 0.36% of mean earnings.")
+    results, remark = needs_floor(0.05)
+    assert results == {"floor": 0.1} and "0.1, because otherwise it is undefined" in remark
+    results, remark = needs_floor(1)
+    assert not results and "does not apply" in remark
+
+
 def test_the_path_follows_the_chain_and_its_luck_cancels():
     shocks = aggregate_shocks(LEVERAGE)
     sample = mirrored_path(shocks.Pi, Settings(periods=40_000))[200:]
@@ -72,6 +107,7 @@ def test_terms_deliver_the_premium_and_payouts_exhaust_the_return(base, seed):
     bond, equity, revenue, _ = np.transpose([payout(firm, agreed, n, K) for n in range(4)])
 
     assert firm.Pi[s] @ (equity - bond) == pytest.approx(premium)
+    assert_allclose([excess_return(firm, agreed, n, K) for n in range(4)], equity - bond)
     gross = [1 + capital_return(firm, n, K) for n in range(4)]
     assert_allclose(lam * bond + (1 - lam) * equity + revenue / K, gross)
     if base is TAXATION:

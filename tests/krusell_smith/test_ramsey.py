@@ -65,6 +65,20 @@ def test_the_three_propositions(seed):
     assert np.all(np.diff(taxes[:, 0] / taxes[:, 1]) > 0)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_optimal_taxes_do_not_depend_on_the_unit_of_goods_or_on_rounding(seed):
+    model, wealth = random_model(seed), np.array([1.4, 0.6])
+    in_tenths = replace(model, income_good=10 * model.income_good, spending=10 * model.spending)
+    assert_allclose(optimum(in_tenths, 10 * wealth).taxes, optimum(model, wealth).taxes, rtol=1e-9)
+
+
+def test_optimal_taxes_are_continuous_through_log_utility():
+    below, at, above = (
+        optimum(TwoPeriods(risk_aversion=gamma), [1.4, 0.6]).taxes for gamma in (0.99, 1.0, 1.01)
+    )
+    assert_allclose(at, (below + above) / 2, rtol=1e-5)
+
+
 def test_impossible_problems_are_named():
     with pytest.raises(ParameterError, match="one asset dominates"):
         TwoPeriods(return_bad=1.1)

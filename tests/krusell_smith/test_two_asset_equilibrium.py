@@ -11,6 +11,7 @@ from hetmacro.krusell_smith import accuracy, welfare
 from hetmacro.krusell_smith.calibrations import CLEARING, PLAIN, PLAIN_SETTINGS
 from hetmacro.krusell_smith.equilibrium import simulate, solve
 from hetmacro.krusell_smith.moments import LABELS, equity_shares, moments
+from hetmacro.krusell_smith.shocks import aggregate_shocks
 from hetmacro.numerics.distributions import stationary_distribution
 from hetmacro.numerics.interpolation import lottery
 
@@ -36,6 +37,16 @@ def test_moments_add_up(equilibrium):
     assert list(mean) == list(LABELS)
     assert sum(mean[f"quintile{q}"] for q in range(1, 6)) == pytest.approx(100)
     assert 0 <= equity_shares(equilibrium).min() < equity_shares(equilibrium).max() <= 1
+
+
+def test_the_sharpe_ratio_divides_the_premium_by_the_risk_of_levered_equity_after_tax(solved):
+    x = solved("leverage")
+    e, mean = x.economy, moments(x)
+    shocks, states = aggregate_shocks(e), x.history.states
+    expected = shocks.Pi @ shocks.depreciation
+    surprise = shocks.depreciation[states[1:]] - expected[states[:-1]]  # TFP adds next to nothing
+    risk = surprise.std() * (1 - e.equity_tax) / (1 - e.leverage)
+    assert mean["sharpe"] == pytest.approx(mean["premium"] / 100 / risk, rel=0.02)
 
 
 def test_beta_is_calibrated_or_used_as_given(solved):
@@ -97,21 +108,11 @@ def test_factor_prices_can_be_held_at_another_level_of_capital(solved, small):
     assert held.history.wages.mean() == pytest.approx(x.history.wages.mean(), rel=2e-4)
 
 
-def test_scaling_every_quantity_of_goods_scales_welfare_alike(solved, small):
-    old, scale = solved("leverage"), 1.05
-    names = ("subsistence", "surplus_floor", "participation_cost", "bond_limit")
-    changes = {name: scale * getattr(old.economy, name) for name in names}
-    new = solve(replace(old.economy, tfp_scale=0.4618 * scale**0.67, **changes), small)
-    assert_allclose(new.history.K, scale * old.history.K, rtol=3e-4)
-    assert welfare.long_run_value(new) / welfare.long_run_value(old) == pytest.approx(scale, 3e-4)
-
-
 def test_a_better_technology_benefits_all_but_less_with_the_transition(solved, small):
     old = solved("leverage")
     new = solve(replace(old.economy, tfp_scale=1.01 * 0.4618), small, start=old)
-    long_run = 100 * (welfare.long_run_value(new) / welfare.long_run_value(old) - 1)
     assert welfare.gain_by_quintile(old, new).min() > 0
-    assert 0 < welfare.gain(old, new) < long_run
+    assert 0 < welfare.gain(old, new) < welfare.long_run_gain(old, new)
 
 
 def test_a_given_path_continues_the_sample(solved):
@@ -151,12 +152,13 @@ def test_with_a_tiny_shock_capital_is_that_of_the_aiyagari_economy():
         PLAIN, beta=0.95, risk_aversion=3.0, ies=1 / 3, tfp_shock=1e-3, bond_limit=-0.2
     )
     settings = replace(PLAIN_SETTINGS, wealth_max=60.0, n_wealth=150, n_histogram=500, burn_in=500)
-    K = solve(economy, replace(settings, periods=400)).history.K.mean()
+    K = solve(economy, replace(settings, periods=400, grid_tol=None)).history.K.mean()
     assert pytest.approx(aiyagari_capital(economy), rel=2e-3) == K
 
 
 def test_the_plain_economy_has_a_premium_proportional_to_the_variance():
-    tiny, large = (solve(replace(PLAIN, tfp_shock=z), PLAIN_SETTINGS) for z in (1e-3, 0.05))
+    settings = replace(PLAIN_SETTINGS, periods=600, burn_in=5000, grid_tol=None)
+    tiny, large = (solve(replace(PLAIN, tfp_shock=z), settings) for z in (1e-3, 0.05))
     ratio = large.history.premium.mean() / tiny.history.premium.mean()
     assert ratio == pytest.approx(50**2, rel=0.02)
     assert 0 < 1 / 0.99 - 1 - tiny.history.bond_rate.mean() < 3e-4

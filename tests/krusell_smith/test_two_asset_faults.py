@@ -42,6 +42,9 @@ def test_every_number_is_checked(kind, name, value):
         ({"leverage": 1.0}, "leverage"),
         ({"tfp_shock": 0.0, "depreciation_shock": 0.0}, "without aggregate risk"),
         ({"leverage": 0.0, "bond_limit": 0.0}, "nobody can issue"),
+        ({"ies": 1.0, "risk_aversion": 5.0}, "no limit"),
+        ({"ies": 0.999, "risk_aversion": 5.0}, "too near 1.*no limit"),
+        ({"ies": 1.001, "risk_aversion": 5.0}, "too near 1.*no limit"),
         ({"bond_only_states": (5,)}, "bond_only_states"),
         ({"bond_only_states": (0, 1, 2, 3, 4)}, "bars every household"),
         ({"productivity_levels": (1.0, 2.0)}, "skill_transitions must be 2 by 2"),
@@ -84,6 +87,7 @@ def test_sizes_that_would_exhaust_memory_together_are_refused():
         (CLEARING, {"wealth_max": 3.0}, AccuracyError, "raise wealth_max"),
         (LEVERAGE, {"wealth_max": 20.0}, AccuracyError, "raise wealth_max"),
         (replace(PLAIN, beta=0.9999), {}, ConvergenceError, "lower beta"),
+        (replace(LEVERAGE, ies=2.0, beta=0.8), {}, ConvergenceError, "zero.*raise surplus_floor"),
         (replace(LEVERAGE, bond_only_states=(0, 1, 2)), {}, BracketError, "more households"),
         (replace(CLEARING, equity_only_share=0.9), {}, BracketError, "equity_only_share"),
         (replace(TAXATION, spending_share=0.2), {}, SolverError, "lower spending_share"),
@@ -110,3 +114,5 @@ def test_a_solved_economy_refuses_questions_that_it_cannot_answer(solved):
         policies(x, 0, K=50.0)
     with pytest.raises(ParameterError, match="same preferences"):
         welfare.gain(solved("leverage"), solved("rebate"))
+    with pytest.raises(ParameterError, match="same preferences"):
+        welfare.long_run_gain(solved("leverage"), solved("rebate"))
