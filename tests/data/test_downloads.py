@@ -1,5 +1,6 @@
 """The project's own series, laid out as agencies and spreadsheets lay them out."""
 
+import csv
 from pathlib import Path
 
 import numpy as np
@@ -46,6 +47,10 @@ FIRST_QUARTERS_ONLY = ("", [q.year if q.quarter == 1 else "" for q in QUARTERS])
 Q = ("", QUARTERS.strftime("Q%q"))
 LAYOUTS = {
     "year and quarter": rows(YEAR, ("quarter", QUARTERS.quarter), *DATA),
+    "with decimals and a total": [
+        *rows(("year", 1.0 * QUARTERS.year), ("quarter", 1.0 * QUARTERS.quarter), *DATA),
+        ["Total", 100, *TRUTH.sum()],
+    ],
     "quarter, then year": rows(Q, *DATA, YEAR),
     "merged years": rows(FIRST_QUARTERS_ONLY, ("", ["I", "II", "III", "IV"] * 10), *DATA),
     "1990:01": rows(("date", QUARTERS.strftime("%Y:0%q")), *DATA),
@@ -84,7 +89,8 @@ FAULTS = {
 
 def save(table, path):
     if path.suffix == ".csv":
-        pd.DataFrame(table, dtype=object).to_csv(path, header=False, index=False)
+        with path.open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows(table)
         return path
     book = openpyxl.Workbook()
     book.active.append(["Downloaded", "2024-05-01", 1])
