@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.optimize import minimize, minimize_scalar
 
-from hetmacro.krusell_smith.ramsey import TwoPeriods, optimum, respond
+from hetmacro.krusell_smith.ramsey import TwoPeriods, balanced, optimum, respond
 from hetmacro.numerics.errors import ParameterError, SolverError
 
 APPENDIX_B = TwoPeriods(
@@ -77,6 +77,15 @@ def test_optimal_taxes_are_continuous_through_log_utility():
         optimum(TwoPeriods(risk_aversion=gamma), [1.4, 0.6]).taxes for gamma in (0.99, 1.0, 1.01)
     )
     assert_allclose(at, (below + above) / 2, rtol=1e-5)
+
+
+def test_an_interior_peak_is_found_and_flagged_when_near_arbitrage_does_better():
+    model = replace(APPENDIX_B, risk_aversion=1.6, income_good=0.12, spending=0.105)
+    with pytest.warns(UserWarning, match="local optimum"):
+        best = optimum(model, [12.5, 12.5])
+    ratio = (1 - best.taxes[0]) / (1 - best.taxes[1])
+    near = [balanced(model, np.array([12.5, 12.5]), x * ratio).welfare for x in (0.99, 1.01)]
+    assert best.spent.min() > 0 and best.welfare > max(near)
 
 
 def test_impossible_problems_are_named():

@@ -5,6 +5,7 @@ in one of two equally likely states. A tax on an asset leaves them the fraction 
 payoff: 1 / (1 + tax) if purchases are taxed (section 2.3), 1 - tax if returns are (appendix B).
 """
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -119,7 +120,11 @@ def balanced(model: TwoPeriods, wealth: Array, ratio: float) -> Outcome | None:
 
 
 def optimum(model: TwoPeriods, wealth: ArrayLike) -> Outcome:
-    """The taxes that maximize welfare, among all ratios at which neither asset dominates."""
+    """The taxes that maximize welfare, among all ratios at which neither asset dominates.
+
+    Where one almost dominates, households take huge positions whose risk the government bears for
+    nothing. If welfare is highest there, the best interior peak is returned with a warning.
+    """
     wealth = np.asarray(wealth, dtype=float)
     require(wealth.ndim == 1 and wealth.size > 0, "wealth must list each household's wealth")
     for m in wealth:
@@ -132,21 +137,35 @@ def optimum(model: TwoPeriods, wealth: ArrayLike) -> Outcome:
     ends = model.return_safe / model.return_good, model.return_safe / model.return_bad
     ratios = np.geomspace(*ends, 203)[1:-1]
     losses = np.array([np.inf, *map(loss, ratios), np.inf])
-    best = int(losses.argmin())
-    if not np.isfinite(losses[best]):
-        raise SolverError(
-            "no taxes pay for spending and leave consumption positive: lower spending"
-        )
-    if not np.isfinite(losses[best - 1] + losses[best + 1]):
-        raise SolverError(
-            "welfare is highest at the edge of the feasible taxes, so there is no interior "
-            "optimum: lower spending, or make the assets' returns less alike"
-        )
+    best = _best_peak(losses)
     bracket = tuple(ratios[best - 2 : best + 1])
     rough = minimize_scalar(loss, bracket).x
     outcome = balanced(model, wealth, _polished(loss, rough, (bracket[2] - bracket[0]) / 50))
     assert outcome is not None
     return outcome
+
+
+def _best_peak(losses: Array) -> int:
+    """The index of the lowest local minimum that has feasible neighbours."""
+    if not np.isfinite(losses.min()):
+        raise SolverError(
+            "no taxes pay for spending and leave consumption positive: lower spending"
+        )
+    left, here, right = losses[:-2], losses[1:-1], losses[2:]
+    peaks = 1 + np.flatnonzero((here < left) & (here < right) & np.isfinite(left + right))
+    if peaks.size == 0:
+        raise SolverError(
+            "welfare is highest at the edge of the feasible taxes, so there is no interior "
+            "optimum: lower spending, or make the assets' returns less alike"
+        )
+    best = int(peaks[losses[peaks].argmin()])
+    if losses[best] > losses.min():
+        warnings.warn(
+            "these taxes are a local optimum: welfare is higher still at the edge of the feasible "
+            "taxes, where households sell short on a large scale",
+            stacklevel=3,
+        )
+    return best
 
 
 def _polished(loss: Callable[[float], float], x: float, h: float) -> float:
