@@ -50,7 +50,7 @@
     Finer grids, another history, the printed beta, a persistence of 0.875 for both shocks and the
     literal benefit give 0.18% to 0.42%. Making destitution harsher in the high-leverage run alone
     can give the paper's capital and nearly its quintiles, but that conjecture is fitted, and would
-    lower welfare.
+    lower welfare. Our long-run loss with the rebate is only 0.03%, so its sign is weak evidence.
 - claims: [benchmark.revenue_035, benchmark.revenue_048, effect.revenue_change]
   reason: >-
     We obtain 2.70% and 2.53% of output, which is also what the returns in Table 6 imply (2.7% and

@@ -8,6 +8,10 @@ readings:
     reading: The level is calibrated at leverage 0.35; only the change from there is a result
     other_reading: &literal The literal benefit, 4.2% of the wage per efficiency unit (section 1.2.9)
     other_result: literal.{claim}
+  - claims: [effect.welfare_rises]
+    reading: With the transition. The gain is 0.13%, and a loss if depreciation persists as TFP does
+    other_reading: *literal
+    other_result: literal.{claim}
   - claims: [effect.gini_falls, rebate.gini_falls]
     reading: The sign of a change of about 0.02 Gini points, so the pass is weak evidence
     other_reading: *literal

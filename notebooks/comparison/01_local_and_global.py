@@ -12,7 +12,7 @@
 # - **Writes:** two figures and two tables of ours.
 # - **Needs:** [the local solution](../hank/07_production.ipynb) and
 #   [the global solver](../leverage/01_economy.ipynb).
-# - **Runs in:** about forty seconds.
+# - **Runs in:** about half a minute.
 
 # %% tags=["parameters"]
 r = 0.0098  # real interest rate without aggregate risk, per quarter
@@ -288,7 +288,7 @@ for size, x in solutions.items():
     drift = k - np.log(accuracy.capital_by_law_alone(x))
     rows[f"{size:g}"] = {
         "forecast rule on its own, percent of the sd of capital": 100 * drift.std() / k.std(),
-        "mean Euler error, percent": 100 * accuracy.mean_euler_error(x),
+        "mean Euler error, parts per million": 1e6 * accuracy.mean_euler_error(x),
     }
 errors = pd.DataFrame(rows).T.rename_axis(r"$\Delta$")
 report.table(errors, "extra_global_accuracy", "The global method's own errors", ".2g")

@@ -348,7 +348,8 @@ report.table(table.rename_axis("variant"), "extra_robustness", "The effect of le
 
 # %% [markdown]
 # At the default calibration no variant comes near the thesis's effect. The printed $\beta$ gives
-# less capital and a higher bond rate, hence a larger shield, but still a small effect.
+# less capital and a higher bond rate, hence a larger shield, but still a small effect. The gain
+# in welfare is small enough to change sign with the persistence of depreciation.
 #
 # We cannot tell where the thesis's number comes from, but we can say what kind of change would give
 # it. Capital is very sensitive to how bad the worst state is. Take the

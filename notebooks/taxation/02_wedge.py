@@ -467,6 +467,8 @@ table = pd.DataFrame(curves).T.rename_axis("variant")
 report.table(table, "extra_robustness", "Long-run welfare against the benchmark, percent", ".3f")
 
 # %% [markdown]
+# At the default calibration the slope moves by a tenth at most, and no peak appears.
+#
 # Then the errors of each economy, measured as in [chapter 1](../leverage/01_economy.ipynb). The law
 # for the premium fits less well here. When the expected return on capital is low, the rule needs a
 # very high tax rate, and the premium bends away from a straight line.

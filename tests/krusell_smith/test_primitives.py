@@ -69,6 +69,13 @@ def test_incomes_follow_the_budget_constraints_under_both_readings_of_the_benefi
         assert_allclose(population(economy, aggregate_shocks(economy)).income[-1], expected)
 
 
+def test_the_balancing_tax_falls_on_earnings_and_the_rebate_goes_to_all_alike():
+    taxed = population(TAXATION, aggregate_shocks(TAXATION)).transfer[0]
+    assert_allclose(taxed / taxed[1], [44 / 8, 1, 1.5 / 8, 0, 0])
+    rebated = replace(LEVERAGE, rebate=True)
+    assert_allclose(population(rebated, aggregate_shocks(rebated)).transfer, 1)
+
+
 def test_the_literal_benefit_raises_the_floor_or_gives_up_and_says_so():
     def needs_floor(least):
         def experiment(economy):

@@ -11,6 +11,7 @@ from hetmacro.krusell_smith import accuracy, welfare
 from hetmacro.krusell_smith.calibrations import CLEARING, PLAIN, PLAIN_SETTINGS
 from hetmacro.krusell_smith.equilibrium import simulate, solve
 from hetmacro.krusell_smith.moments import LABELS, equity_shares, moments
+from hetmacro.krusell_smith.policies import cash_on_hand
 from hetmacro.krusell_smith.shocks import aggregate_shocks
 from hetmacro.numerics.distributions import stationary_distribution
 from hetmacro.numerics.interpolation import lottery
@@ -47,6 +48,25 @@ def test_the_sharpe_ratio_divides_the_premium_by_the_risk_of_levered_equity_afte
     surprise = shocks.depreciation[states[1:]] - expected[states[:-1]]  # TFP adds next to nothing
     risk = surprise.std() * (1 - e.equity_tax) / (1 - e.leverage)
     assert mean["sharpe"] == pytest.approx(mean["premium"] / 100 / risk, rel=0.02)
+
+
+def test_returns_before_tax_add_up_to_the_return_on_capital(solved):
+    x = solved("taxation")
+    h, e, mean = x.history, x.economy, moments(x)
+    r_K = 100 * (e.capital_share * np.mean(h.output / h.K) - e.depreciation_mean)
+    paid = e.leverage * mean["bond_rate_pretax"] + (1 - e.leverage) * mean["equity_return_pretax"]
+    assert paid == pytest.approx(r_K, abs=0.003)
+
+
+def test_ginis_are_mean_differences_in_cash_among_all_and_among_workers(solved):
+    x = solved("leverage")
+    first = x.history.snapshots[0]
+    mean = moments(replace(x, history=replace(x.history, snapshots=[first])))
+    for name, types in (("gini", 5), ("gini_workers", 4)):
+        cash = cash_on_hand(x, first.state, first.K)[:types].ravel()
+        mass = first.D[:types].ravel() / first.D[:types].sum()
+        mean_difference = mass @ np.abs(cash[:, None] - cash) @ mass
+        assert mean[name] == pytest.approx(mean_difference / (2 * mass @ cash))
 
 
 def test_beta_is_calibrated_or_used_as_given(solved):
