@@ -1,4 +1,6 @@
-"""The economies of Bakota's three chapters, and a plain one. Vary them with `replace`."""
+"""The economies of Bakota's three chapters, and two plain ones. Vary them with `replace`."""
+
+from dataclasses import replace
 
 from hetmacro.krusell_smith.economy import Economy
 from hetmacro.krusell_smith.settings import Settings
@@ -63,3 +65,17 @@ PLAIN = Economy(
 
 # Patient households who live for ever spread out further, and take thousands of quarters to mix.
 PLAIN_SETTINGS = Settings(wealth_max=600.0, burn_in=10_000, damping=0.3)
+
+# Krusell and Smith (1998), with capital as the only asset. They print no hours; 0.3271 is the
+# value that the HARK toolkit infers from their capital stock.
+KRUSELL_SMITH = replace(
+    PLAIN,
+    tfp_scale=(0.3271 * 0.93) ** 0.64,
+    unemployment_rates=(0.04, 0.1),
+    unemployment_spells=(1.5, 2.5),
+    spell_shift=0.25,
+    benefit_rate=0.0,
+    surplus_floor=1e-3,
+    bond_limit=0.0,
+)
+KRUSELL_SMITH_SETTINGS = Settings(n_wealth=150, n_histogram=300, wealth_max=200.0, burn_in=3000)
