@@ -14,6 +14,7 @@ from hetmacro.numerics.checks import (
     require_count,
     require_in,
     require_one_of,
+    require_positive,
 )
 from hetmacro.numerics.errors import ParameterError
 from hetmacro.numerics.markov import MarkovChain, rouwenhorst
@@ -32,7 +33,10 @@ class Benchmark(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Fundamentals:
-    """Technology, TFP and tastes, which all three models have."""
+    """Technology, TFP and tastes, which all three models have.
+
+    Output is `productivity` e^a K^alpha L^(1 - alpha). At `frisch=0` hours are fixed at one.
+    """
 
     alpha: float = 0.33
     delta: float = 0.025
@@ -42,6 +46,7 @@ class Fundamentals:
     frisch: float = 0.974
     theta: float = 1.144
     n_a: int = 9
+    productivity: float = 1.0
 
     def __post_init__(self) -> None:
         require_in("(0, 1)", alpha=self.alpha, rho_a=self.rho_a)
@@ -49,7 +54,8 @@ class Fundamentals:
         require_in("[0, 1]", sigma_a=self.sigma_a)
         require_in("[0, 1000]", gamma=self.gamma)
         require_in("(1, 1000]", theta=self.theta)
-        require_in("(0, 100]", frisch=self.frisch)
+        require_in("[0, 100]", frisch=self.frisch)
+        require_positive(productivity=self.productivity)
         require_count(1, 41, n_a=self.n_a)
 
     @cached_property
@@ -59,16 +65,22 @@ class Fundamentals:
         return rouwenhorst(rho=self.rho_a, sd=sd, n=self.n_a)
 
     @cached_property
+    def tfp_levels(self) -> Array:
+        """TFP itself in each state."""
+        return self.productivity * np.exp(self.tfp.values)
+
+    @cached_property
     def Lambda_a(self) -> Array:
         """The generator of TFP."""
         return chains.rouwenhorst_generator(rho=self.rho_a, n=self.n_a)
 
     def benchmark_at(self, beta: float) -> Benchmark:
         """The steady state of a household that discounts at the rate `beta`."""
-        k = ((beta + self.delta) / self.alpha) ** (1 / (self.alpha - 1))
-        c = k**self.alpha - self.delta * k
+        k = ((beta + self.delta) / (self.alpha * self.productivity)) ** (1 / (self.alpha - 1))
+        y = self.productivity * k**self.alpha
+        c = y - self.delta * k
         p = monopoly_price(demand_elasticity(c, self.gamma, self.theta))
-        w = (1 - self.alpha) * k**self.alpha
+        w = (1 - self.alpha) * y
         return Benchmark(k, c, p, nu=w / p * marginal_felicity(c, self.gamma, self.theta))
 
 
@@ -78,6 +90,8 @@ class Calibration(Fundamentals):
 
     `lambda_scale` multiplies the four rates at which patience changes. `profits` are "rebated" to
     all in equal sums, or paid to "none"; lump-sum income is at least `income_floor` either way.
+    `efficiencies` are the labor that an hour supplies without a job and with one. The cap on wealth
+    is `k_max` if given, and otherwise `k_max_multiple` times the riskless capital stock.
     """
 
     discount_factors: tuple[float, ...] = (0.975, 0.988, 0.999)
@@ -93,6 +107,8 @@ class Calibration(Fundamentals):
     n_k: int = 500
     k_max_multiple: float = 3.0
     grid_power: float = 1.0
+    efficiencies: tuple[float, ...] = (0.0, 1.0)
+    k_max: float | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -109,6 +125,12 @@ class Calibration(Fundamentals):
         require_count(10, min(100_000, LARGEST_PROBLEM // self.n_a**2), n_k=self.n_k)
         require_in("(1, 1000]", k_max_multiple=self.k_max_multiple)
         require_in("[1, 3]", grid_power=self.grid_power)
+        object.__setattr__(self, "efficiencies", tuple(self.efficiencies))
+        require(len(self.efficiencies) == 2, "efficiencies must hold two numbers")
+        require_in("[0, 1000]", efficiencies=self.efficiencies[0])
+        require_in("(0, 1000]", efficiencies=self.efficiencies[1])
+        if self.k_max is not None:
+            require_positive(k_max=self.k_max)
 
     @cached_property
     def betas(self) -> Array:
@@ -145,7 +167,7 @@ class Calibration(Fundamentals):
     @cached_property
     def k_grid(self) -> Array:
         """The wealth grid, from zero to the cap."""
-        top = self.k_max_multiple * self.benchmark.k
+        top = self.k_max or self.k_max_multiple * self.benchmark.k
         return top * np.linspace(0, 1, self.n_k) ** self.grid_power
 
 
@@ -194,7 +216,7 @@ LABELS = {"ies": "IES-HA", "ces": "CES-HA", "ra": "IES-RA"}
 
 
 def readings(lambda_scale: float, conjectured_scale: float) -> dict[str, float]:
-    """The two values of `lambda_scale` that the notebooks set side by side, by their headings."""
+    """Two values of `lambda_scale`, by their headings. `three_readings` has the text's too."""
     require_in("(0, 1000]", lambda_scale=lambda_scale, conjectured_scale=conjectured_scale)
     given = "As printed" if lambda_scale == 1 else f"Switching × {lambda_scale:g}"
     return {given: lambda_scale, f"Our conjecture (× {conjectured_scale:g})": conjectured_scale}

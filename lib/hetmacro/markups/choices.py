@@ -51,7 +51,7 @@ def _choice(log_c: float, p: float, wage: float, tastes: Tastes) -> Choice:
     c = exp(log_c)
     V_k = elasticity / (p * c)
     hours = exp(tastes.frisch * log(wage * V_k / tastes.nu)) if wage > 0 else 0.0
-    toil = wage * V_k * hours / (1 + 1 / tastes.frisch)
+    toil = wage * V_k * hours * tastes.frisch / (1 + tastes.frisch)
     return Choice(log_c, c, hours, (1 - 1 / tastes.theta) * log_c + log(level) - toil, V_k, eis)
 
 

@@ -11,6 +11,7 @@ from hetmacro.markups.calibration import LAMBDAS, Calibration
 from hetmacro.markups.inference import Inference, whitening
 from hetmacro.markups.markets import Economy
 from hetmacro.markups.moments import CYCLE, WEALTH, model_moments
+from hetmacro.markups.readings import Reading
 from hetmacro.markups.sample import Targets
 from hetmacro.markups.search import minimize_squares
 from hetmacro.markups.solver import Model, solve
@@ -43,7 +44,8 @@ AT_BOUND = 0.01  # the distance in z within which an estimate counts as at the e
 class Problem:
     """The distance between a model's moments and the targets, as its `free` parameters vary.
 
-    They are measured by z, the log of each one's distance from the origin of its range.
+    They are measured by z, the log of each one's distance from the origin of its range. With a
+    `reading`, models are in the printed units and are solved as it reads them, in its own quarters.
     """
 
     def __init__(
@@ -54,6 +56,7 @@ class Problem:
         *,
         quarter_length: float = 0.25,
         hp_lambda: float = 1600.0,
+        reading: Reading | None = None,
     ) -> None:
         for name in free:
             require(name in RANGES and hasattr(model, name), f"{name} cannot be estimated here")
@@ -64,7 +67,8 @@ class Problem:
             0 < len(free) <= len(targets.moments), "free from 1 to as many parameters as moments"
         )
         self.model, self.free, self.targets = model, tuple(free), targets
-        self._sampling = {"quarter_length": quarter_length, "hp_lambda": hp_lambda}
+        self.reading = reading or Reading(quarter_length=quarter_length)
+        self._sampling = {"quarter_length": self.reading.quarter_length, "hp_lambda": hp_lambda}
         self._whitening = whitening(targets.covariance)
         self._near: Economy | None = None
         self.low, self.high, self.origin = np.array([RANGES[name] for name in free]).T
@@ -83,7 +87,7 @@ class Problem:
 
     def moments(self, model: Model, tol: float = 1e-9) -> dict[str, float]:
         """A model's moments, with its log prices solved to `tol`."""
-        process, self._near = solve(model, self._near, tol=tol)
+        process, self._near = solve(self.reading.of(model), self._near, tol=tol)
         return model_moments(process, **self._sampling)
 
     def errors(self, model: Model, tol: float = 1e-9) -> Array:

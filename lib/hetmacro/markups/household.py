@@ -28,7 +28,10 @@ class Prices(NamedTuple):
 
 @dataclass(frozen=True)
 class Policy:
-    """Choices indexed [k, a, beta, employed], and the generator `A` of the states under them."""
+    """Choices indexed [k, a, beta, employed], and the generator `A` of the states under them.
+
+    `hours` are weighted by their efficiency, so that earnings are w times `hours`.
+    """
 
     c: Array
     hours: Array
@@ -48,12 +51,13 @@ def best_policy(calibration: Calibration, prices: Prices, V: Array) -> Policy:
     """The choices that maximize the right side of the HJB equation, given V."""
     m, k = calibration, calibration.k_grid
     r, w, p, transfer = (np.repeat(x, OWN_STATES) for x in prices)
-    w[::2] = 0
+    efficiency = np.resize(m.efficiencies, len(w))
     income = (r - m.delta) * k[:, None] + transfer
     tastes = Tastes(*map(float, (m.gamma, m.theta, m.frisch, m.benchmark.nu)))
     flat = np.ascontiguousarray(V).reshape(income.shape)
-    choices = best_choices(flat, k, income, p, w, tastes).reshape(-1, *V.shape)
+    choices = best_choices(flat, k, income, p, w * efficiency, tastes).reshape(-1, *V.shape)
     c, hours, saving, felicity, V_k, eis = choices
+    hours *= m.efficiencies
     return Policy(c, hours, saving, felicity, V_k, eis, Generator.upwind(k, saving, m.Lambda))
 
 

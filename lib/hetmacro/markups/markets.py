@@ -20,7 +20,7 @@ from hetmacro.numerics.inequality import gini, shares
 
 def prices_at(calibration: Calibration, x: Array) -> Prices:
     """Factor prices are marginal products, (3) and (4)."""
-    alpha, tfp = calibration.alpha, np.exp(calibration.tfp.values)
+    alpha, tfp = calibration.alpha, calibration.tfp_levels
     ratio, p, transfer = np.exp(x)
     return Prices(alpha * tfp * ratio ** (alpha - 1), (1 - alpha) * tfp * ratio**alpha, p, transfer)
 
@@ -71,7 +71,7 @@ class Economy:
     def Y(self) -> Array:
         """Output."""
         alpha = self.calibration.alpha
-        return np.exp(self.calibration.tfp.values) * self.K**alpha * self.L ** (1 - alpha)
+        return self.calibration.tfp_levels * self.K**alpha * self.L ** (1 - alpha)
 
     @property
     def investment(self) -> Array:

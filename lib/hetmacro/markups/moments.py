@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from hetmacro.markups.process import FLOWS, Process
+from hetmacro.markups.process import FLOWS, Process, exponential_integrals
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_in
 
@@ -16,6 +16,7 @@ CYCLE = {
     **{f"acov_{x.lower()}": (i, i, 1) for i, x in enumerate(FLOWS)},
 }
 WEALTH = ("bottom5", "top5")
+NOISE = 1e-9  # a standard deviation that the error of a solution could account for
 # How tables head each moment and statistic.
 DESCRIPTIONS = {
     name.format(x=x.lower()): text.format(X=x)
@@ -47,9 +48,15 @@ def filter_weights(hp_lambda: float) -> Array:
 
 def autocovariances(process: Process, X: Array, *, quarter_length: float, lags: int) -> Array:
     """Gamma[n, i, j], the covariance of X_i's quarterly average with X_j's, n quarters earlier."""
+    return _averaged(process.generator, X, process.weights[:, None] * X, quarter_length, lags)
+
+
+def _averaged(
+    generator: Array, X: Array, weighted: Array, quarter_length: float, lags: int
+) -> Array:
     require_in("(0, 10]", quarter_length=quarter_length)
-    P, once, twice = process.integrals(X, quarter_length)
-    earlier = process.weights[:, None] * X / quarter_length**2
+    P, once, twice = exponential_integrals(generator, X, quarter_length)
+    earlier = weighted / quarter_length**2
     # The two averages integrate exp(G s) X against a tent, which is a second difference of `twice`.
     later = P @ twice + quarter_length * once - twice
     Gamma = [twice.T @ earlier + earlier.T @ twice]
@@ -63,8 +70,18 @@ def cycle_covariances(
     process: Process, X: Array, *, quarter_length: float, hp_lambda: float
 ) -> Array:
     """Gamma at lags 0 and 1 after the HP filter; `hp_lambda=0` leaves the series alone."""
+    weighted = process.weights[:, None] * X
+    return filtered_covariances(
+        process.generator, X, weighted, quarter_length=quarter_length, hp_lambda=hp_lambda
+    )
+
+
+def filtered_covariances(
+    generator: Array, X: Array, weighted: Array, *, quarter_length: float, hp_lambda: float
+) -> Array:
+    """The same for any series whose covariances at a distance s are (exp(G s) X)' `weighted`."""
     w = filter_weights(hp_lambda)
-    Gamma = autocovariances(process, X, quarter_length=quarter_length, lags=len(w))
+    Gamma = _averaged(generator, X, weighted, quarter_length, lags=len(w))
     both_ways = np.concatenate([Gamma[:0:-1].transpose(0, 2, 1), Gamma])
     symmetric = np.concatenate([w[:0:-1], w])
     return np.array([np.tensordot(symmetric, x, 1) for x in (both_ways[1:-1], both_ways[2:])])
@@ -81,11 +98,16 @@ def model_moments(
 
 
 def statistics(moments: Mapping[str, float]) -> dict[str, float]:
-    """Table 3's standard deviations, correlations and autocorrelations, from Table 2's moments."""
+    """Table 3's standard deviations, correlations and autocorrelations, from Table 2's moments.
+
+    For data use `sample.sample_statistics`: in a sample, a series and its lag differ in variance.
+    """
     variance = {x: moments[f"var_{x}"] for x in "ylci"}
+    still = [x.upper() for x, v in variance.items() if not v > NOISE**2]
     require(
-        min(variance.values()) > 1e-24,
-        "correlations need series that move: a model needs sigma_a above 0 and n_a above 1",
+        not still,
+        f"correlations need series that move, and {', '.join(still)} would give only rounding "
+        "noise: a model needs sigma_a and frisch above 0, and n_a above 1",
     )
     sd = {x: v**0.5 for x, v in variance.items()}
     return {

@@ -44,16 +44,19 @@ class Process:
         return (levels - means) / np.where(means == 0, 1, means)
 
     def integrals(self, X: Array, time: float) -> tuple[Array, Array, Array]:
-        """exp(G t), and the first and second integrals of exp(G s) X from 0 to t.
+        """exp(G t), and the first and second integrals of exp(G s) X from 0 to t."""
+        return exponential_integrals(self.generator, X, time)
 
-        All three are blocks of one matrix exponential (Van Loan, 1978).
-        """
-        n, m = X.shape
-        stacked = np.zeros((n + 2 * m, n + 2 * m))
-        stacked[:n, :n], stacked[:n, n : n + m] = self.generator, X
-        stacked[n : n + m, n + m :] = np.eye(m)
-        blocks = expm(stacked * time)[:n]
-        return blocks[:, :n], blocks[:, n : n + m], blocks[:, n + m :]
+
+def exponential_integrals(generator: Array, X: Array, time: float) -> tuple[Array, Array, Array]:
+    """`Process.integrals` for any matrix: three blocks of one exponential (Van Loan, 1978)."""
+    n, m = X.shape
+    stacked = np.zeros((n + 2 * m, n + 2 * m))
+    stacked[:n, :n] = generator
+    stacked[:n, n : n + m] = X
+    stacked[n : n + m, n + m :] = np.eye(m)
+    blocks = expm(stacked * time)[:n]
+    return blocks[:, :n], blocks[:, n : n + m], blocks[:, n + m :]
 
 
 def shocked_tfp(calibration: Fundamentals) -> IntArray:
@@ -61,3 +64,10 @@ def shocked_tfp(calibration: Fundamentals) -> IntArray:
     n = calibration.n_a
     steps = max(1, int(np.sqrt(n - 1) / 2 + 0.5))
     return np.minimum(np.arange(n) + steps, n - 1)
+
+
+def shock_size(calibration: Fundamentals) -> float:
+    """The mean rise in log TFP that `shocked_tfp` brings, in standard deviations."""
+    n = calibration.n_a
+    steps = calibration.tfp.pi @ (shocked_tfp(calibration) - np.arange(n))
+    return float(2 * steps / np.sqrt(max(n - 1, 1)))

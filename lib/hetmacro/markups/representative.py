@@ -42,9 +42,9 @@ def allocation(calibration: RepresentativeCalibration, K: Array, C: Array) -> Al
     m = calibration
     p = monopoly_price(demand_elasticity(C, m.gamma, m.theta))
     marginal_value = marginal_felicity(C, m.gamma, m.theta) / p
-    capacity = np.exp(m.tfp.values)[:, None] * K**m.alpha
+    capacity = m.tfp_levels[:, None] * K**m.alpha
     hourly_value = (1 - m.alpha) * capacity * marginal_value / m.benchmark.nu
-    L = hourly_value ** (1 / (m.alpha + 1 / m.frisch))
+    L = hourly_value ** (m.frisch / (1 + m.alpha * m.frisch))
     Y = capacity * L ** (1 - m.alpha)
     return Allocation(C, p, marginal_value, L, Y, Y - m.delta * K - C)
 

@@ -7,11 +7,12 @@ import numpy as np
 from scipy.linalg import block_diag
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
-from hetmacro.markups.moments import CYCLE, WEALTH
+from hetmacro.markups.moments import CYCLE, WEALTH, statistics
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_count, require_in, require_positive
 
 FEWEST_QUARTERS = 24
+SERIES = ("output", "hours", "consumption", "investment")
 
 
 @dataclass(frozen=True)
@@ -56,14 +57,45 @@ def newey_west(terms: Array, *, lags: int) -> Array:
     return (one_side + np.transpose(one_side) - x.T @ x) / T**2
 
 
+def moment_terms(cycle: Array) -> Array:
+    """The products whose means are Table 2's moments, with a row for each quarter but the first."""
+    now, T = cycle[1:], len(cycle)
+    return np.column_stack([now[:, i] * cycle[1 - lag : T - lag, j] for i, j, lag in CYCLE.values()])
+
+
 def sample_targets(levels: Array, *, hp_lambda: float = 1600.0, lags: int = 5) -> Targets:
     """Table 2's eleven moments from columns of output, hours, consumption and investment.
 
     The first quarter serves only as a lag.
     """
-    x = cycles(np.asarray(levels, dtype=float), hp_lambda=hp_lambda)
-    terms = np.column_stack(
-        [x[1:, i] * x[1 - lag : len(x) - lag, j] for i, j, lag in CYCLE.values()]
-    )
+    terms = moment_terms(cycles(np.asarray(levels, dtype=float), hp_lambda=hp_lambda))
     moments = dict(zip(CYCLE, terms.mean(axis=0).tolist(), strict=True))
     return Targets(moments, newey_west(terms, lags=lags))
+
+
+def sample_statistics(levels: Array, *, hp_lambda: float = 1600.0) -> dict[str, float]:
+    """Table 3's statistics of the same columns.
+
+    An autocorrelation is the correlation of a series with its lag, so it lies between -1 and 1. A
+    series whose cycle is no larger than the rounding of its numbers is refused.
+    """
+    levels = np.asarray(levels, dtype=float)
+    x = cycles(levels, hp_lambda=hp_lambda)
+    for name, level, cycle in zip(SERIES, levels.T, x.T, strict=True):
+        require(
+            cycle[1:].std() > 1.5 * _rounding_error(level),
+            f"correlations need series that move, and the cycle of {name} is only rounding noise: "
+            "is it a constant or a pure trend, or written with too few digits?",
+        )
+    found = statistics(dict(zip(CYCLE, moment_terms(x).mean(axis=0).tolist(), strict=True)))
+    for name, cycle in zip("ylci", x.T, strict=True):
+        now, before = cycle[1:], cycle[:-1]
+        found[f"ac_{name}"] = float(now @ before / np.sqrt((now @ now) * (before @ before)))
+    return found
+
+
+def _rounding_error(level: Array) -> float:
+    """The standard deviation that rounding to the last digit written adds to the log of a series."""
+    units = 10.0 ** (np.floor(np.log10(level.max())) - np.arange(7))
+    exact = [u for u in units if np.allclose(level / u, np.round(level / u), rtol=0, atol=1e-6)]
+    return float(max(exact, default=units[-1]) * np.sqrt(np.mean(level**-2.0) / 12))
