@@ -26,7 +26,7 @@ for key, values in MARKUPS.items():
 if BANDS in MARKUPS:
     # A draw does not depend on these, so changing them leaves the finished chunks in place.
     DRAW_PARAMETERS = dict(MARKUPS[BANDS])
-    N_DRAWS, STORED, _ = map(DRAW_PARAMETERS.pop, ("n_draws", "stored_draws", "n_k"))
+    N_DRAWS, STORED, _ = map(DRAW_PARAMETERS.pop, ("n_draws", "stored_draws", "reading"))
     with short_errors():
         PER_CHUNK = converted("draws_per_chunk", config.get("draws_per_chunk", 50), int)
         require_count(2, 100_000, n_draws=N_DRAWS)
@@ -51,7 +51,7 @@ if BANDS in MARKUPS:
         threads: 1
         resources:
             mem_mb=1500,
-            runtime=10 + PER_CHUNK * max(100, DRAW_PARAMETERS["n_k_draws"]) // 2000,
+            runtime=10 + PER_CHUNK * max(DRAW_PARAMETERS["n_k"], DRAW_PARAMETERS["n_k_draws"]) // 5000,
         shell:
             '"$HETMACRO_PYTHON" -m hetmacro.data.stored_draws scatter {output:q} '
             "{wildcards.start} {wildcards.stop} {params.values:q} >{log:q} 2>&1"

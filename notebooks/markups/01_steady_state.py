@@ -6,7 +6,7 @@
 # systems that share one matrix. Its wealth inequality turns on how long households stay patient.
 #
 # - **Paper:** Cavallari, D'Addona and Porchia, sections 2 and 3 and Appendix A.1.
-# - **Writes:** three figures and two tables of ours; the paper has no exhibit for this part.
+# - **Writes:** three figures and three tables of ours; the paper has no exhibit for this part.
 # - **Needs:** dynamic programming and Markov chains. No continuous time is assumed.
 # - **Runs in:** about five seconds, once compiled.
 
@@ -21,15 +21,17 @@ lambda_21 = 0.687  # from the second to the first
 lambda_23 = 0.942  # from the second to the third
 lambda_32 = 1.0  # from the third to the second
 lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
-conjectured_scale = 0.01  # our conjecture for lambda_scale, shown beside it
+conjectured_scale = 0.01  # lambda_scale under our conjecture of slow switching
 gamma = 0.9  # weight of the linear term in u(c); 0 is CES
 frisch = 0.974  # Frisch elasticity of hours
 theta = 1.144  # elasticity of demand at zero consumption
-profits = "rebated"  # paid to all in equal sums, or to "none"
+profits = "rebated"  # paid to all in equal sums, or to "none", as the text's reading always has it
 income_floor = 1e-6  # least lump-sum income
 n_k = 500  # points on the wealth grid
 k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
 grid_power = 1.0  # above 1, the grid's points crowd near zero
+quarter_length = 0.25  # a quarter, in the unit of time of TFP, jobs and patience
+reading = "text"  # what the exhibits show: "text", "yearly" or "conjecture"; all are recorded
 
 # %%
 from dataclasses import replace
@@ -41,21 +43,27 @@ from scipy.sparse.linalg import spsolve
 
 from hetmacro.markups import preferences
 from hetmacro.markups.accuracy import euler_error, goods_market_gap
-from hetmacro.markups.calibration import Calibration, readings
+from hetmacro.markups.aiyagari import AHN_MOLL, capital_supply
+from hetmacro.markups.calibration import Calibration
 from hetmacro.markups.equilibrium import steady_state
 from hetmacro.markups.household import best_policy, discount_rates, first_guess
 from hetmacro.markups.markets import Economy
+from hetmacro.markups.readings import three_readings
+from hetmacro.numerics.checks import require_one_of
 from hetmacro.report import Report, check, panels, say, show_table, zero_line
 from hetmacro.report.side_by_side import side_by_side
 
 report = Report("markups/01_steady_state")
-model = Calibration(
+printed = Calibration(
     alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
     lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,
     lambda_scale=lambda_scale, gamma=gamma, frisch=frisch, theta=theta, profits=profits,
     income_floor=income_floor, n_k=n_k, k_max_multiple=k_max_multiple, grid_power=grid_power,
     n_a=1,
 )  # fmt: skip
+readings = three_readings(quarter_length=quarter_length, conjectured_scale=conjectured_scale)
+require_one_of(tuple(readings), reading=reading)
+model = readings[reading].of(printed)
 
 # %% [markdown]
 # ## The economy
@@ -82,7 +90,27 @@ model = Calibration(
 # | $\Lambda^\beta$ | `lambda_12` and so on, times `lambda_scale` | Table 1 |
 # | $\gamma$, $\theta$, $\varphi$ | `gamma`, `theta`, `frisch` | Table 1 |
 # | $\nu$ | set so that hours are one without risk | (A.16) |
-# | $\Pi$ | `profits`, `income_floor` | ours; see the end |
+# | $\Pi$ | `profits`, `income_floor` | see below |
+#
+# ## Three readings
+#
+# The paper leaves two things open, and both matter.
+#
+# - **Profits.** The budget (6) and the accounts (21) pay them out. But section 3.1 sets each
+#   household's share to zero, and the equations that are solved, (28), (31) and (35), have none.
+# - **The unit of time.** TFP and jobs move by the year (section 5). But $\delta$ = 0.025 is said to
+#   be 10% a year, so it is a rate per quarter, and the discount rates have quarterly sizes too.
+#
+# | `reading` | profits | $\delta$ and $\beta$ | patience switches | ids start with |
+# |:--|:--|:--|:--|:--|
+# | `"text"` | not paid | per quarter | at Table 1's yearly rates | `text.` |
+# | `"yearly"` | paid in equal sums | per year | likewise | nothing |
+# | `"conjecture"` | paid in equal sums | per year | a hundred times more slowly | `conjecture.` |
+#
+# The first is closest to the text, so the figures show it and the scorecard scores it. Its unit of
+# time is the quarter. The second takes every number as it stands, and keeps $Y = C + I$. The third
+# has no support in the text. We picked it after trying six scales because it gives the two humps of
+# wealth that the paper describes, so agreement under it is no evidence for the paper.
 #
 # ## Tastes and the markup
 #
@@ -177,14 +205,10 @@ check("Total gap to the library's masses", np.abs(g - steady.mass.ravel()).sum()
 #
 # ## The steady state
 #
-# We show two readings of the paper throughout. One takes Table 1 as printed, where patience changes
-# about once per unit of time. The other divides those four rates by 100. That is **our
-# conjecture**: we picked it after trying six scales, because it brings the results closer to the
-# paper's. Agreement under it is therefore no evidence for the paper.
+# Here are saving and wealth at each level of patience, under the three readings.
 
 # %%
-scales = readings(lambda_scale, conjectured_scale)
-economies = {name: steady_state(replace(model, lambda_scale=x)) for name, x in scales.items()}
+economies = {way.heading: steady_state(way.of(printed)) for way in readings.values()}
 k = model.k_grid
 
 fig, grids = side_by_side(economies, 2, 1, sharex=True)
@@ -204,17 +228,17 @@ report.figure(fig, "extra_steady_state", "Saving and wealth at each level of pat
 def summary(e: Economy) -> dict[str, float]:
     values = [e.K, e.L, e.prices.r - delta, e.markup, e.gini, e.top5, [e.mass_at_cap]]
     names = ["K", "L", "net_return", "markup", "gini", "top5", "mass_at_cap"]
-    return {name: round(x[0], 9) for name, x in zip(names, values, strict=True)}
+    return {name: x[0] for name, x in zip(names, values, strict=True)}
 
 
 HEADERS = ["capital", "hours", r"$r - \delta$", "markup", "Gini", "top 5% share", "mass at cap"]
 table = pd.DataFrame(map(summary, economies.values()), list(economies)).set_axis(HEADERS, axis=1)
-report.table(table, "extra_steady_state_summary", "The steady state under both readings", ".4f")
+report.table(table, "extra_steady_state_summary", "The steady state under each reading", ".4f")
 
 # %% [markdown]
-# At the default parameters, patience as printed changes so fast that it averages out: the three
-# distributions lie on top of each other. Under the conjecture a spell lasts long enough for the
-# impatient to run their wealth almost down to zero, and for the patient to reach the cap.
+# At Table 1's rates patience changes so fast that it averages out: the three distributions lie
+# close together. With slow switching a spell lasts long enough for the impatient to run their
+# wealth almost down to zero, and for the patient to reach the cap.
 #
 # That cap is part of the paper's model. Where households pile up on it, it shapes the results, so
 # we report the mass there and do not treat it as an error.
@@ -239,6 +263,23 @@ check("Mean Euler error", euler_error(steady), below=0.02, advice="raise n_k or 
 # %% [markdown]
 # The upwind scheme is of first order: four times the points leave about a quarter of the error.
 #
+# ### A classic, as a check from outside
+#
+# Ahn and Moll solve Aiyagari's economy by the same scheme, with log utility and two levels of pay.
+# It is a special case of ours: $\gamma = 0$, fixed hours, no profits paid, and `efficiencies` of 1
+# and 2 in place of 0 and 1. They print the supply of capital at given prices, and the equilibrium.
+
+# %%
+classic = {
+    f"capital at r = {r}, w = {w}": [theirs, capital_supply(AHN_MOLL, net_return=r, wage=w)]
+    for r, w, theirs in [(0.02, 1.0, 0.692746), (0.02, 0.9, 0.623237), (0.03, 0.9, 1.129833)]
+}
+aiyagari_r = steady_state(AHN_MOLL).prices.r[0] - AHN_MOLL.delta
+classic["equilibrium r"] = [0.046060, aiyagari_r]
+table = pd.DataFrame(classic, ["Ahn and Moll", "ours"]).T
+report.table(table, "extra_aiyagari", "Aiyagari's economy, with r net of depreciation", ".6f")
+
+# %% [markdown]
 # ## The paper and us
 #
 # The paper prints no numbers for the steady state. We depart from its text in these places, here
@@ -246,16 +287,17 @@ check("Mean Euler error", euler_error(steady), below=0.02, advice="raise n_k or 
 #
 # | where | as printed | what we do, and why |
 # |:--|:--|:--|
-# | 3.1, (35) | profits are not paid out | pay them in equal sums, as (22) and (A.16) need |
+# | (35) | the unemployed have no income at $k = 0$ | give all `income_floor`, to keep $\log u$ finite |
 # | (17) | $\chi = 1/(\epsilon + \iota)$ | $1/(1/\epsilon + \iota)$, which is 1 under CES |
 # | (41) | no $e^a$ in $w$ and $r$ | keep it, or TFP would reach no household |
-# | (A.8), (B.11) | slips in a drift and a rate | use $A^\top$, which conserves mass |
+# | (A.8) | the forward drift in all four terms | use $A^\top$, which conserves mass |
 # | (A.25), (A.27) | $e^{-\Lambda \tau}$ | $e^{+\Lambda \tau}$; the other sign explodes |
-# | section 5 | the unit of time is a year | follow it, though $\delta$ = 0.025 is quarterly |
 
 # %%
-for prefix, e in zip(("steady", "conjecture.steady"), economies.values(), strict=True):
-    report.record({f"{prefix}.{name}": value for name, value in summary(e).items()})
+for way in readings.values():
+    found = summary(economies[way.heading])
+    report.record({f"{way.prefix}steady.{name}": value for name, value in found.items()})
+report.record({"aiyagari.net_return": aiyagari_r})
 report.record({"steady.k_bar": k_bar, "steady.c_bar": c_bar, "steady.nu": model.benchmark.nu})
 
 # %% [markdown]
@@ -264,8 +306,8 @@ report.record({"steady.k_bar": k_bar, "steady.c_bar": c_bar, "steady.nu": model.
 # %% [markdown] tags=["exercise"]
 # ### Exercise 1: where do the profits go?
 #
-# Solve the economy with `profits="none"`, as the paper's budget constraint (35) has it. What share
-# of output is neither consumed nor invested? Find a formula first.
+# The text's reading has `profits="none"`, as in the paper's budget constraint (35). What share of
+# output is then neither consumed nor invested? Find a formula first.
 #
 # *Hint:* add up the households' budgets, and use $rK + wL = Y$.
 
@@ -330,4 +372,6 @@ check("Change in the shares of the three types", types - types[0], below=1e-6)
 #
 # **Reference.** Cavallari, L., S. D'Addona and P. Porchia, "A Heterogeneous-Agents RBC Model with
 # Monopolistic Competition", working paper. The method is that of Achdou, Han, Lasry, Lions and
-# Moll, "Income and Wealth Distribution in Macroeconomics: A Continuous-Time Approach".
+# Moll, "Income and Wealth Distribution in Macroeconomics: A Continuous-Time Approach". The
+# check is from SeHyoun Ahn and Benjamin Moll's notebook on the Aiyagari model in continuous time,
+# in QuantEcon's collection.

@@ -1,9 +1,9 @@
 # %% [markdown]
 # # Do markups and inequality fall in a boom?
 #
-# The paper says that both do. At its printed estimates we find that inequality does, slightly, but
-# the markup rises. If patience switches a hundred times more slowly, the markup falls too, though
-# far less than reported. Some of the printed numbers cannot hold under any reading.
+# The paper says that both do, and under the text's reading we find that they do, though far less
+# than it reports. The sign of the markup's move depends on how the paper is read. A few of the
+# printed numbers cannot hold together under any reading.
 #
 # - **Paper:** Cavallari, D'Addona and Porchia, sections 4 and 5 and Appendix B.
 # - **Writes:** Figures 1 to 3, and a figure and two tables of ours. Panels follow the captions.
@@ -21,15 +21,17 @@ lambda_21 = 0.687  # from the second to the first
 lambda_23 = 0.942  # from the second to the third
 lambda_32 = 1.0  # from the third to the second
 lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
-conjectured_scale = 0.01  # our conjecture for lambda_scale, shown beside it
+conjectured_scale = 0.01  # lambda_scale under our conjecture of slow switching
 gamma = 0.9  # weight of the linear term in u(c); 0 is CES
 frisch = 0.974  # Frisch elasticity of hours
 theta = 1.144  # elasticity of demand at zero consumption
-profits = "rebated"  # paid to all in equal sums, or to "none"
+profits = "rebated"  # paid to all in equal sums, or to "none", as the text's reading always has it
 income_floor = 1e-6  # least lump-sum income
 n_k = 500  # points on the wealth grid
 k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
 grid_power = 1.0  # above 1, the grid's points crowd near zero
+quarter_length = 0.25  # a quarter, in the unit of time of TFP, jobs and patience
+reading = "text"  # what the exhibits show: "text", "yearly" or "conjecture"; all are recorded
 rho_a = 0.75  # autocorrelation of log TFP over one unit of time
 sigma_a = 0.021  # standard deviation of its innovation
 n_a = 9  # TFP states
@@ -64,16 +66,16 @@ from scipy.stats import binom
 from hetmacro.data.published import printed
 from hetmacro.markups import simulation
 from hetmacro.markups.accuracy import euler_error, goods_market_gap
-from hetmacro.markups.calibration import readings, three_models
+from hetmacro.markups.calibration import three_models
 from hetmacro.markups.equilibrium import equilibrium
 from hetmacro.markups.markets import Economy, economy_at
+from hetmacro.markups.readings import three_readings
 from hetmacro.markups.representative import solve_representative
 from hetmacro.markups.representative_grid import capital_law
 from hetmacro.markups.sensitivity import sensitivity
-from hetmacro.numerics.checks import require_count, require_in
+from hetmacro.numerics.checks import require_count, require_in, require_one_of
 from hetmacro.numerics.inequality import lorenz
-from hetmacro.report import LINES, Report, check, say, show_table
-from hetmacro.report.side_by_side import side_by_side
+from hetmacro.report import LINES, Report, check, panels, say, show_table
 
 report, paper = Report("markups/02_equilibrium"), printed("markups")
 require_count(10, 10_000, n_k_simulation=n_k_simulation)
@@ -91,6 +93,9 @@ ies, ces, ra = three_models(
     ra_theta=ra_theta, ra_discount_factor=ra_discount_factor, ra_method=ra_method,
     ra_degree=ra_degree,
 )  # fmt: skip
+readings = three_readings(quarter_length=quarter_length, conjectured_scale=conjectured_scale)
+require_one_of(tuple(readings), reading=reading)
+HEADINGS = {name: way.heading for name, way in readings.items()}
 
 # %% [markdown]
 # ## Adding aggregate risk
@@ -120,12 +125,9 @@ ies, ces, ra = three_models(
 # Here is step 3 for capital, from the joint masses.
 
 # %%
-scales = readings(lambda_scale, conjectured_scale)
-solved = {
-    name: [equilibrium(replace(model, lambda_scale=scale)) for model in (ies, ces)]
-    for name, scale in scales.items()
-}
-economy, conjecture = (pair[0] for pair in solved.values())
+solved = {name: [equilibrium(way.of(m)) for m in (ies, ces)] for name, way in readings.items()}
+shown = dict(zip(("IES-HA", "CES-HA"), solved[reading], strict=True))
+economy = shown["IES-HA"]
 
 joint = economy.mass.sum(axis=(2, 3))  # indexed [k, a]
 K = ies.k_grid @ joint / joint.sum(axis=0)
@@ -148,80 +150,77 @@ check(
 
 # %% [markdown]
 # ## Prices over the cycle
+#
+# The figures show one of the [three readings](01_steady_state.ipynb), by default the text's.
 
 # %%
-fig, grids = side_by_side(solved, 2, 1, sharex=True)
-for name, (top, bottom) in grids.items():
-    for e, label in zip(solved[name], ("IES-HA", "CES-HA"), strict=True):
-        top.plot(e.calibration.tfp.values, 100 * e.prices.r, marker="o", label=label)
-    bottom.plot(ies.tfp.values, 100 * solved[name][0].markup, marker="o")
-    top.set(title="Rental rate of capital", ylabel="percent")
-    bottom.set(title="Markup in IES-HA", ylabel="percent", xlabel="log TFP")
-top.legend()
+fig, axes = panels(1, 3)
+for ax, (label, e), line in zip(axes, shown.items(), LINES, strict=False):
+    ax.plot(e.calibration.tfp.values, 100 * e.prices.r, marker="o", **line)
+    ax.set(title=f"Rental rate, {label}", xlabel="log TFP", ylabel="percent per unit of time")
+axes[2].plot(ies.tfp.values, 100 * economy.markup, marker="o")
+axes[2].set(title="Markup, IES-HA", xlabel="log TFP", ylabel="percent")
 report.figure(fig, "fig01_prices", "The interest rate and the markup in each TFP state")
 
 for name, (e, _) in solved.items():
     say(
-        f"**{name}:** from the lowest TFP to the highest, consumption changes by "
+        f"**{HEADINGS[name]}:** from the lowest TFP to the highest, consumption changes by "
         f"{e.C[-1] / e.C[0] - 1:+z.1%} and the markup goes from {e.markup[0]:.3f} to "
         f"{e.markup[-1]:.3f}."
     )
 
 # %% [markdown]
-# The markup moves against consumption, so the question is why consumption can *fall* in a boom, as
-# it does at the printed estimates. Households see a high $r(a)$, and expect no later fall in $r$
-# from the capital that they build. So they postpone consumption. Only those with little wealth
-# spend their higher wages at once, and as printed there are almost none.
+# The markup moves against consumption, and two forces pull on that. In a boom households are
+# richer. But they also see a high $r(a)$, and expect no later fall in $r$ from the capital that
+# they build, so they postpone spending. With yearly rates the second force wins, and consumption
+# falls in a boom. That comes from the shortcut, not from the model: with
+# [correct beliefs](08_dynamics.ipynb) consumption rises under all three readings.
 #
 # ## The distribution of wealth
 #
 # A *Lorenz curve* plots the share of wealth held by the poorest fraction of households. The *Gini
 # coefficient* is twice the area between it and the diagonal. In IES-RA everyone is alike, so its
-# panel shows how one capital stock is spread over time; it is the same under both readings.
+# panel shows how one capital stock is spread over time.
 
 # %%
-law = capital_law(solve_representative(ra))
+laws = {name: capital_law(solve_representative(way.of(ra))) for name, way in readings.items()}
+law = laws[reading]
 edges = np.linspace(0, ies.k_grid[-1], 31)
 
 
 def binned(k: np.ndarray, mass: np.ndarray) -> np.ndarray:
     """The percentage in each of 30 bins, with any mass at the grid's ends in the outer two."""
-    return 100 * np.diff(np.r_[0, np.interp(edges[1:-1], k, mass.cumsum()), 1]).round(8)
+    return 100 * np.diff(np.r_[0, np.interp(edges[1:-1], k, mass.cumsum()), 1])
 
 
 # %%
 centres, fractions = (edges[1:] + edges[:-1]) / 2, np.linspace(0, 1, 101)
-fig, grids = side_by_side(solved, 2, 2)
-for name, axes in grids.items():
-    for ax, e, label, line in zip(axes[0], solved[name], ("IES", "CES"), LINES, strict=False):
-        for a, state, dashes in ((-1, "high", "solid"), (0, "low", "dotted")):
-            k, mass = e.calibration.k_grid, e.wealth_mass[a]
-            style = {"color": line["color"], "linestyle": dashes, "label": f"{label}, {state} TFP"}
-            ax.step(centres, binned(k, mass), where="mid", **style)
-            axes[1, 1].plot(fractions, np.interp(fractions, *lorenz(k, mass)), **style)
-        ax.set(title=f"{label}-HA", xlabel="wealth", ylabel="percent of households")
-    axes[1, 0].step(centres, binned(law.K, law.mass.sum(axis=1)), where="mid", **LINES[2])
-    axes[1, 0].set(title="IES-RA", xlabel="wealth", ylabel="percent of the time")
-    axes[1, 1].set(title="Lorenz curves", xlabel="share of households", ylabel="share of wealth")
+fig, axes = panels(2, 2)
+for ax, (label, e), line in zip(axes[0], shown.items(), LINES, strict=False):
+    for a, state, dashes in ((-1, "high", "solid"), (0, "low", "dotted")):
+        k, mass = e.calibration.k_grid, e.wealth_mass[a]
+        style = {"color": line["color"], "linestyle": dashes, "label": f"{label}, {state} TFP"}
+        ax.step(centres, binned(k, mass), where="mid", **style)
+        axes[1, 1].plot(fractions, np.interp(fractions, *lorenz(k, mass)), **style)
+    ax.set(title=label, xlabel="wealth", ylabel="percent of households")
+axes[1, 0].step(centres, binned(law.K, law.mass.sum(axis=1)), where="mid", **LINES[2])
+axes[1, 0].set(title="IES-RA", xlabel="wealth", ylabel="percent of the time")
+axes[1, 1].set(title="Lorenz curves", xlabel="share of households", ylabel="share of wealth")
 axes[1, 1].legend(fontsize=8, handlelength=1.5)
 report.figure(fig, "fig02_wealth", "Wealth in the lowest and highest TFP states")
 
 # %% [markdown]
-# The paper describes households gathered at both ends of the range. At the default parameters only
-# the conjecture gives that. The two TFP states are hard to tell apart, so the next figure magnifies
-# the differences. Mind its vertical scales.
+# The paper describes households gathered at both ends of the range. At Table 1's rates of switching
+# we find one hump; only slow switching gives two. The next figure magnifies the differences between
+# the TFP states. Mind its vertical scales.
 
 # %%
 measures = {"bottom5": "Bottom 5%", "top5": "Top 5%", "gini": "Gini"}
-fig, grids = side_by_side(solved, 3, 2, sharex="col")
-for name, axes in grids.items():
-    for column, e, label, line in zip(axes.T, solved[name], ("IES", "CES"), LINES, strict=False):
-        for ax, (measure, title) in zip(column, measures.items(), strict=True):
-            ax.plot(e.calibration.tfp.values, 100 * getattr(e, measure), marker="o", **line)
-            ax.set(title=f"{title}, {label}-HA")
-        column[-1].set_xlabel("log TFP")
-    for ax in axes[:, 0]:
-        ax.set_ylabel("percent")
+fig, axes = panels(2, 3)
+for row, (label, e), line in zip(axes, shown.items(), LINES, strict=False):
+    for ax, (measure, title) in zip(row, measures.items(), strict=True):
+        ax.plot(e.calibration.tfp.values, 100 * getattr(e, measure), marker="o", **line)
+        ax.set(title=f"{title}, {label}", xlabel="log TFP", ylabel="percent")
 report.figure(fig, "fig03_shares", "Wealth shares and the Gini coefficient in each TFP state")
 
 # %% [markdown]
@@ -241,18 +240,15 @@ paths = {
     name: simulation.simulate(e, length=simulation_length, dt=0.2, seed=seed)
     for name, e in coarse.items()
 }
-fig, grids = side_by_side(solved, 1, 1)
-for name, ax in grids.items():
-    believed = 100 * coarse[name].prices.r[paths[name].states[:1000]]
-    errors = simulation.forecast_errors(coarse[name], paths[name])[:1000]
-    ax.plot(0.2 * np.arange(len(errors)), believed, label="believed, $r(a)$", linewidth=1)
-    ax.plot(
-        0.2 * np.arange(len(errors)), believed * (1 + errors), label="market-clearing", linewidth=1
-    )
-    ax.set(xlabel="time", ylabel="rental rate, percent")
-ax.sharey(fig.axes[0])
-ax.autoscale()
-fig.legend(*ax.get_legend_handles_labels(), loc="outside lower center", ncols=2)
+believed = 100 * coarse[reading].prices.r[paths[reading].states[:1000]]
+errors = simulation.forecast_errors(coarse[reading], paths[reading])[:1000]
+years = 0.2 * np.arange(len(errors)) / (4 * readings[reading].quarter_length)
+
+fig, ax = panels(figsize=(8.4, 3.4))
+ax.plot(years, believed, label="believed, $r(a)$", linewidth=1)
+ax.plot(years, believed * (1 + errors), label="market-clearing", linewidth=1)
+ax.set(xlabel="year", ylabel="rental rate, percent per unit of time")
+fig.legend(loc="outside lower center", ncols=2)
 report.figure(fig, "extra_forecasts", "The rental rate that households expect, and the true one")
 
 # %%
@@ -269,13 +265,14 @@ for name, path in paths.items():
         "r.m.s. error of r(a)": np.sqrt(np.mean(simulation.forecast_errors(e, path) ** 2)),
     }
     surprises += list(((mean_K - e.K) / (standard_error + 0.002 * e.K))[common])
-forecasts = (100 * pd.DataFrame(rows)).round(5).rename_axis("percent")
-report.table(forecasts, "extra_simulation", "The simulation against the single solve", ".2f")
+forecasts = pd.DataFrame(rows)
+table = 100 * forecasts.rename(columns=HEADINGS).rename_axis("percent")
+report.table(table, "extra_simulation", "The simulation against the single solve", ".2f")
 check("Gaps in K(a), in standard errors", surprises, below=6, advice="raise simulation_length")
 
 # %% [markdown]
 # The averages agree within sampling error (to which the check adds 0.2% for the time step). But
-# being right on average is a weak test. At the printed estimates capital wanders far from $K(a)$
+# being right on average is a weak test. At Table 1's estimates capital wanders far from $K(a)$
 # and stays away, since beliefs that ignore $K$ give it little to return to. Krusell and Smith's
 # households watch $K$ for this reason.
 #
@@ -293,14 +290,18 @@ check("Mean Euler error", list(map(euler_error, everything)), below=0.02, advice
 # **A bottom share of 0.021 with a Gini of 0.61.** A Lorenz curve is convex. If it reaches 0.021 at
 # the 5th percentile, its slope from there on is at least $0.021 / 0.05 = 0.42$. The area under it
 # is then at least $0.42\, (1 - 0.05^2) / 2$, and the Gini at most 0.581. Exercise 2 tightens this.
-# The paper's column of data, 0.02 with 0.82, fails the same way.
+# That is exact if both numbers describe the unconditional distribution, as Table 3's caption says.
+# If the share is instead a mean over TFP states, as in (A.18), the bound needs $K(a)$ to be nearly
+# constant. The paper's column of data, 0.02 with 0.82, is far beyond the bound.
 #
 # **A top share of 0.38 under the cap.** Nobody holds more than $3 \bar k$, so the top 5% hold at
 # most $0.15\, \bar k / K$. That reaches 0.38 only if $K < 0.39\, \bar k$, which would nearly double
-# the rental rate. Our guess is that the whole mass at the cap was counted as the top 5%.
+# the rental rate. The number may come from a wider grid than Appendix A.1 describes, or count all
+# the mass at the cap as the top 5%.
 #
 # **A markup from 0.60 to 0.31.** The elasticity $1 + 1/\text{markup}$ must then rise from 2.7 to
-# 4.2. Inverting $\epsilon = \theta (1 + \gamma c^{1/\theta})$ gives the consumption this needs.
+# 4.2. Inverting $\epsilon = \theta (1 + \gamma c^{1/\theta})$ gives the consumption this needs,
+# if everyone's moves in proportion.
 
 # %%
 elasticities = 1 + 1 / np.array([paper["ies.markup_bad"], paper["ies.markup_good"]])
@@ -316,15 +317,16 @@ say(
 for name, (e, _) in solved.items():
     k, mass = e.calibration.k_grid, e.mass.sum(axis=(1, 2, 3))
     say(
-        f"**{name}:** $K$ is {k @ mass / ies.benchmark.k:.2f} $\\bar k$. The {mass[-1]:.1%} of "
-        f"households at the cap hold {k[-1] * mass[-1] / (k @ mass):.1%} of wealth."
+        f"**{HEADINGS[name]}:** $K$ is {k @ mass / ies.benchmark.k:.2f} $\\bar k$. The "
+        f"{mass[-1]:.1%} of households at the cap hold {k[-1] * mass[-1] / (k @ mass):.1%} of wealth."
     )
 
 # %% [markdown]
 # ## The paper and us
 #
 # The Gini is that of the distribution pooled over TFP states, and the shares are means over them.
-# "Good" and "bad" are the highest and lowest states. The table's last two rows try other readings.
+# "Good" and "bad" are the highest and lowest states. The table's last two rows each take one half
+# of the text's reading.
 
 
 # %%
@@ -336,18 +338,16 @@ def numbers(e: Economy) -> dict[str, float]:
     return row | {"gini": e.pooled_gini, "bottom5": pi @ e.bottom5, "top5": pi @ e.top5}
 
 
-wide = replace(
-    conjecture.calibration, k_max_multiple=min(10 * k_max_multiple, 1000), grid_power=2.0
-)
-variants = {name: pair[0] for name, pair in solved.items()} | {
-    "Profits not paid out": equilibrium(replace(ies, profits="none")),
-    "Conjecture, ten times the cap": equilibrium(wide),
+variants = {HEADINGS[name]: pair[0] for name, pair in solved.items()} | {
+    "Yearly rates, profits not paid": equilibrium(replace(ies, profits="none")),
+    "Quarterly rates, profits paid": equilibrium(
+        replace(readings["text"].of(ies), profits="rebated")
+    ),
 }
-shown = {"markup_mean": "markup", "markup_bad": "bad", "markup_good": "good"} | measures
-rows = {"Paper": {x: paper[f"ies.{x}"] for x in shown}} | {
-    n: numbers(e) for n, e in variants.items()
-}
-table = pd.DataFrame(rows).T[list(shown)].rename(columns=shown)
+columns = {"markup_mean": "markup", "markup_bad": "bad", "markup_good": "good"} | measures
+rows = {"Paper": {x: paper[f"ies.{x}"] for x in columns}}
+rows |= {name: numbers(e) for name, e in variants.items()}
+table = pd.DataFrame(rows).T[list(columns)].rename(columns=columns)
 report.table(table, "extra_readings", "IES-HA under several readings of the paper", ".3f")
 
 
@@ -368,26 +368,26 @@ def statements(e: Economy, e_ces: Economy) -> dict[str, bool]:
         "bottom5_procyclical": rises(e.bottom5),
         "lorenz_bad_below_good": np.all(bad <= good + 1e-9) and np.any(bad < good - 1e-9),
         "wealth_bimodal": min(bins[:3].max(), bins[-3:].max()) > max(bins[3:-3].min(), 100 / 30),
-        "more_unequal_than_ces": e.pooled_gini > e_ces.pooled_gini,
+        "more_unequal_than_ces": e.pooled_gini > e_ces.pooled_gini + 1e-9,
     }
 
 
-show_table(
-    pd.DataFrame({n: statements(*pair) for n, pair in solved.items()}).rename(lambda x: f"`{x}`")
-)
+table = pd.DataFrame({HEADINGS[name]: statements(*pair) for name, pair in solved.items()})
+show_table(table.rename(lambda x: f"`{x}`"))
 
 # %%
-for prefix, name in zip(("", "conjecture."), solved, strict=True):
-    e, e_ces = solved[name]
-    results = numbers(e) | statements(e, e_ces) | {"mass_at_cap": round(e.mass_at_cap, 9)}
-    results["forecast_error"] = forecasts[name].iloc[-1] / 100
+for name, (e, e_ces) in solved.items():
+    prefix = readings[name].prefix
+    results = numbers(e) | statements(e, e_ces) | {"mass_at_cap": e.mass_at_cap}
+    results["forecast_error"] = forecasts[name].iloc[-1]
     report.record({f"{prefix}ies.{x}": value for x, value in results.items()})
     report.record({f"{prefix}ces.{x}": numbers(e_ces)[x] for x in ("markup_mean", *measures)})
 
-ra_mean, (ra_low, ra_high) = law.K @ law.mass.sum(axis=1), law.quantiles(0.005, 0.995)
-is_narrow = ra_high - ra_low < ies.k_grid[-1] / 4
-report.record({"ra.wealth_concentrated_high": is_narrow and ra_mean > ies.k_grid[-1] / 2})
-report.record({"ra.mean_capital": ra_mean})
+    ra_mean = laws[name].K @ laws[name].mass.sum(axis=1)
+    is_narrow = np.ptp(laws[name].quantiles(0.005, 0.995)) < ies.k_grid[-1] / 4
+    is_high = ra_mean > ies.k_grid[-1] / 2
+    report.record({f"{prefix}ra.wealth_concentrated_high": is_narrow and is_high})
+    report.record({f"{prefix}ra.mean_capital": ra_mean})
 report.compare()
 
 # %% [markdown]
@@ -413,7 +413,8 @@ for name, e in coarse.items():
     jacobian, _ = sensitivity(e, *factored)
     mu = np.linalg.eigvals(jacobian)
     omega = (-2 * mu.real / np.abs(mu) ** 2).min()
-    say(f"**{name}:** the lowest eigenvalue is {mu.real.min():.3g}, so $\\omega$ < {omega:.2g}.")
+    lowest = mu.real.min()
+    say(f"**{HEADINGS[name]}:** the lowest eigenvalue is {lowest:.3g}, so $\\omega$ < {omega:.2g}.")
 
     step = np.full(e.x.shape, 1e-7)
     moved = (economy_at(e.calibration, e.x + step, e.V)[0].residual - e.residual).ravel()

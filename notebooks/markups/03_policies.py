@@ -3,10 +3,10 @@
 #
 # Those at a constraint, above all the poor without a job. The economy's marginal propensity to
 # consume (MPC) therefore depends on how many there are. The paper reports 0.21 a year; we obtain
-# 0.01 at its printed estimates, and 0.10 if patience switches more slowly.
+# 0.05 under the text's reading, since at its printed estimates few are near a constraint.
 #
 # - **Paper:** Cavallari, D'Addona and Porchia, section 6 and Appendices A.1.3 and B.
-# - **Writes:** Figures 4 to 6, and two tables of ours. Panels follow the captions.
+# - **Writes:** Figures 4 to 6, and three tables of ours. Panels follow the captions.
 # - **Needs:** [the equilibrium](02_equilibrium.ipynb).
 # - **Runs in:** about fifteen seconds.
 
@@ -21,11 +21,11 @@ lambda_21 = 0.687  # from the second to the first
 lambda_23 = 0.942  # from the second to the third
 lambda_32 = 1.0  # from the third to the second
 lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
-conjectured_scale = 0.01  # our conjecture for lambda_scale, shown beside it
+conjectured_scale = 0.01  # lambda_scale under our conjecture of slow switching
 gamma = 0.9  # weight of the linear term in u(c); 0 is CES
 frisch = 0.974  # Frisch elasticity of hours
 theta = 1.144  # elasticity of demand at zero consumption
-profits = "rebated"  # paid to all in equal sums, or to "none"
+profits = "rebated"  # paid to all in equal sums, or to "none", as the text's reading always has it
 income_floor = 1e-6  # least lump-sum income
 n_k = 500  # points on the wealth grid
 k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
@@ -49,7 +49,8 @@ ra_theta = 2.275  # theta in IES-RA
 ra_discount_factor = 0.988  # the representative household's; the paper does not give it
 ra_method = "competitive"  # its Euler equation; "paper" is the one that (B.7) implies
 ra_degree = 14  # degree of the polynomial for its consumption
-quarter_length = 0.25  # a quarter, in the model's units of time
+quarter_length = 0.25  # a quarter, in the unit of time of TFP, jobs and patience
+reading = "text"  # what the exhibits show: "text", "yearly" or "conjecture"; all are recorded
 mpc_steps = 100  # implicit steps in the year over which the MPC is measured
 
 # %%
@@ -62,20 +63,19 @@ from matplotlib.figure import Figure
 from scipy.interpolate import make_interp_spline
 
 from hetmacro.markups.blocks import BlockLU
-from hetmacro.markups.calibration import readings, three_models
+from hetmacro.markups.calibration import three_models
 from hetmacro.markups.equilibrium import equilibrium
 from hetmacro.markups.markets import Economy
 from hetmacro.markups.mpc import cumulative, mpc
 from hetmacro.markups.preferences import intertemporal_elasticity
+from hetmacro.markups.readings import three_readings
 from hetmacro.markups.representative import solve_representative
 from hetmacro.markups.representative_grid import capital_law, representative_mpc
-from hetmacro.numerics.checks import require_count, require_in
+from hetmacro.numerics.checks import require_count, require_one_of
 from hetmacro.numerics.errors import SolverError
-from hetmacro.report import LINES, Report, check, say, show_table
-from hetmacro.report.side_by_side import side_by_side
+from hetmacro.report import LINES, Report, check, panels, say, show_table
 
 report = Report("markups/03_policies")
-require_in("(0, 10]", quarter_length=quarter_length)
 require_count(1, 100_000, mpc_steps=mpc_steps)
 ies, ces, ra = three_models(
     alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
@@ -89,6 +89,9 @@ ies, ces, ra = three_models(
     ra_theta=ra_theta, ra_discount_factor=ra_discount_factor, ra_method=ra_method,
     ra_degree=ra_degree,
 )  # fmt: skip
+readings = three_readings(quarter_length=quarter_length, conjectured_scale=conjectured_scale)
+require_one_of(tuple(readings), reading=reading)
+HEADINGS = {name: way.heading for name, way in readings.items()}
 
 # %% [markdown]
 # ## Four rules of behavior
@@ -101,17 +104,16 @@ ies, ces, ra = three_models(
 #
 # Wealth lowers $V'$, so it raises consumption and lowers hours. We draw the rules as the paper
 # does: at the middle level of patience, in the lowest and the highest TFP state. The paper calls
-# saving $s$ "investment".
+# saving $s$ "investment". The figures show one of the [three readings](01_steady_state.ipynb), by
+# default the text's.
 
 # %%
 solved = {
-    name: {
-        label: equilibrium(replace(model, lambda_scale=scale))
-        for label, model in {"IES-HA": ies, "CES-HA": ces}.items()
-    }
-    for name, scale in readings(lambda_scale, conjectured_scale).items()
+    name: {"IES-HA": equilibrium(way.of(ies)), "CES-HA": equilibrium(way.of(ces))}
+    for name, way in readings.items()
 }
-economy = next(iter(solved.values()))["IES-HA"]
+shown = solved[reading]
+economy = shown["IES-HA"]
 RULES = {"c": "consumption", "saving": "saving", "hours": "hours", "eis": "EIS"}
 STATES = {0: "Lowest TFP", -1: "Highest TFP"}
 COLORS = {label: LINES[i]["color"] for i, label in enumerate(("IES-HA", "CES-HA", "IES-RA"))}
@@ -125,23 +127,23 @@ def draw_rule(ax: Axes, e: Economy, values: np.ndarray, a: int, label: str) -> N
 
 
 # %%
-def draw_rules(labels: list[str]) -> tuple[Figure, dict]:
-    fig, grids = side_by_side(solved, 4, 2, sharex=True, sharey="row")
-    for name, axes in grids.items():
-        for column, (a, title) in zip(axes.T, STATES.items(), strict=True):
-            for ax, (rule, word) in zip(column, RULES.items(), strict=True):
-                for label in labels:
-                    e = solved[name][label]
-                    draw_rule(ax, e, getattr(e.policy, rule), a, label)
-                ax.set_ylabel(word if a == 0 else "")
-            column[0].set_title(title)
-            column[-1].set_xlabel("wealth")
-    return fig, grids
+def draw_rules(labels: list[str]) -> tuple[Figure, np.ndarray]:
+    fig, axes = panels(4, 2, sharex=True, sharey="row", figsize=(8.4, 9))
+    for column, (a, title) in zip(axes.T, STATES.items(), strict=True):
+        for ax, (rule, word) in zip(column, RULES.items(), strict=True):
+            for label in labels:
+                draw_rule(ax, shown[label], getattr(shown[label].policy, rule), a, label)
+            ax.set_ylabel(word if a == 0 else "")
+        column[0].set_title(title)
+        column[-1].set_xlabel("wealth")
+    return fig, axes
 
 
 def legend_below(fig: Figure, *axes: Axes) -> None:
     lines = {line.get_label(): line for ax in axes for line in ax.lines}
-    fig.legend(lines.values(), lines.keys(), loc="outside lower center", ncols=5)
+    fig.legend(
+        lines.values(), lines.keys(), loc="outside lower center", ncols=3 if len(lines) > 4 else 4
+    )
 
 
 fig, _ = draw_rules(["IES-HA", "CES-HA"])
@@ -149,15 +151,15 @@ legend_below(fig, fig.axes[0])
 report.figure(fig, "fig04_policies", "Policies under IES and CES tastes")
 
 # %% [markdown]
-# Look at the left edge of each panel. The employed and the unemployed consume alike until wealth is
-# nearly gone, and there the rules bend. They bend at the right edge too, where those who would save
-# beyond the cap must consume instead. The EIS is one under CES, and varies with consumption under
-# IES.
+# Under the text's reading IES households consume more and work less than CES households at every
+# level of wealth, as the paper says. Much of that is the price: the CES markup is four times as
+# high, and the profits go to nobody. At the left edge the unemployed have no income, and their
+# consumption falls to nothing. The EIS is one under CES, and rises with consumption under IES.
 #
 # ## One household for all
 #
-# The representative household of Appendix B always has a job, and its wealth is the capital stock
-# $K$. With $\lambda = V'$, its Euler equation is
+# The representative household of Appendix B always has a job, gets the profits under every reading,
+# and its wealth is the capital stock $K$. With $\lambda = V'$, its Euler equation is
 #
 # $$\beta = r - \delta + \frac{E[d\lambda]}{\lambda\, dt} \;\;
 #   \Big[+\, (p - 1) \frac{\partial C}{\partial K}\Big] .$$
@@ -168,17 +170,17 @@ report.figure(fig, "fig04_policies", "Policies under IES and CES tastes")
 # polynomial in $\log K$ that satisfies the equation at a few points.
 
 # %%
-representative = solve_representative(ra)
+representatives = {name: solve_representative(way.of(ra)) for name, way in readings.items()}
+representative = representatives[reading]
 low, high = representative.basis.low, representative.basis.high
 K = np.linspace(low, high, 100)
 x = representative.at(K)
 ra_rules = [x.C, x.saving, x.L, intertemporal_elasticity(x.C, ra_gamma, ra_theta)]
 
-fig, grids = draw_rules(["IES-HA"])
-for axes in grids.values():
-    for row, values in zip(axes, ra_rules, strict=True):
-        for ax, a in zip(row, STATES, strict=True):
-            ax.plot(K, values[a], label="IES-RA", **LINES[2])
+fig, axes = draw_rules(["IES-HA"])
+for row, values in zip(axes, ra_rules, strict=True):
+    for ax, a in zip(row, STATES, strict=True):
+        ax.plot(K, values[a], label="IES-RA", **LINES[2])
 legend_below(fig, fig.axes[0])
 report.figure(
     fig, "fig05_representative", "Policies of heterogeneous and representative households"
@@ -192,7 +194,7 @@ report.figure(
 rows = {}
 for method in ("competitive", "paper"):
     try:
-        solution = solve_representative(replace(ra, method=method))
+        solution = solve_representative(replace(representative.calibration, method=method))
     except SolverError:  # with large markups the bracket leaves no steady state
         rows[method] = ["no solution", ""]
     else:
@@ -221,12 +223,13 @@ report.table(table, "extra_ra_methods", "The two Euler equations of IES-RA", ".3
 # so we factor it once.
 
 # %%
-year = 4 * quarter_length
+years = {name: 4 * way.quarter_length for name, way in readings.items()}
 mpcs = {
-    name: {label: mpc(e, horizon=year, mpc_steps=mpc_steps) for label, e in pair.items()}
+    name: {label: mpc(e, horizon=years[name], mpc_steps=mpc_steps) for label, e in pair.items()}
     for name, pair in solved.items()
 }
-own_mpc = next(iter(mpcs.values()))["IES-HA"]
+year = years[reading]
+own_mpc = mpcs[reading]["IES-HA"]
 
 dt = year / mpc_steps
 step, consumed = BlockLU(economy.policy.A, 1 / dt), np.zeros(economy.V.shape)
@@ -244,40 +247,40 @@ expected = np.vdot(economy.mass, consumed) / np.vdot(economy.mass, economy.polic
 check("Ratio of the two means, less the horizon", expected - year, below=1e-7)
 
 # %%
-law = capital_law(representative)
-ra_mpc = representative_mpc(representative, law, horizon=year, mpc_steps=mpc_steps)
+laws = {name: capital_law(solution) for name, solution in representatives.items()}
+ra_mpcs = {
+    name: representative_mpc(representatives[name], x, horizon=years[name], mpc_steps=mpc_steps)
+    for name, x in laws.items()
+}
 
-fig, grids = side_by_side(solved, 3, 2)
-for name, axes in grids.items():
-    for j, (a, title) in enumerate(STATES.items()):
-        for row, label in ((0, "IES-HA"), (0, "CES-HA"), (1, "IES-HA")):
-            draw_rule(axes[row, j], solved[name][label], mpcs[name][label], a, label)
-            axes[row, j].set(title=title, xlabel="wealth", ylabel="MPC (log scale)", yscale="log")
-        axes[1, j].plot(law.K[::40], ra_mpc[::40, a], label="IES-RA", **LINES[2])
-    for ax, (label, e) in zip(axes[2], solved[name].items(), strict=True):
-        a_values, by_state = e.calibration.tfp.values, e.mean(mpcs[name][label])
-        ax.plot(a_values, by_state, color=COLORS[label], marker="o")
-        ax.plot(
-            a_values, np.full(n_a, ies.tfp.pi @ by_state), color=COLORS[label], linestyle="dotted"
-        )
-        ax.set(title=f"Mean MPC, {label}", xlabel="log TFP")
+fig, axes = panels(3, 2)
+for j, (a, title) in enumerate(STATES.items()):
+    for row, label in ((0, "IES-HA"), (0, "CES-HA"), (1, "IES-HA")):
+        draw_rule(axes[row, j], shown[label], mpcs[reading][label], a, label)
+        axes[row, j].set(title=title, xlabel="wealth", ylabel="MPC (log scale)", yscale="log")
+    axes[1, j].plot(laws[reading].K[::40], ra_mpcs[reading][::40, a], label="IES-RA", **LINES[2])
+for ax, (label, e) in zip(axes[2], shown.items(), strict=True):
+    a_values, by_state = e.calibration.tfp.values, e.mean(mpcs[reading][label])
+    ax.plot(a_values, by_state, color=COLORS[label], marker="o")
+    ax.plot(a_values, np.full(n_a, ies.tfp.pi @ by_state), color=COLORS[label], linestyle="dotted")
+    ax.set(title=f"Mean MPC, {label}", xlabel="log TFP", ylabel="MPC")
 legend_below(fig, axes[0, 0], axes[1, 0])
 report.figure(fig, "fig06_mpc", "The MPC over a year; dotted in the last row is its overall mean")
 
 # %% [markdown]
-# Away from zero wealth a household spreads a windfall over a very long life, and spends about a
-# percent of it a year. High MPCs need a binding constraint, and the cap is one too: the curves turn
-# up again near it. (The small notches mark where saving changes sign, and come from the grid.) The
-# representative household's MPC is above that of the rich because its windfall goes to everyone,
-# and lowers $r$.
+# Away from zero wealth a household spreads a windfall over a very long life, and spends a few
+# percent of it a year. High MPCs need a constraint nearby, and the cap is one too: the curves of
+# those who save turn up again near it. (The hooks at the grid's first points come from its
+# spacing.) The representative household's MPC is above that of the rich because its windfall goes
+# to everyone, and lowers $r$.
 
 # %%
 for name, pair in solved.items():
     part = (pair["IES-HA"].mass * mpcs[name]["IES-HA"]).sum(axis=(1, 2, 3))
     bottom, top = (part[x].sum() / part.sum() for x in (np.s_[: n_k // 10], np.s_[-n_k // 10 :]))
     say(
-        f"**{name}:** {bottom:.0%} of the mean MPC comes from the lowest tenth of the grid, and "
-        f"{top:.0%} from the highest."
+        f"**{HEADINGS[name]}:** {bottom:.0%} of the mean MPC comes from the lowest tenth of the "
+        f"grid, and {top:.0%} from the highest."
     )
 
 # %% [markdown]
@@ -286,16 +289,17 @@ for name, pair in solved.items():
 # ## Accuracy
 #
 # The MPC is a slope, and is largest at the ends of the grid, where many households may sit.
-# So it converges more slowly than anything else in this model.
+# So it converges more slowly than anything else in this model. Three TFP states suffice to see it.
 
 # %%
 rows = {}
 for name, pair in solved.items():
-    m = pair["IES-HA"].calibration
+    m = replace(pair["IES-HA"].calibration, n_a=min(n_a, 3))
     sizes = (max(10, n_k // 4), n_k, max(n_k, min(4 * n_k, 2000)))
-    others = {n: equilibrium(replace(m, n_k=n), near=pair["IES-HA"]) for n in sizes}
-    rows[name] = {
-        g: np.vdot(e.mass, mpc(e, horizon=year, mpc_steps=mpc_steps)) for g, e in others.items()
+    others = {n: equilibrium(replace(m, n_k=n)) for n in sizes}
+    rows[HEADINGS[name]] = {
+        n: np.vdot(e.mass, mpc(e, horizon=years[name], mpc_steps=mpc_steps))
+        for n, e in others.items()
     }
 report.table(
     pd.DataFrame(rows).rename_axis("points"), "extra_mpc_grid", "The mean MPC of IES-HA", ".4f"
@@ -303,64 +307,89 @@ report.table(
 check("IES-RA's Euler error between its points", representative.euler_errors(K), below=1e-5)
 
 # %% [markdown]
-# Under the conjecture, the mean MPC has not converged at the paper's 500 points.
+# With slow switching, the mean MPC has not converged at the paper's 500 points.
 #
 # ## The paper and us
 #
 # We compare policies at the points of the IES grid, in both extreme states and at the middle level
-# of patience. The "range that the economy visits" is the central 99% of IES-RA's capital.
+# of patience. A reader of the paper's figures could not see a few points at the grid's ends, so we
+# score a statement as true if it holds at 99% of the points. Those ids have `nearly.` in them, and
+# the ids without it ask for every point.
 
 
 # %%
-def results(pair: dict[str, Economy], mpc: dict[str, np.ndarray]) -> dict[str, float]:
+def holds_at(pair: dict[str, Economy]) -> dict[str, float]:
+    """The share of the points drawn at which each statement holds."""
     e, e_ces = pair.values()
-    pi, by_state, drawn = ies.tfp.pi, e.mean(mpc["IES-HA"]), np.s_[:, [0, -1], 1]
 
     def excess(rule: str) -> np.ndarray:
         rules = make_interp_spline(e_ces.calibration.k_grid, getattr(e_ces.policy, rule), k=1)
-        return (getattr(e.policy, rule) - rules(e.calibration.k_grid))[drawn]
+        return (getattr(e.policy, rule) - rules(e.calibration.k_grid))[:, [0, -1], 1]
 
-    own = mpc["IES-HA"][drawn]
-    falls = np.all(np.diff(own[np.linspace(0, 0.8 * n_k, 5).astype(int)], axis=0) < 0)
     return {
-        "ies.mpc_mean": pi @ by_state,
+        "consumption_above_ces": np.mean(excess("c") > 1e-12),
+        "labor_below_ces": np.mean(excess("hours")[..., 1] < -1e-12),
+        "investment_below_ces": np.mean(excess("saving")[1:-1] < -1e-12),
+        "eis_rises_with_wealth": np.mean(np.diff(e.policy.eis[:, [0, -1], 1], axis=0) > 1e-12),
+    }
+
+
+shares = pd.DataFrame({name: holds_at(pair) for name, pair in solved.items()})
+table = 100 * shares.rename(lambda x: f"`{x}`").rename(columns=HEADINGS)
+report.table(table, "extra_policy_statements", "Percent of points at which each holds", ".1f")
+
+# %% [markdown]
+# The MPC "falls with wealth" if it does so across five evenly spaced points, and is highest for the
+# unemployed: in the lowest tenth of the grid for the score, or at its very first point for the
+# strict id. The range that IES-RA visits is the central 99% of its capital.
+
+
+# %%
+def results(name: str) -> dict[str, float]:
+    (e, e_ces), (own, own_ces) = solved[name].values(), mpcs[name].values()
+    by_state, ces_mean = e.mean(own), np.vdot(e_ces.mass, own_ces)
+    drawn = own[:, [0, -1], 1]
+    falls = np.all(np.diff(drawn[np.linspace(0, 0.8 * n_k, 5).astype(int)], axis=0) < 0)
+    peak, poor_peak = drawn.max(axis=(0, 2)), drawn[: n_k // 10, :, 0].max(axis=0)
+
+    capital, spacing = laws[name].K, laws[name].K[1] - laws[name].K[0]
+    least, most = laws[name].quantiles(0.005, 0.995)
+    visited = (least - spacing <= capital) & (capital <= most + spacing)
+    ra_mean = np.vdot(laws[name].mass, ra_mpcs[name])
+    return {
+        "ies.mpc_mean": ies.tfp.pi @ by_state,
         "ies.mpc_bad": by_state[0],
         "ies.mpc_good": by_state[-1],
-        "ces.mpc_mean": pi @ e_ces.mean(mpc["CES-HA"]),
+        "ces.mpc_mean": ces_mean,
+        "ra.mpc_mean": ra_mean,
+        "ra.mpc_peak": ra_mpcs[name][visited].max(),
         "ies.mpc_countercyclical": by_state[0] > by_state[-1] + 1e-9,
-        "ies.mpc_falls_with_wealth": falls and np.all(own[0, :, 0] >= own.max(axis=(0, 2))),
-        "ces.mpc_below_empirical": pi @ e_ces.mean(mpc["CES-HA"]) < 0.2,
-        "ies.consumption_above_ces": excess("c").min() > 0,
-        "ies.labor_below_ces": excess("hours")[..., 1].max() < 0,
-        "ies.investment_below_ces": excess("saving")[1:-1].max() < 0,
-        "ies.eis_rises_with_wealth": np.diff(e.policy.eis[drawn], axis=0).min() > 1e-12,
+        "ies.mpc_falls_with_wealth": falls and np.all(drawn[0, :, 0] >= peak),
+        "nearly.ies.mpc_falls_with_wealth": falls and np.all(poor_peak >= peak),
+        "ces.mpc_below_empirical": ces_mean < 0.2,
+        "ra.mpc_below_empirical": ra_mean < 0.2,
         "ces.eis_is_one": np.abs(e_ces.policy.eis - 1).max() < 1e-12,
     }
 
 
-both = {name: results(solved[name], mpcs[name]) for name in solved}
-show_table(pd.DataFrame(both).rename(lambda x: f"`{x}`"), ".4f")
+found = {name: results(name) for name in readings}
+show_table(pd.DataFrame(found).rename(lambda x: f"`{x}`").rename(columns=HEADINGS), ".4f")
 
 # %%
-for prefix, row in zip(("", "conjecture."), both.values(), strict=True):
-    report.record({prefix + name: value for name, value in row.items()})
-visited = (law.quantiles(0.005) - np.diff(law.K)[0] <= law.K) & (
-    law.quantiles(0.995) + np.diff(law.K)[0] >= law.K
-)
-ra_mean = np.vdot(law.mass, ra_mpc)
-report.record({"ra.mpc_mean": ra_mean, "ra.mpc_peak": ra_mpc[visited].max()})
-report.record({"ra.mpc_below_empirical": ra_mean < 0.2})
+for name, way in readings.items():
+    report.record({way.prefix + x: value for x, value in found[name].items()})
+    for statement, share in shares[name].items():
+        report.record({f"{way.prefix}ies.{statement}": share == 1})
+        report.record({f"{way.prefix}nearly.ies.{statement}": share >= 0.99})
 report.compare()
 
 # %% [markdown]
 # ## Exercises
 
 # %% [markdown] tags=["exercise"]
-# ### Exercise 1: how long is a year?
+# ### Exercise 1: four years
 #
-# The paper's depreciation rate and employment chain are usually quarterly figures. If the unit of
-# time is a quarter, a year is four units. Compute the mean MPC over four times the horizon. Does it
-# quadruple under both readings?
+# Compute the mean MPC over four times the horizon. Does it quadruple under each reading?
 #
 # *Hint:* a constrained household has soon spent the whole windfall.
 
@@ -371,8 +400,11 @@ report.compare()
 # %% tags=["solution"]
 for name, pair in solved.items():
     e = pair["IES-HA"]
-    short, long = (np.vdot(e.mass, mpc(e, horizon=x * year, mpc_steps=mpc_steps)) for x in (1, 4))
-    say(f"**{name}:** from {short:.3f} to {long:.3f}, or {long / short:.1f} times as much.")
+    short = found[name]["ies.mpc_mean"]
+    long = np.vdot(e.mass, mpc(e, horizon=4 * years[name], mpc_steps=mpc_steps))
+    say(
+        f"**{HEADINGS[name]}:** from {short:.3f} to {long:.3f}, or {long / short:.1f} times as much."
+    )
     assert long > short
 
 # %% [markdown] tags=["exercise"]

@@ -21,11 +21,11 @@ lambda_21 = 0.687  # from the second to the first
 lambda_23 = 0.942  # from the second to the third
 lambda_32 = 1.0  # from the third to the second
 lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
-conjectured_scale = 0.01  # our conjecture for lambda_scale, shown beside it
+conjectured_scale = 0.01  # lambda_scale under our conjecture of slow switching
 gamma = 0.9  # weight of the linear term in u(c); 0 is CES
 frisch = 0.974  # Frisch elasticity of hours
 theta = 1.144  # elasticity of demand at zero consumption
-profits = "rebated"  # paid to all in equal sums, or to "none"
+profits = "rebated"  # paid to all in equal sums, or to "none", as the text's reading always has it
 income_floor = 1e-6  # least lump-sum income
 n_k = 500  # points on the wealth grid
 k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
@@ -49,9 +49,12 @@ ra_theta = 2.275  # theta in IES-RA
 ra_discount_factor = 0.988  # the representative household's; the paper does not give it
 ra_method = "competitive"  # its Euler equation; "paper" is the one that (B.7) implies
 ra_degree = 14  # degree of the polynomial for its consumption
-quarter_length = 0.25  # a quarter, in the model's units of time
+quarter_length = 0.25  # a quarter, in the unit of time of TFP, jobs and patience
+reading = "text"  # what the exhibits show: "text", "yearly" or "conjecture"; all are recorded
 hp_lambda = 1600.0  # smoothing of the HP filter, for data and models; 0 is no filter
-data_file = "data/us_quarterly.csv"  # a CSV file, from the project's root or the working folder
+data_file = (
+    "data/us_quarterly.csv"  # a file of series, from the project's root or the working folder
+)
 data_columns: tuple[str, ...] = ()  # its output, hours, consumption and investment; () finds them
 first_quarter = "1947Q1"  # the sample starts here, or once all the series have begun
 last_quarter = "2017Q4"  # and ends here at the latest
@@ -64,18 +67,25 @@ import pandas as pd
 
 from hetmacro.data.business_cycle import SERIES, TOTALS, business_cycle, locate
 from hetmacro.data.published import printed
-from hetmacro.markups.calibration import LABELS, readings, three_models
+from hetmacro.markups.calibration import LABELS, three_models
 from hetmacro.markups.moments import (
+    CYCLE,
     DESCRIPTIONS,
+    NOISE,
+    WEALTH,
     autocovariances,
     cycle_covariances,
+    defined_statistics,
     model_moments,
     statistics,
+    without_noise,
 )
 from hetmacro.markups.process import FLOWS
-from hetmacro.markups.sample import cycles, sample_targets
+from hetmacro.markups.readings import three_readings
+from hetmacro.markups.sample import cycles, sample_statistics, sample_targets, still_series
 from hetmacro.markups.simulation import tfp_path
 from hetmacro.markups.solver import solve
+from hetmacro.numerics.checks import require_count, require_one_of
 from hetmacro.numerics.inequality import gini
 from hetmacro.report import BLACK, Report, check, panels, say, show_table, zero_line
 from hetmacro.report.files import data_path
@@ -93,6 +103,9 @@ ies, ces, ra = three_models(
     ra_theta=ra_theta, ra_discount_factor=ra_discount_factor, ra_method=ra_method,
     ra_degree=ra_degree,
 )  # fmt: skip
+readings = three_readings(quarter_length=quarter_length, conjectured_scale=conjectured_scale)
+require_one_of(tuple(readings), reading=reading)
+require_count(2, 41, n_a=n_a)
 
 # %% [markdown]
 # ## The data
@@ -124,10 +137,16 @@ say(f"The sample has {len(levels)} quarters, from {levels.index[0]} to {levels.i
 # chose those *because* they fit, so the fit shows what the authors probably used and no more.
 
 # %%
-data = sample_targets(levels.to_numpy(), hp_lambda=hp_lambda).moments
+still = still_series(levels.to_numpy(), hp_lambda=hp_lambda)
+data = without_noise(sample_targets(levels.to_numpy(), hp_lambda=hp_lambda).moments, still)
+data |= sample_statistics(levels.to_numpy(), hp_lambda=hp_lambda)
 totals = business_cycle(data_path("us_quarterly.csv"), TOTALS).to_numpy()
-inferred = sample_targets(totals, hp_lambda=hp_lambda).moments
-table = pd.DataFrame({"our data": statistics(data), "US totals (inferred)": statistics(inferred)})
+inferred = sample_statistics(totals, hp_lambda=hp_lambda)
+for x in still:
+    say(f"**The cycle of {SERIES['ylci'.index(x)]} is only rounding noise**, so we leave it out.")
+
+table = pd.DataFrame({"our data": data, "US totals (inferred)": inferred}, list(inferred))
+table = table.astype(object).fillna("")
 table.insert(0, "paper", [paper[f"data.{name}"] for name in table.index])
 report.table(table.rename(DESCRIPTIONS), "extra_data", "Three versions of the data column", ".4f")
 
@@ -166,57 +185,58 @@ say(
 # $$\frac{(1 - e^{-y})^2}{2\, (y - 1 + e^{-y})} .$$
 
 # %%
-scales = readings(lambda_scale, conjectured_scale)
 models = {"ies": ies, "ces": ces, "ra": ra}
-for name in ("ies", "ces"):
-    models[f"conjecture.{name}"] = replace(models[name], lambda_scale=conjectured_scale)
-solved = {name: solve(model) for name, model in models.items()}
-sampling = {"quarter_length": quarter_length, "hp_lambda": hp_lambda}
-moments = {name: model_moments(process, **sampling) for name, (process, _) in solved.items()}
-implied = {name: statistics(x) for name, x in (moments | {"data": data}).items()}
+solved, found = {}, {}
+for way in readings.values():
+    for name, model in models.items():
+        key = way.prefix + name
+        solved[key], economy = solve(way.of(model))
+        moments = model_moments(solved[key], quarter_length=way.quarter_length, hp_lambda=hp_lambda)
+        found[key] = without_noise(moments) | defined_statistics(moments)
+        found[key] |= {"gini": economy.pooled_gini} if economy else {}
 
-process, y = solved["ies"][0], -np.log(rho_a) * quarter_length
-Gamma = autocovariances(process, ies.tfp.values[:, None], quarter_length=quarter_length, lags=1)
+# %%
+shown = readings[reading]
+model, process, h = shown.of(ies), solved[shown.prefix + "ies"], shown.quarter_length
+sampling = {"quarter_length": h, "hp_lambda": hp_lambda}
+
+y = -np.log(model.rho_a) * h
+Gamma = autocovariances(process, np.linspace(-1, 1, n_a)[:, None], quarter_length=h, lags=1)
 by_hand = np.expm1(-y) ** 2 / (2 * (y + np.expm1(-y)))
 check("Gap to the formula", Gamma[1] / Gamma[0] - by_hand, below=1e-7)
 
 # %% [markdown]
 # ## The two tables
 #
-# Columns marked "conj." use our conjecture of slower switching. Table 2's tests belong to an
+# They show one of the [three readings](01_steady_state.ipynb), by default the text's. A cell is
+# empty if a model lacks the number, or if a series does not move. Table 2's tests belong to an
 # estimation, and are in the [next notebook](05_estimation.ipynb).
 
 # %%
-HEADINGS = (
-    LABELS | {f"conjecture.{x}": f"{LABELS[x]}, conj." for x in ("ies", "ces")} | {"data": "Data"}
-)
-for name, (_, economy) in solved.items():
-    moments[name] |= {"gini": economy.pooled_gini} if economy else {}
-everything = pd.DataFrame(
-    {name: x | implied[name] for name, x in (moments | {"data": data}).items()}
-)
+columns = {label: found[shown.prefix + name] for name, label in LABELS.items()} | {"Data": data}
 
 
 def rows(names: list[str]) -> pd.DataFrame:
-    table = everything.loc[names].astype(object).fillna("")
-    return table.rename(index=DESCRIPTIONS, columns=HEADINGS)
+    return pd.DataFrame(columns, names).astype(object).fillna("").rename(DESCRIPTIONS)
 
 
-table = rows([name for name in moments["ies"] if name != "gini"])
+table = rows([*CYCLE, *WEALTH])
 report.table(
     table, "table02_moments", "Second moments and wealth shares at Table 1's estimates", ".3g"
 )
 
 # %%
-table = rows([*implied["ies"], "bottom5", "top5", "gini"])
+table = rows([*inferred, *WEALTH, "gini"])
 report.table(
     table, "table03_statistics", "The same, as standard deviations and correlations", ".4f"
 )
 
 # %% [markdown]
-# At the default parameters, look at the correlations in the HA columns: all are close to 1 or -1.
+# At the default parameters, look at the correlations in the HA columns: all are close to 1.
 # And look at their autocorrelations, which are all alike. Over so small a range of TFP, every
-# aggregate is almost linear in it.
+# aggregate is almost linear in it. Output also swings about twice as much as the paper reports,
+# since under its shortcut capital jumps with TFP; [the model's own dynamics](08_dynamics.ipynb)
+# come much closer.
 #
 # ## Printed numbers that cannot hold together
 #
@@ -226,7 +246,7 @@ report.table(
 
 # %%
 root = np.sqrt(ies.tfp.pi)[:, None]
-modes = np.linalg.eigh(root * ies.Lambda_a / root.T)[1][:, :-1] / root  # all but the constant
+modes = np.linalg.eigh(root * model.Lambda_a / root.T)[1][:, :-1] / root  # all but the constant
 variance, lagged = (np.diag(x) for x in cycle_covariances(process, modes, **sampling))
 lowest, highest = (lagged / variance).min(), (lagged / variance).max()
 most = {name: max(paper[f"{name}.ac_{x}"] for x in "ylci") for name in ("ies", "ces")}
@@ -235,10 +255,12 @@ say(
     f"{highest:.3f}. With $\\rho_a$ = 0.75 the paper prints up to {most['ies']} for IES-HA and "
     f"{most['ces']} for CES-HA."
 )
-assert all(lowest - 1e-9 <= implied["ies"][f"ac_{x}"] <= highest + 1e-9 for x in "ylci")
+ours = [value for x, value in columns["IES-HA"].items() if x.startswith("ac_")]
+assert all(lowest - 1e-9 <= value <= highest + 1e-9 for value in ours)
 
 # %% [markdown]
-# Without the filter the bound is higher; Exercise 1 asks whether that rescues the table.
+# The paper says that it filters the data, but not whether it filters the model. If it does not,
+# the bound is higher and is met; Exercise 1 asks whether that rescues the table.
 #
 # **Table 2 against Table 3.** The second table is arithmetic on the first. Here are the entries for
 # which that arithmetic misses by more than 2%. An autocorrelation above one is impossible.
@@ -246,7 +268,7 @@ assert all(lowest - 1e-9 <= implied["ies"][f"ac_{x}"] <= highest + 1e-9 for x in
 # %%
 conflicts = {}
 for name, label in (LABELS | {"data": "Data"}).items():
-    from_table_2 = statistics({x: paper[f"{name}.{x}"] for x in moments["ra"]})
+    from_table_2 = statistics({x: paper[f"{name}.{x}"] for x in CYCLE})
     for x, value in from_table_2.items():
         if abs(value / paper[f"{name}.{x}"] - 1) > 0.02:
             conflicts[f"{label}: {DESCRIPTIONS[x]}"] = [value, paper[f"{name}.{x}"]]
@@ -263,37 +285,34 @@ report.table(table, "extra_conflicts", "Where the paper's two tables disagree", 
 # %%
 X, samples = process.deviations(FLOWS), []
 for sample in range(20):
-    states = tfp_path(ies, steps=5000 * 25, dt=quarter_length / 25, seed=sample)
+    states = tfp_path(model, steps=5000 * 25, dt=h / 25, seed=sample)
     quarterly = X[states].reshape(5000, 25, -1).mean(axis=1)
     samples.append(sample_targets(np.exp(quarterly), hp_lambda=hp_lambda).moments)
 simulated = pd.DataFrame(samples)
-exact = pd.Series(moments["ies"])[simulated.columns]
-gaps = (simulated.mean() - exact) / (simulated.sem() + 0.005 * exact.abs())
+exact = pd.Series(model_moments(process, **sampling))[simulated.columns]
+gaps = (simulated.mean() - exact) / (simulated.sem() + 0.005 * exact.abs() + NOISE**2)
 check("Gaps to the simulation, in standard errors (plus 0.5% for its time step)", gaps, below=6)
 
 # %% [markdown]
 # ## The paper and us
 #
-# The paper says that it filters the data, but not whether it filters the model. And its unit of
-# time may be a quarter and not a year. Neither choice brings IES-HA to the printed row.
+# No reading brings IES-HA to the printed row, with the filter or without.
 
 # %%
-choices = {"as above": sampling, "no filter": sampling | {"hp_lambda": 0.0}}
-choices["quarter four times as long"] = sampling | {"quarter_length": 4 * quarter_length}
-shown, table = ["sd_y", "sd_l", "sd_c", "sd_i", "corr_y_c", "ac_y"], {}
-table["Paper"] = {x: paper[f"ies.{x}"] for x in shown}
-for reading, name in zip(scales, ("ies", "conjecture.ies"), strict=True):
-    for choice, options in choices.items():
-        table[f"{reading}, {choice}"] = statistics(model_moments(solved[name][0], **options))
-table = pd.DataFrame(table).T[shown].rename(columns=DESCRIPTIONS)
-report.table(table, "extra_sampling", "IES-HA under other readings of its sampling", ".4f")
+names = ["sd_y", "sd_l", "sd_c", "sd_i", "corr_y_c", "ac_y"]
+table = {"Paper": {x: paper[f"ies.{x}"] for x in names}}
+for way in readings.values():
+    raw = model_moments(solved[way.prefix + "ies"], quarter_length=way.quarter_length, hp_lambda=0)
+    table[way.heading] = found[way.prefix + "ies"]
+    table[f"{way.heading}, no filter"] = defined_statistics(raw)
+table = pd.DataFrame(table, names).T.astype(object).fillna("").rename(columns=DESCRIPTIONS)
+report.table(table, "extra_sampling", "IES-HA under each reading", ".4f")
 
 # %%
-for name, column in everything.items():
-    is_wealth = column.index.isin(["bottom5", "top5", "gini"])  # the models' are recorded elsewhere
-    kept = column if name == "data" else column[~is_wealth]
-    report.record({f"{name}.{x}": value for x, value in kept.items()})
-report.record({f"inferred_data.{x}": value for x, value in statistics(inferred).items()})
+for key, numbers in found.items():  # the models' wealth is recorded with their equilibrium
+    report.record({f"{key}.{x}": numbers[x] for x in numbers if x not in (*WEALTH, "gini")})
+report.record({f"data.{x}": value for x, value in data.items()})
+report.record({f"inferred_data.{x}": value for x, value in inferred.items()})
 report.compare()
 
 # %% [markdown]
@@ -328,10 +347,10 @@ if n_a > 2:  # with two states, every function is linear
 # ### Exercise 2: persistence made by averaging
 #
 # Let TFP become a random walk, $\rho_a \to 1$. Towards what value does the autocorrelation of its
-# filtered quarterly averages rise? Can a one-shock HA model reach the data's?
+# filtered quarterly averages rise? Can an HA model with TFP as its only state reach the data's?
 #
-# *Hint:* only the generator and the weights of `process` matter. Replace them, and keep `ies`'s
-# states.
+# *Hint:* only the generator and the weights of `process` matter. Replace the generator, and keep
+# the states.
 
 # %% [markdown] tags=["solution"]
 # The filter removes slow movements, so persistence levels off: near 0.80 with the usual smoothing.
@@ -341,7 +360,7 @@ if n_a > 2:  # with two states, every function is linear
 # %% tags=["solution"]
 persistence = {}
 for rho in (0.5, 0.75, 0.9, 0.99, 0.999):
-    slower = replace(process, generator=replace(ies, rho_a=rho).Lambda_a)
+    slower = replace(process, generator=shown.of(replace(ies, rho_a=rho)).Lambda_a)
     now, before = cycle_covariances(slower, modes[:, -1:], **sampling).ravel()
     persistence[f"{rho:g}"] = before / now
 show_table(pd.DataFrame(persistence, ["autocorrelation"]).rename_axis(r"$\rho_a$"), ".3f")

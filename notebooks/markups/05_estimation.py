@@ -1,15 +1,15 @@
 # %% [markdown]
 # # What can thirteen moments say about nine parameters?
 #
-# Much less than Table 1's standard errors suggest. When we estimate the three models on US data,
-# only two combinations of parameters are pinned down, and the data reject all three
-# models. The paper's weighting also pulls the estimates toward an economy that hardly moves.
+# Less than Table 1's standard errors suggest. At its estimates about five combinations of the nine
+# parameters are pinned down, and at ours fewer. On the US series that the text describes we reject
+# all three models, though far less firmly than the usual p-values say.
 #
 # - **Paper:** Cavallari, D'Addona and Porchia, section 5 and Appendix A.2.
-# - **Writes:** Table 1, the tests of Table 2, and two figures and two tables of ours.
+# - **Writes:** Table 1, the tests of Table 2, and two figures and three tables of ours.
 # - **Needs:** [the moments](04_moments.ipynb). For your own data, see
 #   [the data page](../../docs/data.md).
-# - **Runs in:** about a minute and a half.
+# - **Runs in:** about a minute.
 
 # %% tags=["parameters"]
 alpha = 0.33  # capital's share of output
@@ -22,13 +22,14 @@ lambda_21 = 0.687  # from the second to the first
 lambda_23 = 0.942  # from the second to the third
 lambda_32 = 1.0  # from the third to the second
 lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
-conjectured_scale = 0.01  # our conjecture for lambda_scale, shown beside it
+conjectured_scale = 0.01  # lambda_scale at a second start of the search
 gamma = 0.9  # weight of the linear term in u(c); 0 is CES
 frisch = 0.974  # Frisch elasticity of hours
 theta = 1.144  # elasticity of demand at zero consumption
-profits = "rebated"  # paid to all in equal sums, or to "none"
+profits = "rebated"  # paid to all in equal sums, or to "none", as the text's reading always has it
 income_floor = 1e-6  # least lump-sum income
-n_k = 60  # points on the wealth grid
+n_k = 60  # points on the wealth grid, for the yearly reading
+n_k_text = 100  # and for the text's
 k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
 grid_power = 1.0  # above 1, the grid's points crowd near zero
 rho_a = 0.75  # autocorrelation of log TFP over one unit of time
@@ -50,7 +51,8 @@ ra_theta = 2.275  # theta in IES-RA
 ra_discount_factor = 0.988  # the representative household's; the paper does not give it
 ra_method = "competitive"  # its Euler equation; "paper" is the one that (B.7) implies
 ra_degree = 14  # degree of the polynomial for its consumption
-quarter_length = 0.25  # a quarter, in the model's units of time
+quarter_length = 0.25  # a quarter, in the unit of time of TFP, jobs and patience
+reading = "text"  # what the exhibits show: "text", or else the yearly reading; both are recorded
 hp_lambda = 1600.0  # smoothing of the HP filter, for data and models; 0 is no filter
 data_file = "data/us_quarterly.csv"  # a CSV file, from the project's root or the working folder
 data_columns: tuple[str, ...] = ()  # its output, hours, consumption and investment; () finds them
@@ -60,10 +62,13 @@ newey_west_lags = 5  # lags in the covariance of the moments; the paper does not
 wealth_shares = (0.02, 0.48)  # targets for the bottom and top 5%, as in Table 2
 wealth_errors = (0.0086, 0.052)  # their standard errors, inferred from Table 2's t-statistics
 max_steps = 100  # most steps in each search
+n_a_search = 3  # TFP states while searching; the best end is judged and finished with n_a
+n_bootstrap = 2000  # samples in the bootstrap of J
+seed = 0  # of the bootstrap
 
 # %% [markdown]
 # The parameters that Table 1 estimates serve here as starting values. The wealth grid is coarser
-# than elsewhere, since the searches solve a few thousand economies.
+# than elsewhere, since the searches solve several thousand economies.
 
 # %%
 from dataclasses import replace
@@ -72,14 +77,18 @@ import numpy as np
 import pandas as pd
 from scipy.stats import chi2
 
-from hetmacro.data.business_cycle import business_cycle, locate
+from hetmacro.data.business_cycle import SERIES, TOTALS, business_cycle, locate
 from hetmacro.data.published import printed
-from hetmacro.markups.calibration import ESTIMATED, LABELS, LAMBDAS, readings, three_models
-from hetmacro.markups.estimation import RANGES, Problem, estimate
-from hetmacro.markups.moments import DESCRIPTIONS, statistics
-from hetmacro.markups.sample import Targets, cycles, sample_targets
+from hetmacro.markups.bootstrap import bootstrap_j, p_value
+from hetmacro.markups.calibration import ESTIMATED, LABELS, LAMBDAS, three_models
+from hetmacro.markups.estimation import RANGES, Estimate, Problem, estimate
+from hetmacro.markups.moments import DESCRIPTIONS, defined_statistics
+from hetmacro.markups.readings import three_readings
+from hetmacro.markups.sample import Targets, cycles, sample_statistics, sample_targets, still_series
 from hetmacro.markups.solver import Model
+from hetmacro.numerics.checks import require, require_count, require_one_of
 from hetmacro.report import GREY, Report, check, panels, say, show_table
+from hetmacro.report.files import data_path
 
 report, paper = Report("markups/05_estimation"), printed("markups")
 ies, ces, ra = three_models(
@@ -94,7 +103,11 @@ ies, ces, ra = three_models(
     ra_theta=ra_theta, ra_discount_factor=ra_discount_factor, ra_method=ra_method,
     ra_degree=ra_degree,
 )  # fmt: skip
-scales = readings(lambda_scale, conjectured_scale)
+readings = three_readings(quarter_length=quarter_length, conjectured_scale=conjectured_scale)
+require_one_of(tuple(readings), reading=reading)
+require_count(2, 41, n_a=n_a, n_a_search=n_a_search)
+require_count(10, 100_000, n_k_text=n_k_text)
+shown = "text" if reading == "text" else "yearly"
 
 # %% [markdown]
 # ## The method of moments
@@ -115,8 +128,11 @@ scales = readings(lambda_scale, conjectured_scale)
 # %%
 levels = business_cycle(locate(data_file), data_columns, first=first_quarter, last=last_quarter)
 macro = sample_targets(levels.to_numpy(), hp_lambda=hp_lambda, lags=newey_west_lags)
+still = [SERIES["ylci".index(x)] for x in still_series(levels.to_numpy(), hp_lambda=hp_lambda)]
+require(not still, f"the cycle of {' and '.join(still)} is only rounding noise: check the data")
 
-terms = cycles(levels.to_numpy(), hp_lambda=hp_lambda)[1:, 0] ** 2
+cycle = cycles(levels.to_numpy(), hp_lambda=hp_lambda)
+terms = cycle[1:, 0] ** 2
 u, T = terms - terms.mean(), len(terms)
 lags = np.arange(1, newey_west_lags + 1)
 S = (u @ u + 2 * sum((1 - j / (newey_west_lags + 1)) * u[j:] @ u[:-j] for j in lags)) / T**2
@@ -136,7 +152,7 @@ say(
 # Before trusting an estimator, hand it moments that the model itself made. Here we hide two
 # parameters of IES-RA, start from wrong values, and see if they come back.
 
-# %%
+# %% tags=["aside"]
 sampling = {"quarter_length": quarter_length, "hp_lambda": hp_lambda}
 hidden, truth = ("sigma_a", "frisch"), replace(ra, sigma_a=0.012, frisch=1.5)
 made = Targets(Problem(ra, hidden, macro, **sampling).moments(truth), macro.covariance).diagonal()
@@ -148,13 +164,20 @@ check("Relative error of the recovered values", found.values / [0.012, 1.5] - 1,
 # ## Estimating the three models
 #
 # We search within wide bounds, in the log of each parameter (of $1 - \rho_a$ and $\theta - 1$ for
-# those two). $J$ has several local minima, so we start from Table 1, from our conjecture of slower
-# switching, and from a first estimate that uses only the diagonal of $S$. CES-HA is the limit of
+# those two). $J$ has several local minima, so we start from Table 1, from far slower switching of
+# patience, and from a first estimate that uses only the diagonal of $S$. CES-HA is the limit of
 # IES-HA as $\gamma \to 0$, so its estimate is one more start for IES-HA.
+#
+# We do this under the text's [reading](01_steady_state.ipynb), which the tables show, and under the
+# yearly one. Estimates are in Table 1's yearly units under both.
 
 # %%
-models = {"ies": ies, "ces": ces, "ra": ra}
 with_wealth = macro.with_wealth(wealth_shares, wealth_errors)
+search = {"max_steps": max_steps, "n_a_search": n_a_search}
+given = {
+    "text": {"ies": replace(ies, n_k=n_k_text), "ces": replace(ces, n_k=n_k_text), "ra": ra},
+    "yearly": {"ies": ies, "ces": ces, "ra": ra},
+}
 
 
 def starts(model: Model) -> list[Model]:
@@ -164,27 +187,33 @@ def starts(model: Model) -> list[Model]:
     return [model, replace(model, **slower)]
 
 
-first, final = {}, {}
-for name in ("ces", "ies", "ra"):
-    model = models[name]
-    targets, free = macro if model is ra else with_wealth, ESTIMATED[name]
-    diagonal = Problem(model, free, targets.diagonal(), **sampling)
-    first[name] = estimate(diagonal, starts(model)[-1:], max_steps=max_steps)
-    found_so_far = [first[name].model, *([final["ces"].model] if model is ies else [])]
-    efficient = Problem(model, free, targets, **sampling)
-    final[name] = estimate(efficient, starts(model) + found_so_far, max_steps=max_steps)
-final = {name: final[name] for name in models}
+def estimated(way: str, name: str, targets: Targets, *more: Model) -> tuple[Estimate, Estimate]:
+    """The first estimate, with diagonal weights and few TFP states, and the final one."""
+    model, options = given[way][name], {"hp_lambda": hp_lambda, "reading": readings[way]}
+    diagonal = Problem(model, ESTIMATED[name], targets.diagonal(), **options)
+    rough = estimate(diagonal.with_states(n_a_search), starts(model)[-1:], max_steps=max_steps)
+    efficient = Problem(model, ESTIMATED[name], targets, **options)
+    return rough, estimate(efficient, [*starts(model), rough.model, *more], **search)
+
+
+# %%
+firsts, finals = {}, {}
+for way in given:
+    ces_pair = estimated(way, "ces", with_wealth)
+    ies_pair = estimated(way, "ies", with_wealth, ces_pair[1].model)
+    pairs = {"ies": ies_pair, "ces": ces_pair, "ra": estimated(way, "ra", macro)}
+    firsts[way] = {name: pair[0] for name, pair in pairs.items()}
+    finals[way] = {name: pair[1] for name, pair in pairs.items()}
+first, final = firsts[shown], finals[shown]
 
 # %%
 rows = []
 for name, e in final.items():
     for j, x in enumerate(ESTIMATED[name]):
-        error = float(f"{e.standard_errors[j]:.2g}")  # further digits are noise
-        ours = [e.values[j], error, e.inference.at_bound[j], first[name].values[j]]
+        ours = [e.values[j], e.standard_errors[j], e.inference.at_bound[j], first[name].values[j]]
         theirs = [paper[f"{name}.est_{x}"], paper[f"{name}.se_{x}"]]
-        rows.append(
-            [LABELS[name], f"`{x}`", *theirs, *ours, f"{RANGES[x].low:g} to {RANGES[x].high:g}"]
-        )
+        searched = f"{RANGES[x].low:g} to {RANGES[x].high:g}"
+        rows.append([LABELS[name], f"`{x}`", *theirs, *ours, searched])
 columns = ["model", "parameter", "paper", "its s.e.", "ours", "our s.e.", "at a bound"]
 table = pd.DataFrame(rows, columns=[*columns, "diagonal weights", "range"])
 report.table(table, "table01_estimates", "The paper's estimates and ours", {"our s.e.": ".2g"})
@@ -198,39 +227,55 @@ for name, e in final.items():
 # Standard errors are the roots of the diagonal of $(D^\top W D)^{-1}$, where $D$ is the Jacobian of
 # $m$. They mean little at a bound, or when they exceed the estimate. On US data most do one or the
 # other, and searches that end far apart have nearly the same $J$. These are the best points that we
-# found, not proven minima. The best IES-HA is in effect CES-HA, with $\gamma$ at its lower bound.
+# found, not proven minima.
 #
 # ## Does the model fit?
 #
 # If the model were true, the minimized $J$ would be chi-squared, with as many degrees of freedom as
 # there are moments beyond parameters. A t-statistic tests one moment, allowing for the fact that
-# the estimate was chosen to fit it. Where it can be fitted almost exactly, as the wealth shares
-# can, the statistic is a ratio of two tiny numbers and says little.
+# the estimate was chosen to fit it.
+#
+# But that law takes $S$ as known, and ours is estimated from a few hundred persistent quarters. A
+# *bootstrap* shows how much this matters. We fit a vector autoregression with two lags to the four
+# cycles, and make new samples from its reshuffled residuals. In each we compute $S$ again, and $J$
+# at the moments that we know to be true.
 
 # %%
-t = pd.DataFrame(
-    {
-        name: pd.Series(e.inference.t_statistics, list(e.problem.targets.moments))
-        for name, e in final.items()
+resampling = {"lags": newey_west_lags, "n_samples": n_bootstrap, "seed": seed}
+null = bootstrap_j(cycle, **resampling)
+with_shares = bootstrap_j(cycle, n_outside=2, **resampling)
+nulls = {"ies": with_shares, "ces": with_shares, "ra": null}
+critical = chi2.isf(0.05, len(macro.moments))
+say(
+    f"A test at 5% rejects the truth in {np.mean(null > critical):.0%} of the samples. The 95% point "
+    f"of $J$ is {np.quantile(null, 0.95):.0f}, where the chi-squared law has {critical:.0f}."
+)
+
+# %% [markdown]
+# So we give both p-values. The bootstrap's errs on the high side, since no parameters are fitted in
+# its samples, and fitting can only lower $J$. The t-statistics are overstated for the same reason
+# as $J$.
+
+
+# %%
+def t_statistics(e: Estimate) -> dict[str, float]:
+    return dict(zip(e.problem.targets.moments, e.inference.t_statistics, strict=True))
+
+
+def tests(name: str, e: Estimate) -> dict[str, float]:
+    return t_statistics(e) | {
+        "J": e.inference.j_statistic,
+        "degrees of freedom": e.inference.degrees_of_freedom,
+        "p-value": e.inference.p_value,
+        "bootstrap p-value": p_value(e.inference.j_statistic, nulls[name]),
     }
-)
-t = t.loc[list(with_wealth.moments)].round(2)
-table = t.astype(object).fillna("").rename(DESCRIPTIONS)
-for row, x in {
-    "J": "j_statistic",
-    "degrees of freedom": "degrees_of_freedom",
-    "p-value": "p_value",
-}.items():
-    table.loc[row] = pd.Series(
-        {name: getattr(e.inference, x) for name, e in final.items()}, dtype=object
-    )
-formats = dict.fromkeys(table.index, ".2f") | {"J": ".1f", "p-value": ".1e"}
-report.table(
-    table.rename(columns=LABELS),
-    "table02_tests",
-    "t-statistics and J tests at our estimates",
-    formats,
-)
+
+
+columns = {LABELS[name]: tests(name, e) for name, e in final.items()}
+table = pd.DataFrame(columns, list(columns["IES-HA"]), dtype=object).fillna("").rename(DESCRIPTIONS)
+formats = dict.fromkeys(table.index, ".2f") | {"J": ".1f", "degrees of freedom": ".0f"}
+formats |= {"p-value": ".0e", "bootstrap p-value": ".3f"}
+report.table(table, "table02_tests", "t-statistics and J tests at our estimates", formats)
 
 # %% [markdown]
 # A negative t-statistic means that the model's moment is below the data's. On US data nearly all
@@ -238,11 +283,11 @@ report.table(
 # weightings.
 
 # %%
-fits = {"data": statistics(macro.moments)}
-for name in models:
+fits = {"data": sample_statistics(levels.to_numpy(), hp_lambda=hp_lambda)}
+for name in LABELS:
     for weights, e in {"full": final[name], "diagonal": first[name]}.items():
-        fits[f"{LABELS[name]}, {weights}"] = statistics(e.problem.moments(e.model))
-table = pd.DataFrame(fits).rename(DESCRIPTIONS)
+        fits[f"{LABELS[name]}, {weights}"] = defined_statistics(e.problem.moments(e.model))
+table = pd.DataFrame(fits).astype(object).fillna("").rename(DESCRIPTIONS)
 report.table(table, "extra_fit", "The fit with full and with diagonal weights", ".4f")
 
 # %% [markdown]
@@ -251,33 +296,62 @@ report.table(table, "extra_fit", "The fit with full and with diagonal weights", 
 # as correlations. A one-shock model cannot get those right, and the cheapest way to make its errors
 # small is to shrink everything. Diagonal weights fit the sizes, and give up on the ratios.
 #
+# Does a rising elasticity improve the fit, as the paper says? Here is the objective under both
+# weightings and both readings. The values under diagonal weights are not test statistics.
+
+# %%
+rows = {
+    f"{readings[way].heading}, {weights} weights": {
+        LABELS[name]: e.inference.j_statistic for name, e in found[way].items()
+    }
+    for way in given
+    for weights, found in {"full": finals, "diagonal": firsts}.items()
+}
+report.table(pd.DataFrame(rows).T, "extra_ranking", "The least objective that we found", ".1f")
+
+# %% [markdown]
+# On US data IES-HA fits better than CES-HA in every row, and much better under diagonal weights.
+# Some gain is automatic, since it has one more parameter, and the searches are only local.
+#
 # ## What is identified?
 #
 # The singular value decomposition of $W^{1/2} D$ sorts directions in parameter space by how much
 # they move the moments. Its values say by how many standard errors the moments move when the
-# parameters change by one log point in that direction. Below one, the data cannot tell.
+# parameters change by one log point in that direction. Below one, the data cannot tell. The
+# answer depends on where it is asked, so we ask at Table 1's estimates and at ours.
 
 # %%
+at_table_1 = {
+    way: {name: e.problem.inference(given[way][name]) for name, e in finals[way].items()}
+    for way in given
+}
 fig, axes = panels(2, 3, sharey=False, height_ratios=[1, 1.7], figsize=(10.5, 6))
-for (name, e), (top, bottom) in zip(final.items(), axes.T, strict=True):
-    order = np.arange(1, len(e.values) + 1)
-    top.bar(order, e.inference.information, log=True)
+for (name, theirs), (top, bottom) in zip(at_table_1[shown].items(), axes.T, strict=True):
+    order = np.arange(1, len(theirs.information) + 1)
+    top.bar(order - 0.2, theirs.information, 0.4, log=True, label="at Table 1's")
+    top.bar(order + 0.2, final[name].inference.information, 0.4, label="at ours")
     top.axhline(1, color=GREY, linewidth=1)
     top.set(title=LABELS[name], xticks=order, xlim=(0.5, order[-1] + 0.5), ylim=(5e-4, 1e3))
-    shading = bottom.pcolormesh(
-        order, order, (e.inference.directions.T**2).round(3), vmin=0, vmax=1, cmap="Blues"
-    )
+    parts = np.ma.array(theirs.directions.T**2)
+    parts[:, theirs.information < 0.01] = np.ma.masked  # too weak to have a definite direction
+    shading = bottom.pcolormesh(order, order, parts, vmin=0, vmax=1, cmap="Blues")
     bottom.set_yticks(order, ESTIMATED[name])
     bottom.set(xticks=order, xlabel="direction, best identified first", ylim=(order[-1] + 0.5, 0.5))
 axes[0, 0].set_ylabel("standard errors per log point")
-fig.colorbar(shading, ax=axes[1], label="share of the direction")
+axes[0, 2].legend()
+fig.colorbar(shading, ax=axes[1], label="share of the direction at Table 1's")
 report.figure(fig, "extra_identification", "What each direction moves, and what it is made of")
 
-counts = [
-    f"{np.sum(e.inference.information > 1)} of {len(e.values)} in {LABELS[n]}"
-    for n, e in final.items()
-]
-say(f"The directions above the line number {', '.join(counts)}.")
+# %%
+for way in given:
+    counts = [
+        f"{np.sum(theirs.information > 1)} and {np.sum(finals[way][name].inference.information > 1)} "
+        f"of {len(theirs.information)} in {LABELS[name]}"
+        for name, theirs in at_table_1[way].items()
+    ]
+    say(
+        f"**{readings[way].heading}:** above the line at Table 1's and at ours are {', '.join(counts)}."
+    )
 
 # %% [markdown]
 # Read each column downward: a tall bar, then the dark cells that say which parameters it holds.
@@ -289,15 +363,14 @@ say(f"The directions above the line number {', '.join(counts)}.")
 
 # %%
 best, offsets = final["ies"], np.linspace(-0.5, 0.5, 9)
-z, flattest = best.problem.z(best.model), best.inference.directions[-1]
-lines = {
-    f"{x} alone": np.eye(len(z))[ESTIMATED["ies"].index(x)] for x in ("sigma_a", "gamma", "frisch")
-}
-lines["the weakest direction"] = flattest * np.sign(flattest[np.abs(flattest).argmax()])
+z = best.problem.z(best.model)
+lines = {f"{x} alone": [x] for x in ("sigma_a", "gamma", "frisch")}
+lines["the four switching rates"] = list(LAMBDAS)
 
 fig, ax = panels()
-for label, direction in lines.items():
-    J = [np.sum(best.problem.residuals(z + x * direction.round(3)) ** 2) for x in offsets]
+for label, moved in lines.items():
+    direction = np.isin(ESTIMATED["ies"], moved)
+    J = [best.problem.objective(z + x * direction) for x in offsets]
     ax.plot(offsets, np.ma.masked_invalid(J), label=label)
 ax.set(xlabel="change in logs from the estimate", ylabel="$J$")
 ax.legend()
@@ -306,34 +379,48 @@ report.figure(fig, "extra_slices", "The objective of IES-HA along four lines, bo
 # %% [markdown]
 # ## Accuracy
 #
-# Does the coarse grid decide the verdict? We evaluate $J$ again with eight times the points, both
-# at our estimates and at the starting values. The search must at least have beaten its start.
+# Does the coarse grid decide the verdict? We solve IES-HA again on the paper's 500 points, at the
+# starting values and at our estimates. The search must at least have beaten its start.
 
 # %%
 rows = {}
-for name in ("ies", "ces"):
-    e, given = final[name], starts(models[name])
-    for label, model in zip([*scales, "Our estimate"], [*given, e.model], strict=True):
-        grids = [
-            e.problem.errors(replace(model, n_k=n)) for n in (n_k, min(8 * n_k, max(n_k, 1000)))
-        ]
-        rows[f"{LABELS[name]}: {label}"] = [
-            x @ np.linalg.solve(with_wealth.covariance, x) for x in grids
-        ]
-table = pd.DataFrame(rows, ["J", "J on a finer grid"]).T
-report.table(
-    table, "extra_objective", "The objective at the starting values and at our estimates", ".0f"
-)
+for way in given:
+    e = finals[way]["ies"]
+    for label, model in {"Table 1": given[way]["ies"], "our estimate": e.model}.items():
+        errors = [e.problem.errors(replace(model, n_k=n)) for n in (model.n_k, max(model.n_k, 500))]
+        J = [x @ np.linalg.solve(with_wealth.covariance, x) for x in errors]
+        sd_c = [np.sqrt(max(x[2] + macro.moments["var_c"], 0)) for x in errors]
+        rows[f"{readings[way].heading}, {label}"] = [*J, *sd_c]
+headers = ["J", "J on 500 points", "s.d. of C", "s.d. of C on 500 points"]
+formats = dict(zip(headers, [".0f", ".0f", ".4f", ".4f"], strict=True))
+report.table(pd.DataFrame(rows, headers).T, "extra_objective", "IES-HA on two grids", formats)
 
-for name, e in final.items():
-    at_start = np.sum(e.problem.residuals(e.problem.z(models[name])) ** 2)
-    assert e.inference.j_statistic <= at_start * (1 + 1e-6)
+for way, found in finals.items():
+    for name, e in found.items():
+        at_start = e.problem.objective(e.problem.z(given[way][name]))
+        assert e.inference.j_statistic <= at_start * (1 + 1e-6) + 1e-6
+
+# %% [markdown]
+# The grid matters at Table 1's values under yearly rates, where consumption hardly moves. It
+# changes no verdict.
+#
+# The data may matter more. The paper's own column of data [fits other series](04_moments.ipynb)
+# than those it describes, and we cannot match its hours at all. So ours is not a rerun of its
+# estimation. As a check, here is IES-RA on the totals that come closest to that column.
+
+# %%
+totals = business_cycle(data_path("us_quarterly.csv"), TOTALS).to_numpy()
+inferred = sample_targets(totals, hp_lambda=hp_lambda, lags=newey_west_lags)
+j_inferred = estimated(shown, "ra", inferred)[1].inference.j_statistic
+p_inferred = p_value(j_inferred, bootstrap_j(cycles(totals, hp_lambda=hp_lambda), **resampling))
+say(f"On those series $J$ is {j_inferred:.1f}, with a bootstrap p-value of {p_inferred:.3f}.")
 
 # %% [markdown]
 # ## The paper and us
 #
-# One more conflict within the paper: its p-values for the HA models fit 2 and 3 degrees of freedom,
-# as if there were 11 moments and not 13.
+# Two things in the paper's Table 2 do not fit its own formulas. Under (A.23) no squared t-statistic
+# can exceed $J$, yet CES-HA has a t-statistic of 15.7 with $J$ = 5.31. And the p-values of the HA
+# models fit 2 and 3 degrees of freedom, as if there were 11 moments and not 13.
 
 # %%
 rows = {
@@ -346,18 +433,22 @@ rows = {
 show_table(pd.DataFrame(rows, ["printed p-value", "with 11 moments", "with 13"]).T, ".3f")
 
 # %%
-for name, e in final.items():
-    for x, value, error in zip(ESTIMATED[name], e.values, e.standard_errors, strict=True):
-        report.record({f"{name}.est_{x}": value, f"{name}.se_{x}": float(f"{error:.2g}")})
-    report.record({f"{name}.t_{x}": value for x, value in t[name].dropna().items()})
-    report.record(
-        {f"{name}.j_stat": e.inference.j_statistic, f"{name}.j_pvalue": e.inference.p_value}
-    )
+for way, found in finals.items():
+    results = {}
+    for name, e in found.items():
+        for x, value, error in zip(ESTIMATED[name], e.values, e.standard_errors, strict=True):
+            results |= {f"{name}.est_{x}": value, f"{name}.se_{x}": error}
+        results |= {f"{name}.t_{x}": value for x, value in t_statistics(e).items()}
+        resampled = p_value(e.inference.j_statistic, nulls[name])
+        for kind, p in {"": e.inference.p_value, "bootstrap.": resampled}.items():
+            results |= {f"{kind}{name}.j_pvalue": p, f"{kind}{name}.j_not_rejected": p > 0.1}
+        results[f"{name}.j_stat"] = e.inference.j_statistic
+        results[f"{name}.j_diagonal"] = firsts[way][name].inference.j_statistic
+        results[f"{name}.identified_at_table1"] = np.sum(at_table_1[way][name].information > 1)
+    results["ces.j_worse_than_ies"] = results["ces.j_stat"] > results["ies.j_stat"]
+    report.record({readings[way].prefix + x: value for x, value in results.items()})
 report.record(
-    {f"{name}.j_not_rejected": final[name].inference.p_value > 0.1 for name in ("ies", "ra")}
-)
-report.record(
-    {"ces.j_worse_than_ies": final["ces"].inference.j_statistic > best.inference.j_statistic}
+    {"bootstrap.size": np.mean(null > critical), "bootstrap.j_95": np.quantile(null, 0.95)}
 )
 report.record({f"target.{x}": value for x, value in macro.moments.items()})
 report.compare()
@@ -396,14 +487,14 @@ for label, covariance in {
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2: a lower bound on J
 #
-# Show that no model in which all four series are proportional to one shock could pass the test.
+# How well could any model fit in which all four series are proportional to one shock?
 # Minimize $J$ over all such models at once.
 #
 # *Hint:* with loadings $b_i$ and a common autocorrelation $\phi$, the moments are $b_i b_j$ and
 # $\phi\, b_i^2$. That is five free numbers.
 
 # %% [markdown] tags=["solution"]
-# On US data even the best such model is far above the critical value. Unless a series barely moves,
+# On US data even the best such model is above the bootstrap's critical value. Unless a series barely moves,
 # the HA models are very nearly of this kind, so a better search would hardly save them.
 
 # %% tags=["solution"]
@@ -422,7 +513,7 @@ def one_shock(x: np.ndarray) -> np.ndarray:
 
 signs = [[1, sl, sc, si, 0.8] for sl in (1, -1) for sc in (1, -1) for si in (1, -1)]
 least = min(2 * least_squares(one_shock, start).cost for start in signs)
-say(f"The least $J$ that we find is {least:.0f}. The 5% critical value is {chi2.isf(0.05, 6):.1f}.")
+say(f"The least $J$ that we find is {least:.0f}, against {np.quantile(null, 0.95):.0f} at 5%.")
 assert least <= np.sum((R @ M) ** 2) + 1e-6  # loadings of zero are one such model
 
 # %% [markdown]

@@ -1,15 +1,14 @@
 # %% [markdown]
 # # What follows a rise in productivity?
 #
-# Output, hours and investment rise in every model. Consumption is the test: at the printed
-# estimates it dips in both HA models, and only with slower switching of patience does it rise as
-# the paper says. The bands around all these responses are wide, since the size of the shock is
-# uncertain.
+# Under the text's reading output, hours, consumption and investment all rise, and the markup falls,
+# as the paper says. Consumption responds far more under IES than under CES, in part because its
+# estimated shock is larger. The wealth shares move with the paper's signs, but by much less.
 #
 # - **Paper:** Cavallari, D'Addona and Porchia, section 6 and Appendix A.3.
 # - **Writes:** Figures 7 and 8, and two tables of ours. Panels follow the captions.
 # - **Needs:** [the equilibrium](02_equilibrium.ipynb).
-# - **Runs in:** ten seconds after the build has stored its draws, and two minutes otherwise.
+# - **Runs in:** ten seconds after the build has stored its draws, and under a minute otherwise.
 
 # %% tags=["parameters"]
 alpha = 0.33  # capital's share of output
@@ -22,11 +21,11 @@ lambda_21 = 0.687  # from the second to the first
 lambda_23 = 0.942  # from the second to the third
 lambda_32 = 1.0  # from the third to the second
 lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
-conjectured_scale = 0.01  # our conjecture for lambda_scale, shown beside it
+conjectured_scale = 0.01  # lambda_scale under our conjecture of slow switching
 gamma = 0.9  # weight of the linear term in u(c); 0 is CES
 frisch = 0.974  # Frisch elasticity of hours
 theta = 1.144  # elasticity of demand at zero consumption
-profits = "rebated"  # paid to all in equal sums, or to "none"
+profits = "rebated"  # paid to all in equal sums, or to "none", as the text's reading always has it
 income_floor = 1e-6  # least lump-sum income
 n_k = 500  # points on the wealth grid
 k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
@@ -50,10 +49,12 @@ ra_theta = 2.275  # theta in IES-RA
 ra_discount_factor = 0.988  # the representative household's; the paper does not give it
 ra_method = "competitive"  # its Euler equation; "paper" is the one that (B.7) implies
 ra_degree = 14  # degree of the polynomial for its consumption
-quarter_length = 0.25  # a quarter, in the model's units of time
+quarter_length = 0.25  # a quarter, in the unit of time of TFP, jobs and patience
+reading = "text"  # what the exhibits show: "text", "yearly" or "conjecture"; all are recorded
 quarters = 40  # length of the responses
 n_draws = 200  # draws of the parameters for each band; the paper has 5,000
-n_k_draws = 100  # points on the wealth grid for each draw
+n_a_draws = 3  # TFP states for each draw
+n_k_draws = 100  # points on the wealth grid for each draw, but the text's reading has n_k
 seed = 0  # of the draws
 standard_errors = (0.075, 0.093, 0.174, 0.168, 0.19, 0.009, 0.306, 0.261, 0.08)  # Table 1, IES-HA
 ces_standard_errors = (0.19, 0.326, 0.119, 0.132, 0.092, 0.003, 0.161, 0.182)  # in its order
@@ -69,14 +70,14 @@ from matplotlib.figure import Figure
 from scipy.linalg import expm
 
 from hetmacro.data.stored_draws import draws_for
-from hetmacro.markups.calibration import LABELS, readings
+from hetmacro.markups.calibration import LABELS
 from hetmacro.markups.draws import MOST_DRAWS, experiments, make_draws
 from hetmacro.markups.impulse import impulse_responses
+from hetmacro.markups.readings import three_readings
 from hetmacro.markups.solver import solve
-from hetmacro.numerics.checks import require_count
-from hetmacro.report import LINES, Report, check, say, show_table, zero_line
+from hetmacro.numerics.checks import require_count, require_one_of
+from hetmacro.report import LINES, Report, check, panels, say, show_table, zero_line
 from hetmacro.report.files import compendium_root
-from hetmacro.report.side_by_side import side_by_side
 
 report = Report("markups/06_impulse_responses")
 require_count(2, MOST_DRAWS, n_draws=n_draws)
@@ -93,9 +94,17 @@ parameters = dict(  # noqa: C408
     ra_degree=ra_degree, quarter_length=quarter_length,
     conjectured_scale=conjectured_scale, quarters=quarters, n_k_draws=n_k_draws, seed=seed,
     standard_errors=standard_errors, ces_standard_errors=ces_standard_errors,
-    ra_standard_errors=ra_standard_errors,
+    n_a_draws=n_a_draws, ra_standard_errors=ra_standard_errors,
 )  # fmt: skip
+readings = three_readings(quarter_length=quarter_length, conjectured_scale=conjectured_scale)
+require_one_of(tuple(readings), reading=reading)
 plans = experiments(parameters)
+KEYS = {  # of the plans, for each reading and model
+    "text": {"ies": "ies_text", "ces": "ces_text", "ra": "ra_text"},
+    "yearly": {"ies": "ies", "ces": "ces", "ra": "ra"},
+    "conjecture": {"ies": "ies_conjecture", "ces": "ces_conjecture", "ra": "ra"},
+}
+shown = KEYS[reading]
 
 # %% [markdown]
 # ## A response in a nonlinear model
@@ -110,21 +119,28 @@ plans = experiments(parameters)
 # the average of this over $[0, \tau]$, and so do we. Here is the markup, straight from the formula.
 
 # %%
-models = {name: x.model if name == "ra" else replace(x.model, n_k=n_k) for name, x in plans.items()}
-processes = {name: solve(model)[0] for name, model in models.items()}
-timing = {"quarters": quarters, "quarter_length": quarter_length}
-responses = {name: impulse_responses(x, **timing) for name, x in processes.items()}
+models, processes, responses = {}, {}, {}
+for key, plan in plans.items():
+    full_grid = plan.model if key.startswith("ra") else replace(plan.model, n_k=n_k)
+    models[key] = plan.reading.of(full_grid)
+    processes[key], _ = solve(models[key])
+    responses[key] = impulse_responses(
+        processes[key], quarters=quarters, quarter_length=plan.quarter_length
+    )
 
-ies, up, horizon = models["ies"], processes["ies"].shocked, np.arange(1, quarters + 1)
+# %%
+ies, process = models[shown["ies"]], processes[shown["ies"]]
+horizon = np.arange(1, quarters + 1)
+times = horizon * readings[reading].quarter_length
 
 
 def response(X: np.ndarray) -> np.ndarray:
-    forecasts = np.array([expm(ies.Lambda_a * t * quarter_length) @ X for t in horizon])
-    return (forecasts[:, up] - forecasts) @ ies.tfp.pi
+    forecasts = np.array([expm(ies.Lambda_a * t) @ X for t in times])
+    return (forecasts[:, process.shocked] - forecasts) @ ies.tfp.pi
 
 
-markup = processes["ies"].aggregates["markup"]
-gap = response(markup) / (ies.tfp.pi @ markup) - responses["ies"]["markup"]
+markup = process.aggregates["markup"]
+gap = response(markup) / (ies.tfp.pi @ markup) - responses[shown["ies"]]["markup"]
 check("Gap to the library's response", gap, below=1e-10)
 
 # %% [markdown]
@@ -133,10 +149,8 @@ check("Gap to the library's response", gap, below=1e-10)
 
 # %%
 a = ies.tfp.values
-shock = ies.tfp.pi @ (a[up] - a)
-check(
-    "Gap to the closed form", response(a) - shock * rho_a ** (horizon * quarter_length), below=1e-10
-)
+shock = ies.tfp.pi @ (a[process.shocked] - a)
+check("Gap to the closed form", response(a) - shock * ies.rho_a**times, below=1e-10)
 say(f"Log TFP rises by {shock:.4f}; its standard deviation is {np.sqrt(ies.tfp.pi @ a**2):.4f}.")
 
 # %% [markdown]
@@ -150,6 +164,7 @@ say(f"Log TFP rises by {shock:.4f}; its standard deviation is {np.sqrt(ies.tfp.p
 #
 # It does not print the covariances, so we draw each parameter independently with Table 1's standard
 # error. Some draws are *inadmissible*, such as $\rho_a \ge 1$ or $\theta \le 1$; we draw again.
+# To save time a draw has only `n_a_draws` TFP states, and we scale its responses to the shock above.
 #
 # Draw $i$ has its own random stream, seeded by `[seed, i]`. So the build can make the draws in
 # chunks on many cores, and get the same bands however it splits them. It files them under a hash of
@@ -163,10 +178,9 @@ bands = {
     for name, x in draws.items()
 }
 
-HEADINGS = LABELS | {f"{x}_conjecture": f"{LABELS[x]}, conjecture" for x in ("ies", "ces")}
 table = pd.DataFrame(
-    [[n_draws, x.inadmissible.sum(), x.unsolved.sum()] for x in draws.values()],
-    index=[HEADINGS[name] for name in draws],
+    [[n_draws, draws[key].inadmissible.sum(), draws[key].unsolved.sum()] for key in shown.values()],
+    index=[LABELS[name] for name in shown],
     columns=["kept", "inadmissible", "not solved"],
 )
 table["percent inadmissible"] = 100 * table["inadmissible"] / table.sum(axis=1)
@@ -174,32 +188,28 @@ report.table(table, "extra_draws", "Draws kept and discarded", ".1f")
 
 # %% [markdown]
 # ## IES against CES
+#
+# The figures show one of the [three readings](01_steady_state.ipynb), by default the text's.
 
 # %%
 TITLES = {"Y": "Output", "C": "Consumption", "I": "Investment", "L": "Hours", "markup": "Markup"}
 TITLES |= {"top5": "Top 5% share", "bottom5": "Bottom 5% share"}
-suffixes = dict(zip(readings(lambda_scale, conjectured_scale), ("", "_conjecture"), strict=True))
 
 
 def draw(other: str, aggregates: list[str]) -> Figure:
-    fig, grids = side_by_side(suffixes, len(aggregates) // 2 + 1, 2)
-    for heading, axes in grids.items():
-        for ax, x in zip(axes.flat, aggregates, strict=False):
-            for model in ("ies", other):
-                name = model if model == "ra" else model + suffixes[heading]
-                line = LINES[list(LABELS).index(model)]
-                ax.plot(horizon, 100 * responses[name][x].round(8), label=LABELS[model], **line)
-                ax.fill_between(
-                    horizon,
-                    *100 * bands[name][x].round(8),
-                    color=line["color"],
-                    alpha=0.2,
-                    linewidth=0,
-                )
-            ax.set(title=TITLES[x], xlabel="quarter", ylabel="percent of its mean")
-            zero_line(ax)
-        axes[-1, -1].axis("off")
-        axes[-1, -1].legend(*axes[0, 0].get_legend_handles_labels(), loc="center")
+    fig, axes = panels(2, len(aggregates) // 2 + 1)
+    for ax, x in zip(axes.flat, aggregates, strict=False):
+        for name in ("ies", other):
+            line, key = LINES[list(LABELS).index(name)], shown[name]
+            ax.plot(horizon, 100 * responses[key][x], label=LABELS[name], **line)
+            shade = {"color": line["color"], "alpha": 0.2, "linewidth": 0}
+            ax.fill_between(horizon, *100 * bands[key][x], **shade)
+        ax.set(title=TITLES[x], xlabel="quarter")
+        zero_line(ax)
+    for ax in axes[:, 0]:
+        ax.set_ylabel("percent of its mean")
+    axes[-1, -1].axis("off")
+    axes[-1, -1].legend(*axes[0, 0].get_legend_handles_labels(), loc="center")
     return fig
 
 
@@ -208,8 +218,7 @@ report.figure(draw("ces", list(TITLES)), "fig07_ies_ces", "Responses to TFP, wit
 # %% [markdown]
 # At the default parameters IES-HA responds more than CES-HA. But its shock is also twice as large,
 # because each model has its own estimate of $\sigma_a$; Exercise 1 separates the two causes. The
-# band for its consumption straddles zero as printed: a more persistent shock would turn the sign.
-# The bottom share moves by a large *percentage* under the conjecture because it is so near zero.
+# bands are wide because the size and persistence of the shock are uncertain.
 #
 # ## Many households against one
 
@@ -220,22 +229,24 @@ report.figure(draw("ra", list(TITLES)[:5]), "fig08_ha_ra", "The same, against IE
 # In IES-RA capital builds up after the shock, so consumption keeps rising for years. In the HA
 # models, as the paper measures them, capital is a function of TFP. It jumps with the shock and
 # decays with it, so nothing builds up. The wealth shares jump for the same reason. They
-# compare *average* booms with average slumps, and are not the path of one economy.
+# compare *average* booms with average slumps, and are not the path of one economy. That path
+# is the subject of [a later notebook](08_dynamics.ipynb).
 #
 # ## Accuracy
 #
-# The lines use the full grid and the draws a coarser one. The table shows what that changes after
-# one quarter. We also make the last draw again by itself, as a check on any stored ones.
+# The draws solve a smaller model than the lines do. The table shows what that changes after one
+# quarter. We also make the last draw again by itself, as a check on any stored ones.
 
 # %%
 rows = {}
-for name in ("ies", "ies_conjecture"):
-    rough = impulse_responses(solve(plans[name].model)[0], **timing)
-    for points, paths in ((f"{n_k} points", responses[name]), (f"draws' {n_k_draws}", rough)):
-        rows[f"{HEADINGS[name]}, {points}"] = {
-            TITLES[x]: 100 * round(paths[x][0], 8) for x in TITLES
+for name, key in shown.items():
+    rough = plans[key].responses(solve(plans[key].solved_at())[0])
+    for size, paths in {"in full": responses[key], "as in the draws": rough}.items():
+        rows[f"{LABELS[name]}, {size}"] = {
+            TITLES[x]: 100 * paths[x][0] for x in TITLES if x in paths
         }
-report.table(pd.DataFrame(rows).T, "extra_impact", "Responses after one quarter, percent", ".2f")
+table = pd.DataFrame(rows).T.astype(object).fillna("")
+report.table(table, "extra_impact", "Responses after one quarter, percent", ".2f")
 
 again = [
     make_draws(plans[name], [n_draws - 1]).responses[0] - x.responses[-1]
@@ -244,8 +255,7 @@ again = [
 check("Gap to the last draw made alone", [np.abs(x).max() for x in again], below=1e-6)
 
 # %% [markdown]
-# Where more than 5% of households sit on the coarse grid's first point, the bottom share is zero
-# and so is its response. Under the conjecture, trust that band least.
+# The wealth shares are the least accurate, so trust their bands least.
 #
 # ## The paper and us
 #
@@ -253,31 +263,32 @@ check("Gap to the last draw made alone", [np.abs(x).max() for x in again], below
 
 
 # %%
-def results(suffix: str) -> dict[str, float]:
-    ies, ces = ({x: path[0] for x, path in responses[m + suffix].items()} for m in ("ies", "ces"))
+def results(keys: dict[str, str]) -> dict[str, float]:
+    ies, ces = ({x: path[0] for x, path in responses[keys[m]].items()} for m in ("ies", "ces"))
 
     def overlap(other: str, aggregates: list[str]) -> bool:
-        ends = np.array([[bands[m][x][:, 0] for m in ("ies" + suffix, other)] for x in aggregates])
-        return bool(np.all(ends[..., 0].max(axis=1) <= ends[..., 1].min(axis=1)))
+        ends = np.array([[bands[keys[m]][x][:, 0] for m in ("ies", other)] for x in aggregates])
+        return bool(np.all(ends[..., 0].max(axis=1) <= ends[..., 1].min(axis=1) + 1e-10))
 
-    low, high = bands["ces" + suffix]["top5"][:, 0]
-    return {f"ies.irf_{x.lower()}": round(value, 10) for x, value in ies.items()} | {
+    low, high = bands[keys["ces"]]["top5"][:, 0]
+    ra_consumption = responses[keys["ra"]]["C"]
+    return {f"ies.irf_{x.lower()}": value for x, value in ies.items()} | {
         "ies.irf_aggregates_positive": min(ies[x] for x in "YLCI") > 1e-10,
         "ies.irf_consumption_twice_ces": ies["C"] > max(1e-10, 2 * ces["C"]),
         "ces.irf_bottom5_below_1pct": abs(ces["bottom5"]) < 0.01,
         "ces.irf_top5_insignificant": low - 1e-10 <= 0 <= high + 1e-10,
-        "ies.irf_bands_overlap_ces": overlap("ces" + suffix, ["Y", "L", "I"]),
+        "ies.irf_bands_overlap_ces": overlap("ces", ["Y", "L", "I"]),
         "ies.irf_bands_overlap_ra": overlap("ra", list(TITLES)[:5]),
+        "ra.irf_consumption_hump": ra_consumption.max() > ra_consumption[0] + 1e-10,
     }
 
 
-both = {heading: results(suffix) for heading, suffix in suffixes.items()}
-show_table(pd.DataFrame(both).rename(lambda x: f"`{x}`"), ".4f")
+found = {way.heading: results(KEYS[name]) for name, way in readings.items()}
+show_table(pd.DataFrame(found).rename(lambda x: f"`{x}`"), ".4f")
 
 # %%
-for prefix, row in zip(("", "conjecture."), both.values(), strict=True):
-    report.record({prefix + name: value for name, value in row.items()})
-report.record({"ra.irf_consumption_hump": responses["ra"]["C"].round(10).argmax() > 0})
+for way in readings.values():
+    report.record({way.prefix + name: value for name, value in found[way.heading].items()})
 report.record({f"{name}.inadmissible_draws": draws[name].inadmissible.sum() for name in LABELS})
 report.compare()
 
@@ -287,27 +298,27 @@ report.compare()
 # %% [markdown] tags=["exercise"]
 # ### Exercise 1: tastes, or a bigger shock?
 #
-# Give CES-HA the TFP process of IES-HA. How much of the gap between their output responses is left?
+# Give CES-HA the TFP process of IES-HA. How much is left of the gaps between their responses of
+# output and of consumption?
 #
-# *Hint:* `replace(models["ces"], rho_a=rho_a, sigma_a=sigma_a)`. By the production function, what
-# can differ between the two is the response of hours and capital.
+# *Hint:* `replace(models[shown["ces"]], rho_a=ies.rho_a, sigma_a=ies.sigma_a)`. By the production
+# function, output can then differ only through hours and capital.
 
 # %% [markdown] tags=["solution"]
-# At the default parameters, very little. The direct effect of TFP is now the same, and it is most
-# of the response. So Figure 7's gap says more about $\sigma_a$ than about markups.
+# At the default parameters most of the gap in output goes, since the direct effect of TFP is now
+# the same. Consumption still responds more under IES, but no longer by twice as much.
 
 # %% tags=["solution"]
-same_shock, _ = solve(replace(models["ces"], rho_a=rho_a, sigma_a=sigma_a))
-output = [
-    x["Y"][0] for x in (responses["ies"], responses["ces"], impulse_responses(same_shock, **timing))
-]
-say(
-    "Output rises by {:z.2%} in IES-HA, {:z.2%} in CES-HA, and {:z.2%} with the same shock.".format(
-        *output
-    )
+same_shock, _ = solve(replace(models[shown["ces"]], rho_a=ies.rho_a, sigma_a=ies.sigma_a))
+paths = impulse_responses(same_shock, quarter_length=readings[reading].quarter_length)
+cases = {LABELS[name]: responses[shown[name]] for name in ("ies", "ces")} | {
+    "CES-HA, same shock": paths
+}
+table = pd.DataFrame(
+    {name: {TITLES[x]: 100 * case[x][0] for x in "YC"} for name, case in cases.items()}
 )
-
-check("Response of the CES markup", impulse_responses(same_shock, **timing)["markup"], below=1e-7)
+show_table(table.rename_axis("percent"), ".2f")
+check("Response of the CES markup", paths["markup"], below=1e-7)
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2: how many draws are thrown away?
@@ -329,7 +340,9 @@ limits = {"rho_a": (0, 1), "theta": (1, np.inf)}
 admissible = 1.0
 for x, error in zip(plans["ies"].free, standard_errors, strict=True):
     if error > 0:
-        admissible *= np.diff(norm.cdf(limits.get(x, (0, np.inf)), getattr(ies, x), error))[0]
+        admissible *= np.diff(
+            norm.cdf(limits.get(x, (0, np.inf)), getattr(plans["ies"].model, x), error)
+        )[0]
 count, solved = draws["ies"].inadmissible.sum(), n_draws + draws["ies"].unsolved.sum()
 say(f"We expect {1 - admissible:.1%} to be inadmissible, and found {count / (count + solved):.1%}.")
 assert (
@@ -341,7 +354,7 @@ assert (
 #
 # Responses in a Markov model are a matrix exponential, and bands are many solves that can run
 # anywhere if each has its own seed. Models estimated one by one differ in more than the feature of
-# interest. The [last notebook](07_gamma.ipynb) changes that feature alone.
+# interest. The [next notebook](07_gamma.ipynb) changes that feature alone.
 #
 # **Reference.** Cavallari, L., S. D'Addona and P. Porchia, "A Heterogeneous-Agents RBC Model with
 # Monopolistic Competition", working paper.

@@ -1,9 +1,9 @@
 # %% [markdown]
 # # Does a rising elasticity make wealth more unequal?
 #
-# The paper says so. We raise $\gamma$, the parameter behind it, and hold the others fixed. Markups
-# fall, as the paper says, but inequality falls too, under both readings of its estimates. The sign
-# turns on who gets the profits.
+# The paper says so. We raise $\gamma$, the parameter behind it, and hold the others fixed. Under
+# the text's reading markups fall and inequality rises, as the paper says. The second result turns
+# on who gets the profits: if they are paid out in equal sums, inequality falls.
 #
 # - **Paper:** Cavallari, D'Addona and Porchia, end of section 6.
 # - **Writes:** Figures 9 and 10. Panels follow the captions; the four values of $\gamma$ are ours.
@@ -21,11 +21,11 @@ lambda_21 = 0.687  # from the second to the first
 lambda_23 = 0.942  # from the second to the third
 lambda_32 = 1.0  # from the third to the second
 lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
-conjectured_scale = 0.01  # our conjecture for lambda_scale, shown beside it
+conjectured_scale = 0.01  # lambda_scale under our conjecture of slow switching
 gamma = 0.9  # weight of the linear term in u(c); 0 is CES
 frisch = 0.974  # Frisch elasticity of hours
 theta = 1.144  # elasticity of demand at zero consumption
-profits = "rebated"  # paid to all in equal sums, or to "none"
+profits = "rebated"  # paid to all in equal sums, or to "none", as the text's reading always has it
 income_floor = 1e-6  # least lump-sum income
 n_k = 500  # points on the wealth grid
 k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
@@ -33,7 +33,8 @@ grid_power = 1.0  # above 1, the grid's points crowd near zero
 rho_a = 0.75  # autocorrelation of log TFP over one unit of time
 sigma_a = 0.021  # standard deviation of its innovation
 n_a = 9  # TFP states
-quarter_length = 0.25  # a quarter, in the model's units of time
+quarter_length = 0.25  # a quarter, in the unit of time of TFP, jobs and patience
+reading = "text"  # what the exhibits show: "text", "yearly" or "conjecture"; all are recorded
 mpc_steps = 100  # implicit steps in the year over which the MPC is measured
 gammas = (0.3, 0.6, 1.2, 1.5)  # the other values of gamma; the paper does not give its four
 
@@ -44,17 +45,16 @@ import numpy as np
 import pandas as pd
 
 from hetmacro.markups.accuracy import goods_market_gap
-from hetmacro.markups.calibration import Calibration, readings
+from hetmacro.markups.calibration import Calibration
 from hetmacro.markups.equilibrium import equilibrium, steady_state
 from hetmacro.markups.markets import Economy
 from hetmacro.markups.mpc import mpc
 from hetmacro.markups.preferences import intertemporal_elasticity
-from hetmacro.numerics.checks import require, require_count, require_in
-from hetmacro.report import BLACK, LINES, Report, check, say, show_table, zero_line
-from hetmacro.report.side_by_side import side_by_side
+from hetmacro.markups.readings import three_readings
+from hetmacro.numerics.checks import require, require_count, require_one_of
+from hetmacro.report import BLACK, LINES, Report, check, panels, say, show_table, zero_line
 
 report = Report("markups/07_gamma")
-require_in("(0, 10]", quarter_length=quarter_length)
 require_count(1, 100_000, mpc_steps=mpc_steps)
 others = sorted(set(gammas) - {gamma})
 require(1 <= len(others) <= 6, "gammas must hold from one to six values other than gamma")
@@ -65,6 +65,8 @@ model = Calibration(
     income_floor=income_floor, n_k=n_k, k_max_multiple=k_max_multiple, grid_power=grid_power,
     rho_a=rho_a, sigma_a=sigma_a, n_a=n_a,
 )  # fmt: skip
+readings = three_readings(quarter_length=quarter_length, conjectured_scale=conjectured_scale)
+require_one_of(tuple(readings), reading=reading)
 
 # %% [markdown]
 # ## What to expect
@@ -93,13 +95,15 @@ check("Gap to the formula", by_hand / [markup for markup, _ in riskless.values()
 #
 # *Comparative statics* means solving the whole equilibrium again at each value. Each search starts
 # from the baseline's solution, and all share one wealth grid, so policies can be subtracted point
-# by point. We draw them at the middle TFP state and level of patience.
+# by point. We draw them at the middle TFP state and level of patience, under one of the
+# [three readings](01_steady_state.ipynb), by default the text's.
 
 # %%
 solved = {}
-for name, scale in readings(lambda_scale, conjectured_scale).items():
-    base = equilibrium(replace(model, lambda_scale=scale))
+for name, way in readings.items():
+    base = equilibrium(way.of(model))
     solved[name] = {g: equilibrium(replace(base.calibration, gamma=g), near=base) for g in values}
+shown = solved[reading]
 
 k, a, middle = model.k_grid, model.tfp.values, n_a // 2
 every = slice(None, None, max(1, n_k // 250))
@@ -113,33 +117,32 @@ PANELS = {
 }
 
 # %%
-fig, grids = side_by_side(solved, 3, 2)
-for name, axes in grids.items():
-    base = solved[name][gamma]
-    for g, style in STYLES.items():
-        e = solved[name][g]
-        for ax, (title, (rule, job)) in zip(axes.flat, PANELS.items(), strict=False):
-            change = getattr(e.policy, rule) - getattr(base.policy, rule)
-            ax.plot(k[every], change[every, middle, 1, job].round(7), **style)
-            ax.set(title=title, xlabel="wealth")
-        axes[-1, -1].plot(a, e.markup - base.markup, **style)
-    axes[-1, -1].set(title="Markup", xlabel="log TFP")
-    zero_line(*axes.flat)
+fig, axes = panels(2, 3)
+for g, style in STYLES.items():
+    for ax, (title, (rule, job)) in zip(axes.flat, PANELS.items(), strict=False):
+        change = getattr(shown[g].policy, rule) - getattr(shown[gamma].policy, rule)
+        ax.plot(k[every], change[every, middle, 1, job], **style)
+        ax.set(title=title, xlabel="wealth")
+    axes[-1, -1].plot(a, shown[g].markup - shown[gamma].markup, **style)
+axes[-1, -1].set(title="Markup", xlabel="log TFP")
+zero_line(*axes.flat)
 fig.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=6)
 report.figure(fig, "fig09_gamma_policies", "Policies and the markup, less those of the baseline")
 
 # %% [markdown]
-# Look for lines that cross zero. A lower markup makes goods cheaper, which helps those who live on
-# their own wealth. It also cuts profits, which everyone shares equally and which matter most to the
-# poor. So a larger $\gamma$ need not raise consumption at every level of wealth.
+# Under the text's reading a larger $\gamma$ lowers the markup, so less is lost as unpaid profit.
+# Households consume more and work less at every level of wealth, and their EIS is higher, all as the
+# paper says. It also says that they save less, but those lines cross zero.
 #
 # ## Inequality and MPCs
 
 # %%
-year = 4 * quarter_length
 mpcs = {
-    n: {g: mpc(e, horizon=year, mpc_steps=mpc_steps) for g, e in x.items()}
-    for n, x in solved.items()
+    name: {
+        g: mpc(e, horizon=4 * way.quarter_length, mpc_steps=mpc_steps)
+        for g, e in solved[name].items()
+    }
+    for name, way in readings.items()
 }
 MEASURES = {"bottom5": "Bottom 5% share", "top5": "Top 5% share", "gini": "Gini coefficient"}
 
@@ -152,26 +155,25 @@ def inequality(economies: dict[float, Economy]) -> pd.DataFrame:
 
 # %%
 poor = k <= max(k[-1] / 10, k[2])
-fig, grids = side_by_side(solved, 3, 2)
-for name, axes in grids.items():
-    for ax, (measure, series) in zip(axes[:, 0], inequality(solved[name]).items(), strict=True):
-        ax.plot(series.index, 100 * series, marker="o", color=BLACK)
-        ax.set(title=MEASURES[measure], xlabel=r"$\gamma$", ylabel="percent")
-    for g, style in STYLES.items():
-        own, base = mpcs[name][g], mpcs[name][gamma]
-        for ax, state, word in zip(axes[:, 1], (0, -1), ("low", "high"), strict=False):
-            ax.plot(k[poor], (own - base)[poor, state, 1, 0], **style)
-            ax.set(title=f"MPC, no job, {word} TFP", xlabel="wealth", ylabel="change")
-        axes[2, 1].plot(a, solved[name][g].mean(own) - solved[name][gamma].mean(base), **style)
-    axes[2, 1].set(title="Mean MPC", xlabel="log TFP", ylabel="change")
-    zero_line(*axes[:, 1])
-fig.legend(*axes[0, 1].get_legend_handles_labels(), loc="outside lower center", ncols=6)
+fig, (top, bottom) = panels(2, 3)
+for ax, (measure, series) in zip(top, inequality(shown).items(), strict=True):
+    ax.plot(series.index, 100 * series, marker="o", color=BLACK)
+    ax.set(title=MEASURES[measure], xlabel=r"$\gamma$", ylabel="percent")
+for g, style in STYLES.items():
+    own, base = mpcs[reading][g], mpcs[reading][gamma]
+    for ax, state, word in zip(bottom, (0, -1), ("low", "high"), strict=False):
+        ax.plot(k[poor], (own - base)[poor, state, 1, 0], **style)
+        ax.set(title=f"MPC, no job, {word} TFP", xlabel="wealth", ylabel="change")
+    bottom[2].plot(a, shown[g].mean(own) - shown[gamma].mean(base), **style)
+bottom[2].set(title="Mean MPC", xlabel="log TFP", ylabel="change")
+zero_line(*bottom)
+fig.legend(*bottom[0].get_legend_handles_labels(), loc="outside lower center", ncols=6)
 report.figure(fig, "fig10_gamma_wealth", "Inequality, and MPCs less those of the baseline")
 
 # %% [markdown]
-# At the default parameters a larger $\gamma$ raises the bottom share and lowers the Gini: the
-# reverse of the paper. One cause is the rebate of profits. It insures the unemployed, so when it
-# shrinks the poor save more for themselves. Exercise 2 shuts that channel.
+# Under the text's reading a larger $\gamma$ lowers the bottom share and raises the top share and the
+# Gini, as in the paper. Under the other two the signs are reversed, because profits are paid out.
+# They insure the unemployed, so when they shrink the poor save more. Exercise 2 isolates this.
 #
 # ## Accuracy
 #
@@ -187,43 +189,48 @@ check("Gap in log prices between two searches", equilibrium(far.calibration).x -
 # %% [markdown]
 # ## The paper and us
 #
-# A statement counts as true if it holds from each value of $\gamma$ to the next, at every point of
-# the policies drawn (both jobs, all TFP states). "Poor" is the lowest tenth of the wealth range,
-# and we average the MPC over it with the baseline's masses.
+# A statement counts as true if it holds from each value of $\gamma$ to the next. For the policies
+# (both jobs, all TFP states) we ask that of 99% of the points, in the ids with `nearly.`, and of
+# every point in those without. "Poor" is the lowest tenth of the wealth range, and we average the
+# MPC over it with the baseline's masses.
 
 
 # %%
-def rises(by_gamma: list) -> bool:
-    return bool(np.all(np.diff(by_gamma, axis=0) > 0))
+def rising(by_gamma: list) -> float:
+    """The share of steps and points at which something rises."""
+    return float(np.mean(np.diff(by_gamma, axis=0) > 1e-12))
 
 
-def statements(name: str) -> dict[str, bool]:
+def holds_at(name: str) -> dict[str, float]:
     economies, wealth = solved[name].values(), inequality(solved[name])
     c, hours, saving, eis = (
         np.array([getattr(e.policy, rule)[:, :, 1] for e in economies])
         for rule in ("c", "hours", "saving", "eis")
     )
     weights = solved[name][gamma].mass[poor]
+    poor_mpc = [np.vdot(weights, x[poor]) / max(weights.sum(), 1e-300) for x in mpcs[name].values()]
     return {
-        "gamma_lowers_markup": rises([-e.markup for e in economies]),
-        "gamma_raises_eis": rises(eis),
-        "gamma_raises_consumption": rises(c),
-        "gamma_lowers_labor_investment": rises(-hours[..., 1]) and rises(-saving[:, 1:-1]),
-        "gamma_raises_gini": rises(wealth["gini"]),
-        "gamma_raises_top5": rises(wealth["top5"]),
-        "gamma_lowers_bottom5": rises(-wealth["bottom5"]),
-        "gamma_raises_mpc_poor": rises([np.vdot(weights, x[poor]) for x in mpcs[name].values()]),
+        "gamma_lowers_markup": rising([-e.markup for e in economies]),
+        "gamma_raises_eis": rising(eis),
+        "gamma_raises_consumption": rising(c),
+        "gamma_lowers_labor_investment": min(rising(-hours[..., 1]), rising(-saving[:, 1:-1])),
+        "gamma_raises_gini": rising(wealth["gini"]),
+        "gamma_raises_top5": rising(wealth["top5"]),
+        "gamma_lowers_bottom5": rising(-wealth["bottom5"]),
+        "gamma_raises_mpc_poor": rising(poor_mpc),
     }
 
 
-both = {name: statements(name) for name in solved}
-show_table(pd.DataFrame(both).rename(lambda x: f"`{x}`"))
+shares = pd.DataFrame({way.heading: holds_at(name) for name, way in readings.items()})
+show_table(100 * shares.rename(lambda x: f"`{x}`").rename_axis("percent of cases"), ".1f")
 
 # %%
-for prefix, name in zip(("ies.", "conjecture.ies."), solved, strict=True):
-    report.record({prefix + x: value for x, value in both[name].items()})
+for name, way in readings.items():
+    for statement, share in shares[way.heading].items():
+        report.record({f"{way.prefix}ies.{statement}": share == 1})
+        report.record({f"{way.prefix}nearly.ies.{statement}": share >= 0.99})
     change = inequality(solved[name]).iloc[-1] - inequality(solved[name]).iloc[0]
-    report.record({f"{prefix}gamma_change_{x}": value for x, value in change.items()})
+    report.record({f"{way.prefix}ies.gamma_change_{x}": value for x, value in change.items()})
 report.compare()
 
 # %% [markdown]
@@ -253,8 +260,8 @@ assert np.argmax(nearby) == 1
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2: tastes, or the rebate?
 #
-# In the steady state, compare the Gini at the lowest and highest $\gamma$, with and without the
-# rebate of profits. How much of the effect is left without it?
+# In the steady state with yearly rates, compare the Gini at the lowest and highest $\gamma$, with
+# and without the rebate of profits. Does the rebate alone turn the sign?
 #
 # *Hint:* `steady_state(replace(model, gamma=g, profits="none"))`.
 
@@ -280,7 +287,7 @@ check(
 #
 # One parameter can work through several channels: here the markup, the EIS and the profits that
 # insure the poor. To learn which one matters, change one thing at a time and shut the others off.
-# The course ends with [the five methods side by side](../comparison/01_local_and_global.ipynb).
+# The [last notebook](08_dynamics.ipynb) of this study drops the paper's shortcut on beliefs.
 #
 # **Reference.** Cavallari, L., S. D'Addona and P. Porchia, "A Heterogeneous-Agents RBC Model with
 # Monopolistic Competition", working paper.

@@ -80,3 +80,13 @@ def test_problems_that_cannot_be_posed_are_refused():
         Problem(RA, ["gamma"], made_by(HA))
     with pytest.raises(ParameterError, match="given twice"):
         whitening(np.ones((2, 2)))
+
+
+def test_a_search_with_few_states_is_finished_with_all_of_them():
+    truth = replace(RA, n_a=7, sigma_a=0.03)
+    problem = Problem(truth, ["sigma_a", "frisch"], made_by(truth))
+    start = replace(truth, sigma_a=0.02, frisch=0.5)
+    rough = estimate(problem.with_states(2), [start], resolution=1e-5)
+    found = estimate(problem, [start], resolution=1e-5, n_a_search=2)
+    assert found.model.n_a == 7 and found.j_by_start[0] < 1e-3 < rough.j_by_start[0]
+    assert_allclose(found.values, [truth.sigma_a, truth.frisch], rtol=1e-4)

@@ -105,3 +105,9 @@ def test_a_low_cap_shows_in_the_mass_on_it():
 def test_an_iteration_limit_is_reported():
     with pytest.raises(ConvergenceError, match="within 2 iterations.*residual.*raise max_iter"):
         equilibrium(Calibration(n_k=30, n_a=3), max_iter=2)
+
+
+def test_prices_are_found_when_the_level_of_v_dwarfs_its_slope():
+    slow = dict.fromkeys(("lambda_21", "lambda_23", "lambda_32"), 0.001)
+    m = Calibration(gamma=0.0, theta=1.02, frisch=0.1, n_k=60, n_a=3, **slow)
+    assert np.abs(equilibrium(m, tol=1e-10).residual).max() < 1e-10

@@ -31,18 +31,18 @@ def fingerprint(experiment: Experiment) -> str:
     return digest.hexdigest()[:24]
 
 
-def save(path: Path, first: int, draws: Mapping[str, Draws]) -> None:
+def save(path: Path | str, first: int, draws: Mapping[str, Draws]) -> None:
     """Store draws numbered from `first` on, by fingerprint."""
     arrays = {f"{key}.{name}": x for key, d in draws.items() for name, x in d._asdict().items()}
     buffer = io.BytesIO()
     np.savez(buffer, allow_pickle=False, first=first, **arrays)
-    write_whole(path, buffer.getvalue())
+    write_whole(Path(path), buffer.getvalue())
 
 
-def load(path: Path) -> tuple[int, dict[str, Draws]]:
+def load(path: Path | str) -> tuple[int, dict[str, Draws]]:
     """What `save` stored."""
     try:
-        with path.open("rb") as stream, np.load(stream) as file:
+        with Path(path).open("rb") as stream, np.load(stream) as file:
             keys = [name.partition(".")[0] for name in file if name.endswith(".responses")]
             draws = {key: Draws(*(file[f"{key}.{x}"] for x in Draws._fields)) for key in keys}
             return int(file["first"]), draws
@@ -50,10 +50,10 @@ def load(path: Path) -> tuple[int, dict[str, Draws]]:
         raise DataError(f"{path} is not a whole file of draws: delete it and run again") from None
 
 
-def draws_for(experiment: Experiment, n_draws: int, stored: Path | None = None) -> Draws:
+def draws_for(experiment: Experiment, n_draws: int, stored: Path | str | None = None) -> Draws:
     """Draws 0 to n_draws - 1: from the file if it has this very experiment, or else anew."""
     require_count(2, MOST_DRAWS, n_draws=n_draws)
-    first, found = load(stored) if stored and stored.is_file() else (0, {})
+    first, found = load(stored) if stored and Path(stored).is_file() else (0, {})
     known = found.get(fingerprint(experiment)) if first == 0 else None
     parts = [Draws(*(x[:n_draws] for x in known))] if known else []
     if missing := range(sum(len(part.responses) for part in parts), n_draws):
@@ -61,13 +61,13 @@ def draws_for(experiment: Experiment, n_draws: int, stored: Path | None = None) 
     return Draws.joined(parts)
 
 
-def scatter(path: Path, parameters: Mapping[str, object], numbers: range) -> None:
+def scatter(path: Path | str, parameters: Mapping[str, object], numbers: range) -> None:
     """Make and store one chunk of every experiment's draws."""
     distinct = {fingerprint(x): x for x in experiments(parameters).values()}
     save(path, numbers.start, {key: make_draws(x, numbers) for key, x in distinct.items()})
 
 
-def gather(path: Path, chunks: Sequence[Path]) -> None:
+def gather(path: Path | str, chunks: Sequence[Path | str]) -> None:
     """Join chunks, which must be of the same experiments and leave no gap."""
     loaded = sorted(((*load(chunk), chunk) for chunk in chunks), key=lambda x: x[0])
     expected, keys = 0, loaded[0][1].keys()

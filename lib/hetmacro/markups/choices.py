@@ -4,7 +4,7 @@ These loops take most of the time outside the linear algebra, so they work in lo
 `preferences` in the form that needs the fewest calls of exp and log.
 """
 
-from math import exp, log
+from math import exp, log, log1p
 from typing import NamedTuple
 
 import numpy as np
@@ -16,12 +16,13 @@ LEAST_SLOPE = 1e-9  # a poor guess of V may fall with wealth
 
 
 class Tastes(NamedTuple):
-    """The parameters of felicity."""
+    """The parameters of felicity. If `centred`, it leaves out the constant log(theta / (theta - 1))."""
 
     gamma: float
     theta: float
     frisch: float
     nu: float
+    centred: bool = False
 
 
 class Choice(NamedTuple):
@@ -37,22 +38,24 @@ class Choice(NamedTuple):
 
 @jit
 def _curvature(log_c: float, tastes: Tastes) -> tuple[float, float, float]:
-    """u / c^(1 - 1/theta), the elasticity c u' / u, and the EIS."""
+    """gamma c^(1/theta), the elasticity c u' / u, and the EIS."""
     linear = tastes.gamma * exp(log_c / tastes.theta) if tastes.gamma > 0 else 0.0
     level = tastes.theta / (tastes.theta - 1) + linear
     elasticity = (1 + linear) / level
-    return level, elasticity, 1 / (1 / (tastes.theta * (1 + linear)) + elasticity)
+    return linear, elasticity, 1 / (1 / (tastes.theta * (1 + linear)) + elasticity)
 
 
 @jit
 def _choice(log_c: float, p: float, wage: float, tastes: Tastes) -> Choice:
     """All that the first-order conditions imply once consumption is known."""
-    level, elasticity, eis = _curvature(log_c, tastes)
+    linear, elasticity, eis = _curvature(log_c, tastes)
     c = exp(log_c)
     V_k = elasticity / (p * c)
     hours = exp(tastes.frisch * log(wage * V_k / tastes.nu)) if wage > 0 else 0.0
     toil = wage * V_k * hours * tastes.frisch / (1 + tastes.frisch)
-    return Choice(log_c, c, hours, (1 - 1 / tastes.theta) * log_c + log(level) - toil, V_k, eis)
+    power = 1 - 1 / tastes.theta
+    log_u = power * log_c + log1p(power * linear) - (0.0 if tastes.centred else log(power))
+    return Choice(log_c, c, hours, log_u - toil, V_k, eis)
 
 
 @jit

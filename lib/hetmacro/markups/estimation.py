@@ -1,9 +1,10 @@
 """The method of moments (A.21), with the model's moments computed exactly."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -13,10 +14,10 @@ from hetmacro.markups.markets import Economy
 from hetmacro.markups.moments import CYCLE, WEALTH, model_moments
 from hetmacro.markups.readings import Reading
 from hetmacro.markups.sample import Targets
-from hetmacro.markups.search import minimize_squares
+from hetmacro.markups.search import Minimum, minimize_squares
 from hetmacro.markups.solver import Model, solve
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require
+from hetmacro.numerics.checks import require, require_count
 from hetmacro.numerics.errors import HetmacroError
 from hetmacro.numerics.progress import progress
 
@@ -39,6 +40,7 @@ RANGES = {
 }
 STEP = 0.02  # of differences in z: long enough to step over the kinks that a grid leaves
 AT_BOUND = 0.01  # the distance in z within which an estimate counts as at the end of its range
+SAME_FIT = 0.1  # a difference in J that does not call for another search
 
 
 class Problem:
@@ -74,6 +76,13 @@ class Problem:
         self.low, self.high, self.origin = np.array([RANGES[name] for name in free]).T
         self.bounds = np.sort(np.log(np.abs([self.low - self.origin, self.high - self.origin])), 0)
 
+    def with_states(self, n_a: int) -> Self:
+        """The same problem, with at most this many TFP states."""
+        simpler = copy(self)
+        simpler.model = replace(self.model, n_a=min(n_a, self.model.n_a))
+        simpler._near = None
+        return simpler
+
     def z(self, model: Model) -> Array:
         """The coordinates of a model, moved inside the ranges."""
         values = np.clip([getattr(model, name) for name in self.free], self.low, self.high)
@@ -101,6 +110,10 @@ class Problem:
             return self._whitening @ self.errors(self.at(z), tol)
         except HetmacroError:
             return np.full(len(self._whitening), np.inf)
+
+    def objective(self, z: Array) -> float:
+        """J at these coordinates."""
+        return float(np.sum(self.residuals(z) ** 2))
 
     def inference(self, model: Model) -> Inference:
         """Tests at a model's parameters. The Jacobian is with respect to z."""
@@ -133,20 +146,44 @@ class Estimate:
 
 
 def estimate(
-    problem: Problem, starts: Sequence[Model], *, resolution: float = 0.005, max_steps: int = 100
+    problem: Problem,
+    starts: Sequence[Model],
+    *,
+    resolution: float = 0.005,
+    max_steps: int = 100,
+    n_a_search: int | None = None,
 ) -> Estimate:
-    """Search from each start, on a lattice in z of spacing `resolution`; keep the lowest J."""
+    """Search from each start, on a lattice in z of spacing `resolution`; keep the lowest J.
+
+    With `n_a_search`, the searches use that few TFP states. Their ends are judged with all the
+    model's states, with which the best search then goes on if it makes a difference.
+    """
     require(starts, "the estimation needs at least one start")
-    minima, residuals = [], partial(problem.residuals, tol=max(2e-4 * resolution, 1e-9))
-    for start in progress(starts, "starts"):
-        z = problem.z(start)
-        problem.moments(problem.at(z))  # a start that cannot be solved is an error, not a bad fit
-        minima.append(
-            minimize_squares(
-                residuals, z, problem.bounds, resolution=resolution, max_steps=max_steps
-            )
+    if n_a_search is not None:
+        require_count(2, 41, n_a_search=n_a_search)
+    scout = problem.with_states(n_a_search) if n_a_search else problem
+
+    def search(posed: Problem, z: Array) -> Minimum:
+        posed.moments(posed.at(z))  # a start that cannot be solved is an error, not a bad fit
+        residuals = partial(posed.residuals, tol=max(2e-4 * resolution, 1e-9))
+        return minimize_squares(
+            residuals, z, posed.bounds, resolution=resolution, max_steps=max_steps
         )
-    best = min(minima, key=lambda minimum: minimum.value)
-    model = problem.at(best.z)
+
+    def judged(end: Minimum, start: Array) -> Minimum:
+        z = min(end.z, start, key=problem.objective)
+        return Minimum(z, problem.objective(z), end.converged)
+
+    origins = [problem.z(start) for start in starts]
+    minima = [search(scout, z) for z in progress(origins, "starts")]
+    if scout is not problem:
+        minima = [judged(end, start) for end, start in zip(minima, origins, strict=True)]
+    best = min(range(len(minima)), key=lambda i: minima[i].value)
+    if (
+        scout is not problem
+        and abs(scout.objective(minima[best].z) - minima[best].value) > SAME_FIT
+    ):
+        minima[best] = search(problem, minima[best].z)
+    model = problem.at(minima[best].z)
     j_by_start = [minimum.value for minimum in minima]
-    return Estimate(problem, model, problem.inference(model), j_by_start, best.converged)
+    return Estimate(problem, model, problem.inference(model), j_by_start, minima[best].converged)

@@ -1,6 +1,6 @@
 """The household's Hamilton-Jacobi-Bellman equation (34), at given prices."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -49,11 +49,15 @@ def discount_rates(calibration: Calibration) -> Array:
 
 def best_policy(calibration: Calibration, prices: Prices, V: Array) -> Policy:
     """The choices that maximize the right side of the HJB equation, given V."""
+    return _policy(calibration, prices, V, centred=False)
+
+
+def _policy(calibration: Calibration, prices: Prices, V: Array, *, centred: bool) -> Policy:
     m, k = calibration, calibration.k_grid
     r, w, p, transfer = (np.repeat(x, OWN_STATES) for x in prices)
     efficiency = np.resize(m.efficiencies, len(w))
     income = (r - m.delta) * k[:, None] + transfer
-    tastes = Tastes(*map(float, (m.gamma, m.theta, m.frisch, m.benchmark.nu)))
+    tastes = Tastes(float(m.gamma), float(m.theta), float(m.frisch), float(m.benchmark.nu), centred)
     flat = np.ascontiguousarray(V).reshape(income.shape)
     choices = best_choices(flat, k, income, p, w * efficiency, tastes).reshape(-1, *V.shape)
     c, hours, saving, felicity, V_k, eis = choices
@@ -80,21 +84,28 @@ def solve_household(
 ) -> tuple[Array, Policy, Factorization]:
     """The value function, its policy and the factored matrix beta - A, by policy iteration.
 
-    This is the implicit scheme (A.2) with an infinite time step. Only differences of V matter for
-    choices, so only they are tested for convergence.
+    This is the implicit scheme (A.2) with an infinite time step. Only the slope of V matters for
+    choices, and its level would swamp that slope in rounding errors. So we iterate on V less its
+    value at the top of the grid, with felicity less its constant, and put both back last.
     """
     require_count(1, 10**6, max_iter=max_iter)
     V = first_guess(calibration) if V is None else V
-    beta, policy = discount_rates(calibration), best_policy(calibration, prices, V)
+    V = V - V[-1]
+    beta = discount_rates(calibration)
+    policy = _policy(calibration, prices, V, centred=True)
     for _ in range(max_iter):
         discounted = factor(policy.A, beta)
-        step = discounted.solve(policy.felicity + policy.A @ V - beta.reshape(V.shape[1:]) * V)
-        V = V + step
-        policy = best_policy(calibration, prices, V)
+        gap = policy.felicity + policy.A @ V - beta.reshape(V.shape[1:]) * V
+        step = discounted.solve(gap - gap[-1])
+        V = V + (step - step[-1])
+        policy = _policy(calibration, prices, V, centred=True)
         scale = np.abs(np.diff(V, axis=0)) + 1e-9 * np.abs(V).max()
         change = (np.abs(np.diff(step, axis=0)) / scale).max()
         if change < tol:  # convergence is quadratic, so the error left is far smaller
-            return V, policy, discounted
+            constant = -np.log(1 - 1 / calibration.theta)
+            top = np.linalg.solve(np.diag(beta) - calibration.Lambda, gap[-1].ravel() + constant)
+            policy = replace(policy, felicity=policy.felicity + constant)
+            return V + step[-1] + top.reshape(V.shape[1:]), policy, discounted
         if not np.isfinite(change):
             break
     raise ConvergenceError(

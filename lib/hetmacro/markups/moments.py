@@ -102,16 +102,32 @@ def statistics(moments: Mapping[str, float]) -> dict[str, float]:
 
     For data use `sample.sample_statistics`: in a sample, a series and its lag differ in variance.
     """
-    variance = {x: moments[f"var_{x}"] for x in "ylci"}
-    still = [x.upper() for x, v in variance.items() if not v > NOISE**2]
+    still = _still(moments)
     require(
         not still,
-        f"correlations need series that move, and {', '.join(still)} would give only rounding "
-        "noise: a model needs sigma_a and frisch above 0, and n_a above 1",
+        f"correlations need series that move, and {', '.join(still).upper()} would give only "
+        "rounding noise: a model needs sigma_a and frisch above 0, and n_a above 1",
     )
-    sd = {x: v**0.5 for x, v in variance.items()}
+    return defined_statistics(moments)
+
+
+def defined_statistics(moments: Mapping[str, float]) -> dict[str, float]:
+    """The same, but leaving out those of any series that does not move."""
+    m = without_noise(moments)
+    sd = {x: m[f"var_{x}"] ** 0.5 for x in "ylci" if f"var_{x}" in m}
+    correlations = {x: m[f"cov_y_{x}"] / (sd["y"] * sd[x]) for x in "lci" if f"cov_y_{x}" in m}
     return {
-        **{f"sd_{x}": sd[x] for x in "ylci"},
-        **{f"corr_y_{x}": moments[f"cov_y_{x}"] / (sd["y"] * sd[x]) for x in "lci"},
-        **{f"ac_{x}": moments[f"acov_{x}"] / variance[x] for x in "ylci"},
+        **{f"sd_{x}": value for x, value in sd.items()},
+        **{f"corr_y_{x}": min(max(value, -1.0), 1.0) for x, value in correlations.items()},
+        **{f"ac_{x}": m[f"acov_{x}"] / m[f"var_{x}"] for x in sd},
     }
+
+
+def without_noise(moments: Mapping[str, float], still: str = "") -> dict[str, float]:
+    """The moments, less those of series that do not move or are listed in `still`, as in "lc"."""
+    dropped = {*still, *_still(moments)}
+    return {name: x for name, x in moments.items() if dropped.isdisjoint(name.split("_")[1:])}
+
+
+def _still(moments: Mapping[str, float]) -> list[str]:
+    return [x for x in "ylci" if not moments.get(f"var_{x}", 0.0) > NOISE**2]

@@ -7,12 +7,11 @@ import numpy as np
 from scipy.linalg import block_diag
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
-from hetmacro.markups.moments import CYCLE, WEALTH, statistics
+from hetmacro.markups.moments import CYCLE, WEALTH, defined_statistics, without_noise
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_count, require_in, require_positive
 
 FEWEST_QUARTERS = 24
-SERIES = ("output", "hours", "consumption", "investment")
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,9 @@ def newey_west(terms: Array, *, lags: int) -> Array:
 def moment_terms(cycle: Array) -> Array:
     """The products whose means are Table 2's moments, with a row for each quarter but the first."""
     now, T = cycle[1:], len(cycle)
-    return np.column_stack([now[:, i] * cycle[1 - lag : T - lag, j] for i, j, lag in CYCLE.values()])
+    return np.column_stack(
+        [now[:, i] * cycle[1 - lag : T - lag, j] for i, j, lag in CYCLE.values()]
+    )
 
 
 def sample_targets(levels: Array, *, hp_lambda: float = 1600.0, lags: int = 5) -> Targets:
@@ -74,24 +75,25 @@ def sample_targets(levels: Array, *, hp_lambda: float = 1600.0, lags: int = 5) -
 
 
 def sample_statistics(levels: Array, *, hp_lambda: float = 1600.0) -> dict[str, float]:
-    """Table 3's statistics of the same columns.
+    """Table 3's statistics of the same columns, less those of any `still_series`.
 
-    An autocorrelation is the correlation of a series with its lag, so it lies between -1 and 1. A
-    series whose cycle is no larger than the rounding of its numbers is refused.
+    An autocorrelation is the correlation of a series with its lag, so it lies between -1 and 1.
     """
-    levels = np.asarray(levels, dtype=float)
-    x = cycles(levels, hp_lambda=hp_lambda)
-    for name, level, cycle in zip(SERIES, levels.T, x.T, strict=True):
-        require(
-            cycle[1:].std() > 1.5 * _rounding_error(level),
-            f"correlations need series that move, and the cycle of {name} is only rounding noise: "
-            "is it a constant or a pure trend, or written with too few digits?",
-        )
-    found = statistics(dict(zip(CYCLE, moment_terms(x).mean(axis=0).tolist(), strict=True)))
-    for name, cycle in zip("ylci", x.T, strict=True):
-        now, before = cycle[1:], cycle[:-1]
-        found[f"ac_{name}"] = float(now @ before / np.sqrt((now @ now) * (before @ before)))
+    x = cycles(np.asarray(levels, dtype=float), hp_lambda=hp_lambda)
+    moments = dict(zip(CYCLE, moment_terms(x).mean(axis=0).tolist(), strict=True))
+    found = defined_statistics(without_noise(moments, still_series(levels, hp_lambda=hp_lambda)))
+    for name, now, before in zip("ylci", x[1:].T, x[:-1].T, strict=True):
+        if f"ac_{name}" in found:
+            found[f"ac_{name}"] = float(now @ before / np.sqrt((now @ now) * (before @ before)))
     return found
+
+
+def still_series(levels: Array, *, hp_lambda: float = 1600.0) -> str:
+    """The letters, of "ylci", of the columns whose cycle is only the rounding of their numbers."""
+    levels = np.asarray(levels, dtype=float)
+    sd = cycles(levels, hp_lambda=hp_lambda).std(axis=0)
+    noise = [_rounding_error(level) for level in levels.T]
+    return "".join(x for j, x in enumerate("ylci") if sd[j] < 1.5 * noise[j])
 
 
 def _rounding_error(level: Array) -> float:
