@@ -287,7 +287,7 @@ report.table(table, "extra_aiyagari", "Aiyagari's economy, with r net of depreci
 #
 # | where | as printed | what we do, and why |
 # |:--|:--|:--|
-# | (35) | the unemployed have no income at $k = 0$ | give all `income_floor`, to keep $\log u$ finite |
+# | (35) | the jobless have no income at $k = 0$ | give all `income_floor`, so $\log u$ is finite |
 # | (17) | $\chi = 1/(\epsilon + \iota)$ | $1/(1/\epsilon + \iota)$, which is 1 under CES |
 # | (41) | no $e^a$ in $w$ and $r$ | keep it, or TFP would reach no household |
 # | (A.8) | the forward drift in all four terms | use $A^\top$, which conserves mass |

@@ -318,7 +318,7 @@ for name, (e, _) in solved.items():
     k, mass = e.calibration.k_grid, e.mass.sum(axis=(1, 2, 3))
     say(
         f"**{HEADINGS[name]}:** $K$ is {k @ mass / ies.benchmark.k:.2f} $\\bar k$. The "
-        f"{mass[-1]:.1%} of households at the cap hold {k[-1] * mass[-1] / (k @ mass):.1%} of wealth."
+        f"{mass[-1]:.1%} of households at the cap hold {k[-1] * mass[-1] / (k @ mass):.1%} of it."
     )
 
 # %% [markdown]
@@ -326,7 +326,8 @@ for name, (e, _) in solved.items():
 #
 # The Gini is that of the distribution pooled over TFP states, and the shares are means over them.
 # "Good" and "bad" are the highest and lowest states. The table's last two rows each take one half
-# of the text's reading.
+# of the text's reading. We score one Lorenz curve as below another if it is so at 99% of the
+# percentiles, since no reader of a figure could see more.
 
 
 # %%
@@ -360,13 +361,15 @@ def statements(e: Economy, e_ces: Economy) -> dict[str, bool]:
     k = e.calibration.k_grid
     bad, good = (np.interp(fractions, *lorenz(k, e.wealth_mass[a])) for a in (0, -1))
     bins = binned(k, e.mass.sum(axis=(1, 2, 3)))
+    below, differs = np.mean(bad <= good + 1e-9), np.any(bad < good - 1e-9)
     return {
         "markup_countercyclical": rises(-e.markup),
         "eis_procyclical": rises(e.eis),
         "gini_countercyclical": rises(-e.gini),
         "top5_countercyclical": rises(-e.top5),
         "bottom5_procyclical": rises(e.bottom5),
-        "lorenz_bad_below_good": np.all(bad <= good + 1e-9) and np.any(bad < good - 1e-9),
+        "lorenz_bad_below_good": differs and below == 1,
+        "lorenz_nearly_below": differs and below >= 0.99,
         "wealth_bimodal": min(bins[:3].max(), bins[-3:].max()) > max(bins[3:-3].min(), 100 / 30),
         "more_unequal_than_ces": e.pooled_gini > e_ces.pooled_gini + 1e-9,
     }

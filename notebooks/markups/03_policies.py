@@ -340,17 +340,23 @@ report.table(table, "extra_policy_statements", "Percent of points at which each 
 
 # %% [markdown]
 # The MPC "falls with wealth" if it does so across five evenly spaced points, and is highest for the
-# unemployed: in the lowest tenth of the grid for the score, or at its very first point for the
-# strict id. The range that IES-RA visits is the central 99% of its capital.
+# poor without a job. For the score we leave out the grid's first point, and its top fifth, where
+# the cap binds. The range that IES-RA visits is the central 99% of its capital.
 
 
 # %%
+def falls(propensity: np.ndarray, last: float, poor: int) -> bool:
+    """Whether it falls up to the point `last`, and peaks for the jobless at the first `poor`."""
+    steps = np.diff(propensity[np.linspace(0, last, 5).astype(int)], axis=0)
+    peak, poor_peak = propensity.max(axis=(0, 2)), propensity[:poor, :, 0].max(axis=0)
+    return bool(np.all(steps < 0) and np.all(poor_peak >= peak))
+
+
 def results(name: str) -> dict[str, float]:
     (e, e_ces), (own, own_ces) = solved[name].values(), mpcs[name].values()
     by_state, ces_mean = e.mean(own), np.vdot(e_ces.mass, own_ces)
     drawn = own[:, [0, -1], 1]
-    falls = np.all(np.diff(drawn[np.linspace(0, 0.8 * n_k, 5).astype(int)], axis=0) < 0)
-    peak, poor_peak = drawn.max(axis=(0, 2)), drawn[: n_k // 10, :, 0].max(axis=0)
+    inner = drawn[1 : int(0.8 * n_k) + 1]
 
     capital, spacing = laws[name].K, laws[name].K[1] - laws[name].K[0]
     least, most = laws[name].quantiles(0.005, 0.995)
@@ -364,8 +370,8 @@ def results(name: str) -> dict[str, float]:
         "ra.mpc_mean": ra_mean,
         "ra.mpc_peak": ra_mpcs[name][visited].max(),
         "ies.mpc_countercyclical": by_state[0] > by_state[-1] + 1e-9,
-        "ies.mpc_falls_with_wealth": falls and np.all(drawn[0, :, 0] >= peak),
-        "nearly.ies.mpc_falls_with_wealth": falls and np.all(poor_peak >= peak),
+        "ies.mpc_falls_with_wealth": falls(drawn, last=0.8 * n_k, poor=1),
+        "nearly.ies.mpc_falls_with_wealth": falls(inner, last=len(inner) - 1, poor=n_k // 10),
         "ces.mpc_below_empirical": ces_mean < 0.2,
         "ra.mpc_below_empirical": ra_mean < 0.2,
         "ces.eis_is_one": np.abs(e_ces.policy.eis - 1).max() < 1e-12,
@@ -402,9 +408,7 @@ for name, pair in solved.items():
     e = pair["IES-HA"]
     short = found[name]["ies.mpc_mean"]
     long = np.vdot(e.mass, mpc(e, horizon=4 * years[name], mpc_steps=mpc_steps))
-    say(
-        f"**{HEADINGS[name]}:** from {short:.3f} to {long:.3f}, or {long / short:.1f} times as much."
-    )
+    say(f"**{HEADINGS[name]}:** from {short:.3f} to {long:.3f}, or {long / short:.1f} times.")
     assert long > short
 
 # %% [markdown] tags=["exercise"]

@@ -166,7 +166,7 @@ check("Relative error of the recovered values", found.values / [0.012, 1.5] - 1,
 # We search within wide bounds, in the log of each parameter (of $1 - \rho_a$ and $\theta - 1$ for
 # those two). $J$ has several local minima, so we start from Table 1, from far slower switching of
 # patience, and from a first estimate that uses only the diagonal of $S$. CES-HA is the limit of
-# IES-HA as $\gamma \to 0$, so its estimate is one more start for IES-HA.
+# IES-HA as $\gamma \to 0$, so if it fits better we search for IES-HA from there too.
 #
 # We do this under the text's [reading](01_steady_state.ipynb), which the tables show, and under the
 # yearly one. Estimates are in Table 1's yearly units under both.
@@ -187,23 +187,25 @@ def starts(model: Model) -> list[Model]:
     return [model, replace(model, **slower)]
 
 
-def estimated(way: str, name: str, targets: Targets, *more: Model) -> tuple[Estimate, Estimate]:
+def estimated(way: str, name: str, targets: Targets) -> tuple[Estimate, Estimate]:
     """The first estimate, with diagonal weights and few TFP states, and the final one."""
     model, options = given[way][name], {"hp_lambda": hp_lambda, "reading": readings[way]}
     diagonal = Problem(model, ESTIMATED[name], targets.diagonal(), **options)
     rough = estimate(diagonal.with_states(n_a_search), starts(model)[-1:], max_steps=max_steps)
     efficient = Problem(model, ESTIMATED[name], targets, **options)
-    return rough, estimate(efficient, [*starts(model), rough.model, *more], **search)
+    return rough, estimate(efficient, [*starts(model), rough.model], **search)
 
 
 # %%
 firsts, finals = {}, {}
 for way in given:
-    ces_pair = estimated(way, "ces", with_wealth)
-    ies_pair = estimated(way, "ies", with_wealth, ces_pair[1].model)
-    pairs = {"ies": ies_pair, "ces": ces_pair, "ra": estimated(way, "ra", macro)}
+    pairs = {name: estimated(way, name, macro if name == "ra" else with_wealth) for name in LABELS}
     firsts[way] = {name: pair[0] for name, pair in pairs.items()}
     finals[way] = {name: pair[1] for name, pair in pairs.items()}
+    general, nested = finals[way]["ies"], finals[way]["ces"]
+    if nested.inference.j_statistic < general.inference.j_statistic:
+        again = estimate(general.problem, [nested.model], max_steps=max_steps)
+        finals[way]["ies"] = min(general, again, key=lambda e: e.inference.j_statistic)
 first, final = firsts[shown], finals[shown]
 
 # %%
@@ -247,8 +249,8 @@ with_shares = bootstrap_j(cycle, n_outside=2, **resampling)
 nulls = {"ies": with_shares, "ces": with_shares, "ra": null}
 critical = chi2.isf(0.05, len(macro.moments))
 say(
-    f"A test at 5% rejects the truth in {np.mean(null > critical):.0%} of the samples. The 95% point "
-    f"of $J$ is {np.quantile(null, 0.95):.0f}, where the chi-squared law has {critical:.0f}."
+    f"A test at 5% rejects the truth in {np.mean(null > critical):.0%} of the samples. The 95% "
+    f"point of $J$ is {np.quantile(null, 0.95):.0f}, where the chi-squared law has {critical:.0f}."
 )
 
 # %% [markdown]
@@ -310,7 +312,7 @@ rows = {
 report.table(pd.DataFrame(rows).T, "extra_ranking", "The least objective that we found", ".1f")
 
 # %% [markdown]
-# On US data IES-HA fits better than CES-HA in every row, and much better under diagonal weights.
+# On US data IES-HA fits a little better than CES-HA, and much better under diagonal weights.
 # Some gain is automatic, since it has one more parameter, and the searches are only local.
 #
 # ## What is identified?
@@ -343,18 +345,19 @@ fig.colorbar(shading, ax=axes[1], label="share of the direction at Table 1's")
 report.figure(fig, "extra_identification", "What each direction moves, and what it is made of")
 
 # %%
+rows = {}
 for way in given:
-    counts = [
-        f"{np.sum(theirs.information > 1)} and {np.sum(finals[way][name].inference.information > 1)} "
-        f"of {len(theirs.information)} in {LABELS[name]}"
-        for name, theirs in at_table_1[way].items()
-    ]
-    say(
-        f"**{readings[way].heading}:** above the line at Table 1's and at ours are {', '.join(counts)}."
-    )
+    ours = {name: e.inference for name, e in finals[way].items()}
+    for place, found in {"Table 1's": at_table_1[way], "ours": ours}.items():
+        rows[f"{readings[way].heading}, at {place}"] = {
+            LABELS[name]: f"{np.sum(x.information > 1)} of {len(x.information)}"
+            for name, x in found.items()
+        }
+show_table(pd.DataFrame(rows).T.rename_axis("directions above the line"))
 
 # %% [markdown]
 # Read each column downward: a tall bar, then the dark cells that say which parameters it holds.
+# (The weakest columns are blank.) Our estimates have fewer tall bars, since their economy is calm.
 # Bars are cut off at 0.001, so the largest standard errors above are lower bounds.
 #
 # Part of this needs no computing. The four switching rates act almost only on the two wealth
@@ -494,8 +497,9 @@ for label, covariance in {
 # $\phi\, b_i^2$. That is five free numbers.
 
 # %% [markdown] tags=["solution"]
-# On US data even the best such model is above the bootstrap's critical value. Unless a series barely moves,
-# the HA models are very nearly of this kind, so a better search would hardly save them.
+# On US data even the best such model is above the bootstrap's critical value. Unless a series
+# barely moves, the HA models are very nearly of this kind, so a better search would hardly save
+# them.
 
 # %% tags=["solution"]
 from scipy.optimize import least_squares

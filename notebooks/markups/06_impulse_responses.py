@@ -164,7 +164,8 @@ say(f"Log TFP rises by {shock:.4f}; its standard deviation is {np.sqrt(ies.tfp.p
 #
 # It does not print the covariances, so we draw each parameter independently with Table 1's standard
 # error. Some draws are *inadmissible*, such as $\rho_a \ge 1$ or $\theta \le 1$; we draw again.
-# To save time a draw has only `n_a_draws` TFP states, and we scale its responses to the shock above.
+# To save time a draw has only `n_a_draws` TFP states, and we scale its responses to the shock
+# above.
 #
 # Draw $i$ has its own random stream, seeded by `[seed, i]`. So the build can make the draws in
 # chunks on many cores, and get the same bands however it splits them. It files them under a hash of

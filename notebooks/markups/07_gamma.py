@@ -131,8 +131,8 @@ report.figure(fig, "fig09_gamma_policies", "Policies and the markup, less those 
 
 # %% [markdown]
 # Under the text's reading a larger $\gamma$ lowers the markup, so less is lost as unpaid profit.
-# Households consume more and work less at every level of wealth, and their EIS is higher, all as the
-# paper says. It also says that they save less, but those lines cross zero.
+# Households consume more and work less at every level of wealth, and their EIS is higher, all as
+# the paper says. It also says that they save less, but those lines cross zero.
 #
 # ## Inequality and MPCs
 
@@ -171,9 +171,9 @@ fig.legend(*bottom[0].get_legend_handles_labels(), loc="outside lower center", n
 report.figure(fig, "fig10_gamma_wealth", "Inequality, and MPCs less those of the baseline")
 
 # %% [markdown]
-# Under the text's reading a larger $\gamma$ lowers the bottom share and raises the top share and the
-# Gini, as in the paper. Under the other two the signs are reversed, because profits are paid out.
-# They insure the unemployed, so when they shrink the poor save more. Exercise 2 isolates this.
+# Under the text's reading a larger $\gamma$ lowers the bottom share and raises the top share and
+# the Gini, as in the paper. Under the other two the signs are reversed, because profits are paid
+# out. They insure the unemployed, so when they shrink the poor save more. Exercise 2 isolates this.
 #
 # ## Accuracy
 #

@@ -134,7 +134,8 @@ say(f"That makes {2 * len(mass) + 1:,} differential equations.")
 # through a few sums $f^\top g$, such as capital. What matters about today's distribution is how it
 # moves the *future* of those sums. That future, discounted at a rate $\mu$, is
 #
-# $$\int_0^\infty e^{-\mu t} f^\top e^{A^\top t} \hat g \, dt = \big[(\mu - A)^{-1} f\big]^\top \hat g .$$
+# $$\int_0^\infty e^{-\mu t} f^\top e^{A^\top t} \hat g \, dt
+#   = \big[(\mu - A)^{-1} f\big]^\top \hat g .$$
 #
 # So we need only track $\hat g$ against the *resolvents* $(\mu - A)^{-1} f$, for a few $\mu$.
 # Likewise, if prices decay at the rate $\mu$, then $v = (\beta + \mu - A)^{-1} B q$ exactly. A
@@ -155,7 +156,8 @@ say(f"In place of {len(mass):,} grid points we have {basis.shape[1]} functions."
 
 # %% [markdown]
 # **Step 3: project.** With these functions as the columns of $\Phi$, let $v = \Phi \nu$ and
-# $\hat g = \text{diag}(g)\, \Phi \gamma$, and keep the part of each equation that lies in that span.
+# $\hat g = \text{diag}(g)\, \Phi \gamma$, and keep the part of each equation that lies in that
+# span.
 #
 # **Step 4: find the stable path.** The distribution and TFP are given by history, but $v$ can jump.
 # An ordered *Schur decomposition* puts the roots with negative real parts first. If there is one
@@ -167,9 +169,9 @@ solution = solve_linear(system, basis)
 own = solution.responses(times)
 
 # %% [markdown]
-# There is a case to check by hand. Whatever the households do, their budgets must add up, so capital
-# grows by investment less depreciation: $\dot K = I - \delta K$. We never imposed this. In the
-# steady state $I = \delta K$, so in percent it reads $\dot K = \delta\, (I - K)$.
+# There is a case to check by hand. Whatever the households do, their budgets must add up, so
+# capital grows by investment less depreciation: $\dot K = I - \delta K$. We never imposed this. In
+# the steady state $I = \delta K$, so in percent it reads $\dot K = \delta\, (I - K)$.
 
 # %%
 growth = replace(solution, loadings={"K": solution.loadings["K"] @ solution.motion})
@@ -273,8 +275,8 @@ report.table(table, "extra_own_moments", "Moments at Table 1's estimates", ".4f"
 
 # %% [markdown]
 # With capital as a second state, consumption no longer moves in lockstep with output. Under the
-# text's reading these moments are nearer the paper's Table 3 than those of its own method are,
-# though they do not match it.
+# text's reading output, hours and investment also vary about as much as the paper's Table 3 says,
+# which they do not under its own method. Consumption varies less, and is more persistent.
 #
 # ## Accuracy
 #
@@ -344,8 +346,9 @@ for name, way in readings.items():
 # *Hint:* `reduced_basis(system, decay_rates(system, n))`, and `distance` from above.
 
 # %% [markdown] tags=["solution"]
-# The error falls quickly. Most households' saving is nearly linear in their wealth, so a few sums
-# say almost all there is to know about the future of prices.
+# Even the shock's own rate alone does well, and the error falls quickly. Most households' saving is
+# nearly linear in their wealth, so a few sums say almost all there is to know about the future of
+# prices.
 
 # %% tags=["solution"]
 errors = {}
@@ -358,15 +361,15 @@ assert errors[4] < max(errors[0], 1e-4)
 # %% [markdown] tags=["exercise"]
 # ### Exercise 2: the markup from consumption alone
 #
-# With one household, $p - 1 = 1 / (\epsilon - 1)$ and $\epsilon = \theta (1 + \gamma c^{1/\theta})$.
-# Find the elasticity of the markup with respect to consumption. How much of the markup's response
-# does it explain when households differ?
+# With one household, $p - 1 = 1 / (\epsilon - 1)$ and
+# $\epsilon = \theta (1 + \gamma c^{1/\theta})$. Find the elasticity of the markup with respect to
+# consumption. How much of the markup's response does it explain when households differ?
 #
 # *Hint:* $d\epsilon / d\log c = (\epsilon - \theta) / \theta$.
 
 # %% [markdown] tags=["solution"]
-# The elasticity is $-(\epsilon - \theta) / [\theta\, (\epsilon - 1)]$. It is exact for one household.
-# With many, who consumes matters too, but at Table 1's estimates it matters little.
+# The elasticity is $-(\epsilon - \theta) / [\theta\, (\epsilon - 1)]$. It is exact for one
+# household. With many, who consumes matters too, but at Table 1's estimates it matters little.
 
 
 # %% tags=["solution"]

@@ -4,6 +4,7 @@ from numpy.testing import assert_allclose
 from scipy.signal import lfilter
 from scipy.stats import chi2
 
+from hetmacro.data.business_cycle import business_cycle
 from hetmacro.markups.bootstrap import bootstrap_j, fitted_var, p_value, var_moments
 from hetmacro.markups.calibration import Calibration
 from hetmacro.markups.moments import defined_statistics, model_moments, statistics
@@ -66,3 +67,15 @@ def test_an_explosive_sample_still_has_a_bootstrap():
 
 def test_a_p_value_counts_the_sample_itself():
     assert [p_value(j, np.arange(9.0)) for j in (100.0, 6.5, -1.0)] == [0.1, 0.3, 1.0]
+
+
+@pytest.mark.parametrize("first", ["2007Q3", "2008Q1", "2008Q2", "2009Q1"])
+def test_statistics_stay_in_range_when_the_sample_starts_in_a_slump(root, first):
+    levels = business_cycle(root / "data" / "us_quarterly.csv", first=first).to_numpy()
+    found = sample_statistics(levels)
+    assert len(found) == 11 and max(map(abs, found.values())) < 1
+
+
+def test_output_is_calmer_from_1984_on(root):
+    levels = business_cycle(root / "data" / "us_quarterly.csv", first="1984Q2").to_numpy()
+    assert sample_statistics(levels)["sd_y"] == pytest.approx(0.01018, abs=5e-6)

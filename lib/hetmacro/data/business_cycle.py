@@ -1,22 +1,22 @@
 """Output, hours, consumption and investment, from the US file or from a user's own."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
-from hetmacro.data.quarterly import QuarterlyFile, read_quarterly
+from hetmacro.data.plausible import require_investment, require_levels, require_one_unit
+from hetmacro.data.quarterly import QuarterlyFile, read_sheets
 from hetmacro.data.quarters import quarter
 from hetmacro.numerics.checks import require
 from hetmacro.numerics.errors import DataError
 from hetmacro.report.files import compendium_root
 
 SERIES = ("output", "hours", "consumption", "investment")
+INITIALS = ("Y", "L", "C", "I")
 DESCRIBED = ("GDPC1", "GDP", "HOANBS", "PCND", "PCESV", "PCDG", "FPI", "CNP16OV")
 TOTALS = ("GDPC1", "HOANBS", "PCECC96", "GPDIC1")
-LETTERS = ("Y", "L", "C", "I")
-CALMEST = 0.002  # a standard deviation of quarterly growth below that of any of the four series
 
 
 def locate(name: str | Path) -> Path:
@@ -34,36 +34,53 @@ def business_cycle(
 ) -> pd.DataFrame:
     """The four series in levels, over those quarters from `first` to `last` that have them all.
 
-    `columns` names them in the file. Without it we look for each name in `SERIES` or else for its
-    letter, then for the FRED series from which to build what the paper describes, then `TOTALS`.
+    `columns` names them in the file. Without it we look for the names in `SERIES` or else
+    `INITIALS`, then for the FRED series that the paper describes, then for `TOTALS`.
     """
+    require(len(set(columns)) == len(columns), f"data_columns names a column twice: {columns}")
     require(len(columns) in (0, 4), f"data_columns must name four columns: {', '.join(SERIES)}")
     start, end = quarter(first), quarter(last)
     require(start < end, f"the first quarter, {start}, must come before the last, {end}")
-    file = read_quarterly(Path(path))
+    file = _sheet(read_sheets(path), columns)
     names = tuple(columns) or _known_columns(file)
-    raw = _complete(file.series(names).loc[start:end], file.path, f"{start} to {end}")
+    if not names:
+        raise DataError(
+            f"{file.source} has the columns {', '.join(filter(None, file.header))}: name four of "
+            f"them {', '.join(SERIES)}, or list them in that order in data_columns"
+        )
+    raw = _complete(file.series(names).loc[start:end], file.source, f"{start} to {end}")
+    require_one_unit(raw, file.source)
     if names == DESCRIBED:
+        require_levels(raw[["GDPC1", "HOANBS", "PCND", "FPI"]], file.source)
         return _as_described(raw)
-    for name, values in raw.items():
-        _refuse_logs(values, f"{path}: the column {name}")
-    if not columns and names[3] == "I":
-        _refuse_a_rate(raw, file.path)
+    require_levels(raw, file.source)
+    if not columns and names[-1] == INITIALS[-1]:
+        require_investment(raw, file.source)
     return raw.set_axis(list(SERIES), axis=1)
 
 
+def _sheet(found: list[QuarterlyFile], columns: Sequence[str]) -> QuarterlyFile:
+    fitting = [file for file in found if (file.has(columns) if columns else _known_columns(file))]
+    if len(fitting) > 1:
+        names = ", ".join(file.sheet for file in fitting)
+        raise DataError(f"{found[0].path} has the series in each of the sheets {names}: keep one")
+    return (fitting or found)[0]
+
+
 def _known_columns(file: QuarterlyFile) -> tuple[str, ...]:
-    plain = tuple(name if file.has([name]) else x for name, x in zip(SERIES, LETTERS, strict=True))
-    for names in (plain, DESCRIBED, TOTALS):
-        if file.has(names):
-            return names
-    raise DataError(
-        f"{file.path} has the columns {', '.join(filter(None, file.header))}: name four of them "
-        f"{', '.join(SERIES)}, or list them in that order in data_columns"
-    )
+    """A full name goes before an initial, which may stand for something else: i for interest."""
+    pairs = zip(SERIES, INITIALS, strict=True)
+    plain = tuple(name if file.has([name]) else initial for name, initial in pairs)
+    rivals = [title for title in file.header if re.match(r"inv($|est)", title.lower())]
+    if file.has(plain) and plain[-1] == INITIALS[-1] and rivals:
+        raise DataError(
+            f"{file.source}: investment may be the column i or {rivals[0]}: "
+            "list output, hours, consumption and investment in data_columns"
+        )
+    return next(filter(file.has, (plain, DESCRIBED, TOTALS)), ())
 
 
-def _complete(raw: pd.DataFrame, path: Path, window: str) -> pd.DataFrame:
+def _complete(raw: pd.DataFrame, path: str, window: str) -> pd.DataFrame:
     """Trim the ends, where series may start late or stop early; refuse a gap in between."""
     whole = raw.dropna().index
     if len(raw) and (empty := [name for name in raw if raw[name].isna().all()]):
@@ -84,28 +101,6 @@ def _complete(raw: pd.DataFrame, path: Path, window: str) -> pd.DataFrame:
                     "growth rates or deviations"
                 )
     return sample
-
-
-def _refuse_logs(values: pd.Series, place: str) -> None:
-    """Refuse a series that is too calm to be a level, but moves as a log (or 100 logs) would."""
-    is_too_calm = np.log(values).diff().std() < CALMEST
-    for scale, undo in ((1, "exp(x)"), (100, "exp(x / 100)")):
-        x = values / scale
-        if is_too_calm and x.between(1, 40).all() and x.diff().std() > CALMEST:
-            raise DataError(
-                f"{place} looks as if it is already in logs, and we would take logs again: give "
-                f"{undo} in its place. If it is a level after all, multiply it by 10,000"
-            )
-
-
-def _refuse_a_rate(raw: pd.DataFrame, path: Path) -> None:
-    """The letter I is as often the interest rate, which keeps no steady ratio to output."""
-    ratio = raw.iloc[:, 3] / raw.iloc[:, 0]
-    if ratio.median() < 0.02 or ratio.max() > 4 * ratio.min():
-        raise DataError(
-            f"{path}: the column I is {ratio.min():.2g} to {ratio.max():.2g} times output, so it "
-            "may be an interest rate and not investment: name the four columns in data_columns"
-        )
 
 
 def _as_described(x: pd.DataFrame) -> pd.DataFrame:

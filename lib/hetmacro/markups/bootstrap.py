@@ -42,7 +42,7 @@ def bootstrap_j(
 
 
 def p_value(j_statistic: float, draws: Array) -> float:
-    """The share of draws at least as large. The sample itself counts as one, so it is never zero."""
+    """The share of draws at least as large. The sample counts as one, so it is never zero."""
     return float((1 + np.sum(draws >= j_statistic)) / (1 + len(draws)))
 
 

@@ -16,7 +16,7 @@ LEAST_SLOPE = 1e-9  # a poor guess of V may fall with wealth
 
 
 class Tastes(NamedTuple):
-    """The parameters of felicity. If `centred`, it leaves out the constant log(theta / (theta - 1))."""
+    """The parameters of felicity. If `centred`, it lacks the constant -log(1 - 1 / theta)."""
 
     gamma: float
     theta: float

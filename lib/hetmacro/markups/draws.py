@@ -91,7 +91,7 @@ class Draws(NamedTuple):
 def experiments(parameters: Mapping[str, Any]) -> dict[str, Experiment]:
     """The experiments behind Figures 7 and 8, from the parameters of their notebook.
 
-    They are "ies", "ces" and "ra", and "ies_conjecture" and "ces_conjecture", on `n_k_draws` points.
+    They are "ies", "ces", "ra", "ies_conjecture" and "ces_conjecture", on `n_k_draws` points.
     Given `n_a_draws`, there are also "ies_text", "ces_text" and "ra_text", on all `n_k` points.
     """
     p = parameters

@@ -58,7 +58,7 @@ class Dynamics:
 
 
 def dynamics(calibration: Calibration, *, n_rates: int = 6) -> Dynamics:
-    """Find the steady state, linearize, reduce and solve. A larger `n_rates` gives a finer basis."""
+    """Find the steady state, linearize, reduce and solve. More `n_rates` give a finer basis."""
     system = linearize(steady_state(calibration))
     return solve_linear(system, reduced_basis(system, decay_rates(system, n_rates)))
 
@@ -95,7 +95,7 @@ def solve_linear(system: Linearization, basis: Array | None = None) -> Dynamics:
 
 
 def stable_subspace(change: Array, *, n_states: int) -> Array:
-    """All unknowns x as multiples of the first `n_states`, such that dx/dt = `change` x dies out."""
+    """The unknowns x in terms of the first `n_states`, such that dx/dt = `change` x dies out."""
     _, vectors, n_stable = schur(change, sort="lhp")
     count = f"{n_stable} roots are stable for {n_states} states"
     if n_stable > n_states:

@@ -117,11 +117,21 @@ class Problem:
 
     def inference(self, model: Model) -> Inference:
         """Tests at a model's parameters. The Jacobian is with respect to z."""
-        z, nudges = self.z(model), STEP * np.eye(len(self.free))
-        slopes = [self.errors(self.at(z + dz)) - self.errors(self.at(z - dz)) for dz in nudges]
-        jacobian = np.column_stack(slopes) / (2 * STEP)
+        z = self.z(model)
+        jacobian = np.column_stack([self._slope(z, dz) for dz in STEP * np.eye(len(z))])
         at_bound = np.abs(z - self.bounds).min(axis=0) < AT_BOUND
         return Inference(self.errors(model), jacobian, self.targets.covariance, at_bound)
+
+    def _slope(self, z: Array, dz: Array) -> Array:
+        """A central difference, or a one-sided one at the edge of what can be solved."""
+        for ahead, behind in ((1, 1), (1, 0), (0, 1)):
+            try:
+                rise = self.errors(self.at(z + ahead * dz)) - self.errors(self.at(z - behind * dz))
+            except HetmacroError as error:
+                failure = error
+            else:
+                return rise / ((ahead + behind) * STEP)
+        raise failure
 
 
 @dataclass(frozen=True)

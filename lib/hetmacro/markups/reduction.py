@@ -29,7 +29,7 @@ def decay_rates(system: Linearization, n_rates: int = 6) -> Array:
 def reduced_basis(system: Linearization, rates: Sequence[float] | Array) -> Array:
     """Columns that span the weights, the windfalls and their resolvents at each rate of decay.
 
-    They are orthonormal under the steady state's masses, which keeps the projected generator stable.
+    They are orthonormal under the steady masses, which keeps the projected generator stable.
     """
     policy = system.steady.policy
     beta = discount_rates(system.steady.calibration)

@@ -97,7 +97,7 @@ def still_series(levels: Array, *, hp_lambda: float = 1600.0) -> str:
 
 
 def _rounding_error(level: Array) -> float:
-    """The standard deviation that rounding to the last digit written adds to the log of a series."""
+    """The standard deviation that rounding to its last digit adds to the log of a series."""
     units = 10.0 ** (np.floor(np.log10(level.max())) - np.arange(7))
     exact = [u for u in units if np.allclose(level / u, np.round(level / u), rtol=0, atol=1e-6)]
     return float(max(exact, default=units[-1]) * np.sqrt(np.mean(level**-2.0) / 12))

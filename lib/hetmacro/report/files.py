@@ -1,10 +1,18 @@
 """Finding the compendium, reading text as people save it, and writing files whole."""
 
 import codecs
+import inspect
 import os
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import wraps
 from pathlib import Path
+from typing import Any, TextIO, TypeVar
 
 from hetmacro.numerics.errors import DataError
+
+Result = TypeVar("Result")
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _MARKS = (
@@ -15,6 +23,25 @@ _MARKS = (
 )
 
 
+def takes_paths(function: Callable[..., Result]) -> Callable[..., Result]:
+    """Let every argument that is annotated as a `Path` be a string as well."""
+    signature = inspect.signature(function)
+    paths = {
+        name for name, p in signature.parameters.items() if p.annotation in (Path, Path | None)
+    }
+
+    @wraps(function)
+    def converting(*arguments: Any, **keywords: Any) -> Result:
+        call = signature.bind(*arguments, **keywords)
+        for name in paths:
+            if isinstance(call.arguments.get(name), str):
+                call.arguments[name] = Path(call.arguments[name])
+        return function(*call.args, **call.kwargs)
+
+    return converting
+
+
+@takes_paths
 def is_compendium(folder: Path) -> bool:
     """Whether the folder is the root of a copy of the compendium."""
     return (folder / "data" / "studies.yaml").is_file()
@@ -26,6 +53,7 @@ def shipped_root() -> Path:
     return bundled if is_compendium(bundled) else _PACKAGE.parents[1]
 
 
+@takes_paths
 def compendium_root(start: Path | None = None) -> Path:
     """The copy around `start` (by default `HETMACRO_ROOT` or here), else the shipped one."""
     start = (start or Path(os.environ.get("HETMACRO_ROOT", "."))).resolve()
@@ -37,10 +65,10 @@ def data_path(name: str) -> Path:
     return compendium_root() / "data" / name
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path | str) -> str:
     """Decode UTF-8, UTF-16, UTF-32 or else Windows-1252, and end every line with a newline."""
     try:
-        raw = path.read_bytes()
+        raw = Path(path).read_bytes()
     except OSError as error:
         raise DataError(f"cannot read {path}: {error.strerror}") from None
     for encoding in _likely_encodings(raw):
@@ -62,12 +90,36 @@ def _likely_encodings(raw: bytes) -> list[str]:
     return ["utf-8", "cp1252"]
 
 
-def write_whole(path: Path, content: str | bytes) -> None:
+def write_whole(path: Path | str, content: str | bytes) -> None:
     """Replace a file in one step, so that an interruption leaves either the old or the new."""
+    path = Path(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
-        partial.write_bytes(content.encode() if isinstance(content, str) else content)
+        partial.write_bytes(content.encode("utf-8") if isinstance(content, str) else content)
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+@takes_paths
+def require_writable(path: Path) -> None:
+    """Fail now if the file could not be written later. Nothing is left behind."""
+    try:
+        folder = next(parent for parent in path.absolute().parents if os.path.lexists(parent))
+        if path.is_dir():
+            raise DataError(f"cannot write {path}: it is a folder")
+        if not folder.is_dir():
+            raise DataError(f"cannot write {path}: {folder} is not a folder")
+        with tempfile.TemporaryDirectory(dir=folder, prefix=".") as trial:
+            inner = (part for part in path.absolute().relative_to(folder).parts if part != "..")
+            Path(trial, *inner).mkdir(parents=True)
+    except OSError as error:
+        raise DataError(f"cannot write {path}: {error.strerror}") from None
+
+
+def tell(message: str, stream: TextIO | None = None) -> None:
+    """Print a line, by default to standard error, even where the terminal lacks its letters."""
+    stream = stream or sys.stderr
+    encoding = stream.encoding or "utf-8"
+    print(message.encode(encoding, "replace").decode(encoding), file=stream, flush=True)
