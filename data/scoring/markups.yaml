@@ -43,6 +43,10 @@ readings:
     result: text.nearly.{claim}
     other_reading: On the whole grid
     other_result: text.{claim}
+  - claims: [ces.cov_y_l, ces.cov_y_i, ces.acov_l]
+    reading: The text's reading. The variances beside these differ, so a pass is no evidence
+    result: text.{claim}
+    other_reading: Yearly rates, profits paid
   - claims: [ra.*]
     reading: "The text's reading: quarterly depreciation and discounting, yearly TFP"
     result: text.{claim}

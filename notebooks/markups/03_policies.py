@@ -270,9 +270,9 @@ report.figure(fig, "fig06_mpc", "The MPC over a year; dotted in the last row is 
 # %% [markdown]
 # Away from zero wealth a household spreads a windfall over a very long life, and spends a few
 # percent of it a year. High MPCs need a constraint nearby, and the cap is one too: the curves of
-# those who save turn up again near it. (The hooks at the grid's first points come from its
-# spacing.) The representative household's MPC is above that of the rich because its windfall goes
-# to everyone, and lowers $r$.
+# those who save turn up again near it. (The hook at the first point, and the notches where
+# saving changes sign, come from the grid.) The representative household's MPC is above that of the
+# rich because its windfall goes to everyone, and lowers $r$.
 
 # %%
 for name, pair in solved.items():

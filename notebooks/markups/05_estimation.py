@@ -360,9 +360,9 @@ show_table(pd.DataFrame(rows).T.rename_axis("directions above the line"))
 # (The weakest columns are blank.) Our estimates have fewer tall bars, since their economy is calm.
 # Bars are cut off at 0.001, so the largest standard errors above are lower bounds.
 #
-# Part of this needs no computing. The four switching rates act almost only on the two wealth
-# shares, and two numbers cannot fix four. Slices through $J$ show the same thing without
-# derivatives.
+# Part of this needs no computing. The four switching rates act mostly through the mean discount
+# rate and the two wealth shares, and three numbers cannot fix four. Slices through $J$ show the
+# same thing without derivatives.
 
 # %%
 best, offsets = final["ies"], np.linspace(-0.5, 0.5, 9)
@@ -497,9 +497,8 @@ for label, covariance in {
 # $\phi\, b_i^2$. That is five free numbers.
 
 # %% [markdown] tags=["solution"]
-# On US data even the best such model is above the bootstrap's critical value. Unless a series
-# barely moves, the HA models are very nearly of this kind, so a better search would hardly save
-# them.
+# On US data even the best such model lies at about the bootstrap's critical value. The HA models
+# are very nearly of this kind, and also restrict the loadings, so they can hardly do better.
 
 # %% tags=["solution"]
 from scipy.optimize import least_squares

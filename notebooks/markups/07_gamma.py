@@ -132,7 +132,8 @@ report.figure(fig, "fig09_gamma_policies", "Policies and the markup, less those 
 # %% [markdown]
 # Under the text's reading a larger $\gamma$ lowers the markup, so less is lost as unpaid profit.
 # Households consume more and work less at every level of wealth, and their EIS is higher, all as
-# the paper says. It also says that they save less, but those lines cross zero.
+# the paper says. It also says that they save less. The employed do, except at high wealth, but the
+# unemployed do not.
 #
 # ## Inequality and MPCs
 

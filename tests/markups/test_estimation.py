@@ -12,7 +12,7 @@ from hetmacro.markups.moments import WEALTH, model_moments
 from hetmacro.markups.sample import Targets
 from hetmacro.markups.search import minimize_squares
 from hetmacro.markups.solver import solve
-from hetmacro.numerics.errors import ParameterError
+from hetmacro.numerics.errors import ConvergenceError, ParameterError
 
 HA = Calibration(n_k=40, n_a=3, lambda_12=0.02, lambda_21=0.01, lambda_23=0.02, lambda_32=0.02)
 RA = RepresentativeCalibration(n_a=3)
@@ -90,3 +90,18 @@ def test_a_search_with_few_states_is_finished_with_all_of_them():
     found = estimate(problem, [start], resolution=1e-5, n_a_search=2)
     assert found.model.n_a == 7 and found.j_by_start[0] < 1e-3 < rough.j_by_start[0]
     assert_allclose(found.values, [truth.sigma_a, truth.frisch], rtol=1e-4)
+
+
+def test_an_estimate_at_the_edge_of_what_can_be_solved_has_standard_errors(monkeypatch):
+    problem = Problem(RA, ["sigma_a", "frisch"], made_by(RA))
+    central = problem.inference(RA).jacobian
+
+    def fussy(model, *args, **options):
+        if model.sigma_a > 1.001 * RA.sigma_a or model.frisch != pytest.approx(RA.frisch):
+            raise ConvergenceError("no solution")
+        return solve(model, *args, **options)
+
+    monkeypatch.setattr("hetmacro.markups.estimation.solve", fussy)
+    found = problem.inference(RA)
+    assert_allclose(found.jacobian[:, 0], central[:, 0], rtol=0.03)
+    assert found.standard_errors[0] < 0.001 and found.standard_errors[1] > 100

@@ -58,7 +58,7 @@ class Experiment:
     def solved_at(self, **values: Any) -> Model:
         """The model that is solved for a draw of these values."""
         n_a = min(self.model.n_a, self.n_a_draws or self.model.n_a)
-        return self.reading.of(replace(self.model, **{"n_a": n_a} | values))
+        return self.reading.of(replace(self.model, n_a=n_a, **values))
 
     def responses(self, process: Process) -> dict[str, Array]:
         """The responses of such a model, to a shock of the full model's size."""
@@ -101,6 +101,10 @@ def experiments(parameters: Mapping[str, Any]) -> dict[str, Experiment]:
     require_count(10, 100_000, n_k_draws=p["n_k_draws"])
     values = {name: x for name, x in p.items() if name in PARAMETER_NAMES}
 
+    def models(**changes: Any) -> dict[str, Model]:
+        ies, ces, ra = three_models(**values | changes)
+        return {"ies": ies, "ces": ces, "ra": ra}
+
     def planned(name: str, model: Model, reading: Reading) -> Experiment:
         return Experiment(
             model=model,
@@ -113,13 +117,13 @@ def experiments(parameters: Mapping[str, Any]) -> dict[str, Experiment]:
             n_a_draws=p.get("n_a_draws"),
         )
 
-    coarse = dict(zip(ESTIMATED, three_models(**values | {"n_k": p["n_k_draws"]}), strict=True))
+    coarse = models(n_k=p["n_k_draws"])
     plans = {name: planned(name, model, readings["yearly"]) for name, model in coarse.items()}
     for name in ("ies", "ces"):
         slower = readings["conjecture"].of(coarse[name])
         plans[f"{name}_conjecture"] = planned(name, slower, readings["yearly"])
     if "n_a_draws" in p:
-        for name, model in zip(ESTIMATED, three_models(**values), strict=True):
+        for name, model in models().items():
             plans[f"{name}_text"] = planned(name, model, readings["text"])
     return plans
 

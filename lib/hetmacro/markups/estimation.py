@@ -1,6 +1,7 @@
 """The method of moments (A.21), with the model's moments computed exactly."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import partial
@@ -123,15 +124,15 @@ class Problem:
         return Inference(self.errors(model), jacobian, self.targets.covariance, at_bound)
 
     def _slope(self, z: Array, dz: Array) -> Array:
-        """A central difference, or a one-sided one at the edge of what can be solved."""
+        """A central difference, or one-sided at the edge of what can be solved.
+
+        If neither side can be solved it is zero, so that the parameter counts as unidentified.
+        """
         for ahead, behind in ((1, 1), (1, 0), (0, 1)):
-            try:
+            with suppress(HetmacroError):
                 rise = self.errors(self.at(z + ahead * dz)) - self.errors(self.at(z - behind * dz))
-            except HetmacroError as error:
-                failure = error
-            else:
                 return rise / ((ahead + behind) * STEP)
-        raise failure
+        return np.zeros(len(self.targets.moments))
 
 
 @dataclass(frozen=True)
