@@ -1,8 +1,9 @@
 """Solve the IES-HA equilibrium at 500 wealth points and nine TFP states, with no guess.
 
-We have no code of the authors, so the peer is our own method with SciPy's sparse LU (SuperLU) in
-place of the block elimination. `ratio` is against its default ordering of the columns, and
-`ratio_best_ordering` against the fastest of three for this matrix.
+We have no code of the authors, so `peer` is a baseline of our own: the same method with SciPy's
+sparse LU (SuperLU) in place of the block elimination. `ratio` is against its default ordering of
+the columns, and `ratio_best_ordering` against the fastest of three for this matrix. `dynamics` is
+the time to linearize, reduce and solve the model's own dynamics, given the steady state.
 """
 
 from _timing import conclude, medians, peak_memory_mb, require_agreement, timed
@@ -15,8 +16,11 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from hetmacro.markups.calibration import Calibration
-from hetmacro.markups.equilibrium import equilibrium
+from hetmacro.markups.dynamics import solve_linear
+from hetmacro.markups.equilibrium import equilibrium, steady_state
 from hetmacro.markups.generator import Generator
+from hetmacro.markups.linearization import linearize
+from hetmacro.markups.reduction import decay_rates, reduced_basis
 from hetmacro.numerics.arrays import Array
 
 ORDERINGS = ("COLAMD", "NATURAL", "MMD_AT_PLUS_A")
@@ -44,6 +48,18 @@ def scaling() -> dict[str, float]:
     return {"time_5000_over_500": long / short, "peak_mb": memory}
 
 
+def linear_solve() -> float:
+    steady = steady_state(Calibration())
+
+    def solve() -> None:
+        system = linearize(steady)
+        solve_linear(system, reduced_basis(system, decay_rates(system)))
+
+    (seconds,) = medians(solve)
+    print(f"the model's own dynamics: {seconds:.3f} s")
+    return seconds
+
+
 def race(calibration: Calibration) -> list[float]:
     def peer(ordering: str) -> Array:
         return equilibrium(calibration, factor=partial(SparseLU, ordering=ordering)).x
@@ -60,6 +76,6 @@ def race(calibration: Calibration) -> list[float]:
 
 
 if __name__ == "__main__":
-    others = scaling()
+    others = scaling() | {"dynamics": linear_solve()}
     ours, tuned, peer = race(Calibration())
     conclude(ours=ours, peer=peer, ratio_best_ordering=tuned / ours, **others)

@@ -439,8 +439,7 @@ show_table(pd.DataFrame(rows, ["printed p-value", "with 11 moments", "with 13"])
 for way, found in finals.items():
     results = {}
     for name, e in found.items():
-        for x, value, error in zip(ESTIMATED[name], e.values, e.standard_errors, strict=True):
-            results |= {f"{name}.est_{x}": value, f"{name}.se_{x}": error}
+        results |= {f"{name}.est_{x}": y for x, y in zip(ESTIMATED[name], e.values, strict=True)}
         results |= {f"{name}.t_{x}": value for x, value in t_statistics(e).items()}
         resampled = p_value(e.inference.j_statistic, nulls[name])
         for kind, p in {"": e.inference.p_value, "bootstrap.": resampled}.items():
@@ -457,8 +456,16 @@ report.record({f"target.{x}": value for x, value in macro.moments.items()})
 report.compare()
 
 # %% [markdown]
-# An estimate or a standard error that lands within tolerance here does so by luck.
-#
+# An estimate that lands within tolerance here does so by luck. We record the standard errors too,
+# but do not print them again: most are lower bounds, and only Table 1's two digits mean anything.
+
+# %%
+for way, found in finals.items():
+    for name, e in found.items():
+        errors = zip(ESTIMATED[name], e.standard_errors, strict=True)
+        report.record({f"{readings[way].prefix}{name}.se_{x}": error for x, error in errors})
+
+# %% [markdown]
 # ## Exercises
 
 # %% [markdown] tags=["exercise"]

@@ -10,6 +10,7 @@ from hetmacro.markups.accuracy import goods_market_gap
 from hetmacro.markups.calibration import Calibration
 from hetmacro.markups.equilibrium import equilibrium, steady_state
 from hetmacro.markups.markets import economy_at
+from hetmacro.markups.preferences import subutility
 from hetmacro.markups.sensitivity import sensitivity
 from hetmacro.numerics.errors import ConvergenceError
 
@@ -111,3 +112,25 @@ def test_prices_are_found_when_the_level_of_v_dwarfs_its_slope():
     slow = dict.fromkeys(("lambda_21", "lambda_23", "lambda_32"), 0.001)
     m = Calibration(gamma=0.0, theta=1.02, frisch=0.1, n_k=60, n_a=3, **slow)
     assert np.abs(equilibrium(m, tol=1e-10).residual).max() < 1e-10
+
+
+def test_the_pooled_gini_is_the_mean_distance_between_any_two_households(slow):
+    k, mass = slow.calibration.k_grid, slow.mass.sum(axis=(1, 2, 3))
+    distance = mass @ np.abs(k[:, None] - k) @ mass
+    assert slow.pooled_gini == pytest.approx(distance / (2 * k @ mass), rel=1e-9)
+
+
+def test_the_aggregate_eis_is_made_of_ratios_of_sums(slow):
+    m, c, h = slow.calibration, slow.policy.c, 1e-4
+    below, u, above = (subutility(c * (1 + x), m.gamma, m.theta) for x in (-h, 0, h))
+    first, second = (above - below) / (2 * h * c), (above - 2 * u + below) / (h * c) ** 2
+    vartheta, iota = (
+        -slow.C / slow.mean(first / second),
+        slow.C / slow.mean(u / first),
+    )  # (12), (17)
+    assert_allclose(slow.eis, 1 / (vartheta + iota), rtol=1e-5)
+
+
+def test_patience_switches_in_the_directions_that_the_names_say():
+    m = Calibration(lambda_12=0.1, lambda_21=0.2, lambda_23=0.3, lambda_32=0.4, lambda_scale=2.0)
+    assert_allclose(m.Lambda_beta, [[-0.2, 0.2, 0], [0.4, -1, 0.6], [0, 0.8, -0.8]])

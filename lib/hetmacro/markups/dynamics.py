@@ -105,7 +105,7 @@ def stable_subspace(change: Array, *, n_states: int) -> Array:
         )
     if n_stable < n_states:
         raise NoStableSolutionError(
-            f"the linearized economy has no stable path ({count}): try a larger theta or n_k"
+            f"the linearized economy has no stable path ({count}): raise n_rates, n_k or theta"
         )
     stable = vectors[:, :n_states]
     return np.linalg.solve(stable[:n_states].T, stable.T).T
