@@ -279,6 +279,12 @@ formats = dict.fromkeys(table.index, ".2f") | {"J": ".1f", "degrees of freedom":
 formats |= {"p-value": ".0e", "bootstrap p-value": ".3f"}
 report.table(table, "table02_tests", "t-statistics and J tests at our estimates", formats)
 
+misses = final["ies"].inference.errors[-2:] / wealth_errors
+say(
+    f"IES-HA misses the bottom and top shares by {misses[0]:z.1f} and {misses[1]:z.1f} of their "
+    f"own standard errors, which makes up {misses @ misses:.0f} of its $J$."
+)
+
 # %% [markdown]
 # A negative t-statistic means that the model's moment is below the data's. On US data nearly all
 # are, by a wide margin. Why would a search choose variances that are far too small? Compare the two
