@@ -7,7 +7,7 @@ import numpy as np
 from scipy.linalg import block_diag
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
-from hetmacro.markups.moments import CYCLE, WEALTH
+from hetmacro.markups.moments import CYCLE, WEALTH, defined_statistics, without_noise
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_count, require_in, require_positive
 
@@ -56,14 +56,48 @@ def newey_west(terms: Array, *, lags: int) -> Array:
     return (one_side + np.transpose(one_side) - x.T @ x) / T**2
 
 
+def moment_terms(cycle: Array) -> Array:
+    """The products whose means are Table 2's moments, with a row for each quarter but the first."""
+    now, T = cycle[1:], len(cycle)
+    return np.column_stack(
+        [now[:, i] * cycle[1 - lag : T - lag, j] for i, j, lag in CYCLE.values()]
+    )
+
+
 def sample_targets(levels: Array, *, hp_lambda: float = 1600.0, lags: int = 5) -> Targets:
     """Table 2's eleven moments from columns of output, hours, consumption and investment.
 
     The first quarter serves only as a lag.
     """
-    x = cycles(np.asarray(levels, dtype=float), hp_lambda=hp_lambda)
-    terms = np.column_stack(
-        [x[1:, i] * x[1 - lag : len(x) - lag, j] for i, j, lag in CYCLE.values()]
-    )
+    terms = moment_terms(cycles(np.asarray(levels, dtype=float), hp_lambda=hp_lambda))
     moments = dict(zip(CYCLE, terms.mean(axis=0).tolist(), strict=True))
     return Targets(moments, newey_west(terms, lags=lags))
+
+
+def sample_statistics(levels: Array, *, hp_lambda: float = 1600.0) -> dict[str, float]:
+    """Table 3's statistics of the same columns, less those of any `still_series`.
+
+    An autocorrelation is the correlation of a series with its lag, so it lies between -1 and 1.
+    """
+    x = cycles(np.asarray(levels, dtype=float), hp_lambda=hp_lambda)
+    moments = dict(zip(CYCLE, moment_terms(x).mean(axis=0).tolist(), strict=True))
+    found = defined_statistics(without_noise(moments, still_series(levels, hp_lambda=hp_lambda)))
+    for name, now, before in zip("ylci", x[1:].T, x[:-1].T, strict=True):
+        if f"ac_{name}" in found:
+            found[f"ac_{name}"] = float(now @ before / np.sqrt((now @ now) * (before @ before)))
+    return found
+
+
+def still_series(levels: Array, *, hp_lambda: float = 1600.0) -> str:
+    """The letters, of "ylci", of the columns whose cycle is only the rounding of their numbers."""
+    levels = np.asarray(levels, dtype=float)
+    sd = cycles(levels, hp_lambda=hp_lambda).std(axis=0)
+    noise = [_rounding_error(level) for level in levels.T]
+    return "".join(x for j, x in enumerate("ylci") if sd[j] < 1.5 * noise[j])
+
+
+def _rounding_error(level: Array) -> float:
+    """The standard deviation that rounding to its last digit adds to the log of a series."""
+    units = 10.0 ** (np.floor(np.log10(level.max())) - np.arange(7))
+    exact = [u for u in units if np.allclose(level / u, np.round(level / u), rtol=0, atol=1e-6)]
+    return float(max(exact, default=units[-1]) * np.sqrt(np.mean(level**-2.0) / 12))
