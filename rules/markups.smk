@@ -47,7 +47,7 @@ if BANDS in MARKUPS:
         threads: 1
         resources:
             mem_mb=1500,
-            runtime=10 + PER_CHUNK * max(DRAW_PARAMETERS["n_k"], DRAW_PARAMETERS["n_k_draws"]) // 5000,
+            runtime=10 + PER_CHUNK * DRAW_PARAMETERS["n_k_draws"] // 5000,
         shell:
             "{PYTHON:q} -m hetmacro.data.stored_draws scatter {output:q} "
             "{wildcards.start} {wildcards.stop} {params.values:q} >{log:q} 2>&1"

@@ -28,8 +28,7 @@ frisch = 0.974  # Frisch elasticity of hours
 theta = 1.144  # elasticity of demand at zero consumption
 profits = "rebated"  # paid to all in equal sums, or to "none", as the text's reading always has it
 income_floor = 1e-6  # least lump-sum income
-n_k = 60  # points on the wealth grid, for the yearly reading
-n_k_text = 100  # and for the text's
+n_k = 500  # points on the wealth grid
 k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
 grid_power = 1.0  # above 1, the grid's points crowd near zero
 rho_a = 0.75  # autocorrelation of log TFP over one unit of time
@@ -67,8 +66,8 @@ n_bootstrap = 2000  # samples in the bootstrap of J
 seed = 0  # of the bootstrap
 
 # %% [markdown]
-# The parameters that Table 1 estimates serve here as starting values. The wealth grid is coarser
-# than elsewhere, since the searches solve several thousand economies.
+# The parameters that Table 1 estimates serve here as starting values. The searches solve several
+# thousand economies, so they use fewer TFP states; their ends are then checked with all of them.
 
 # %%
 from dataclasses import replace
@@ -106,7 +105,6 @@ ies, ces, ra = three_models(
 readings = three_readings(quarter_length=quarter_length, conjectured_scale=conjectured_scale)
 require_one_of(tuple(readings), reading=reading)
 require_count(2, 41, n_a=n_a, n_a_search=n_a_search)
-require_count(10, 100_000, n_k_text=n_k_text)
 shown = "text" if reading == "text" else "yearly"
 
 # %% [markdown]
@@ -174,10 +172,7 @@ check("Relative error of the recovered values", found.values / [0.012, 1.5] - 1,
 # %%
 with_wealth = macro.with_wealth(wealth_shares, wealth_errors)
 search = {"max_steps": max_steps, "n_a_search": n_a_search}
-given = {
-    "text": {"ies": replace(ies, n_k=n_k_text), "ces": replace(ces, n_k=n_k_text), "ra": ra},
-    "yearly": {"ies": ies, "ces": ces, "ra": ra},
-}
+given = dict.fromkeys(("text", "yearly"), {"ies": ies, "ces": ces, "ra": ra})
 
 
 def starts(model: Model) -> list[Model]:
@@ -204,7 +199,7 @@ for way in given:
     finals[way] = {name: pair[1] for name, pair in pairs.items()}
     general, nested = finals[way]["ies"], finals[way]["ces"]
     if nested.inference.j_statistic < general.inference.j_statistic:
-        again = estimate(general.problem, [nested.model], max_steps=max_steps)
+        again = estimate(general.problem, [nested.model], **search)
         finals[way]["ies"] = min(general, again, key=lambda e: e.inference.j_statistic)
 first, final = firsts[shown], finals[shown]
 
@@ -330,7 +325,9 @@ report.table(pd.DataFrame(rows).T, "extra_ranking", "The least objective that we
 
 # %%
 at_table_1 = {
-    way: {name: e.problem.inference(given[way][name]) for name, e in finals[way].items()}
+    way: {
+        name: e.problem.inference(given[way][name], n_a_search) for name, e in finals[way].items()
+    }
     for way in given
 }
 fig, axes = panels(2, 3, sharey=False, height_ratios=[1, 1.7], figsize=(10.5, 6))
@@ -373,13 +370,14 @@ show_table(pd.DataFrame(rows).T.rename_axis("directions above the line"))
 # %%
 best, offsets = final["ies"], np.linspace(-0.5, 0.5, 9)
 z = best.problem.z(best.model)
+few_states = best.problem.with_states(n_a_search)
 lines = {f"{x} alone": [x] for x in ("sigma_a", "gamma", "frisch")}
 lines["the four switching rates"] = list(LAMBDAS)
 
 fig, ax = panels()
 for label, moved in lines.items():
     direction = np.isin(ESTIMATED["ies"], moved)
-    J = [best.problem.objective(z + x * direction) for x in offsets]
+    J = [few_states.objective(z + x * direction) for x in offsets]
     ax.plot(offsets, np.ma.masked_invalid(J), label=label)
 ax.set(xlabel="change in logs from the estimate", ylabel="$J$")
 ax.legend()
@@ -388,7 +386,7 @@ report.figure(fig, "extra_slices", "The objective of IES-HA along four lines, bo
 # %% [markdown]
 # ## Accuracy
 #
-# Does the coarse grid decide the verdict? We solve IES-HA again on the paper's 500 points, at the
+# Does the wealth grid decide the verdict? We solve IES-HA again on twice as many points, at the
 # starting values and at our estimates. The search must at least have beaten its start.
 
 # %%
@@ -396,17 +394,17 @@ rows = {}
 for way in given:
     e = finals[way]["ies"]
     for label, model in {"Table 1": given[way]["ies"], "our estimate": e.model}.items():
-        errors = [e.problem.errors(replace(model, n_k=n)) for n in (model.n_k, max(model.n_k, 500))]
+        errors = [e.problem.errors(replace(model, n_k=n)) for n in (n_k, 2 * n_k)]
         J = [x @ np.linalg.solve(with_wealth.covariance, x) for x in errors]
         sd_c = [np.sqrt(max(x[2] + macro.moments["var_c"], 0)) for x in errors]
         rows[f"{readings[way].heading}, {label}"] = [*J, *sd_c]
-headers = ["J", "J on 500 points", "s.d. of C", "s.d. of C on 500 points"]
+headers = ["J", "J, finer grid", "s.d. of C", "s.d. of C, finer grid"]
 formats = dict(zip(headers, [".0f", ".0f", ".4f", ".4f"], strict=True))
 report.table(pd.DataFrame(rows, headers).T, "extra_objective", "IES-HA on two grids", formats)
 
 for way, found in finals.items():
     for name, e in found.items():
-        at_start = e.problem.objective(e.problem.z(given[way][name]))
+        at_start = e.problem.objective_from_afar(e.problem.z(given[way][name]))
         assert e.inference.j_statistic <= at_start * (1 + 1e-6) + 1e-6
 
 # %% [markdown]

@@ -53,8 +53,8 @@ quarter_length = 0.25  # a quarter, in the unit of time of TFP, jobs and patienc
 reading = "text"  # what the exhibits show: "text", "yearly" or "conjecture"; all are recorded
 quarters = 40  # length of the responses
 n_draws = 200  # draws of the parameters for each band; the paper has 5,000
-n_a_draws = 3  # TFP states for each draw
-n_k_draws = 100  # points on the wealth grid for each draw, but the text's reading has n_k
+n_a_draws = 3  # TFP states in which a draw's prices are found
+n_k_draws = 500  # most points on the wealth grid for each draw
 seed = 0  # of the draws
 standard_errors = (0.075, 0.093, 0.174, 0.168, 0.19, 0.009, 0.306, 0.261, 0.08)  # Table 1, IES-HA
 ces_standard_errors = (0.19, 0.326, 0.119, 0.132, 0.092, 0.003, 0.161, 0.182)  # in its order
@@ -164,8 +164,8 @@ say(f"Log TFP rises by {shock:.4f}; its standard deviation is {np.sqrt(ies.tfp.p
 #
 # It does not print the covariances, so we draw each parameter independently with Table 1's standard
 # error. Some draws are *inadmissible*, such as $\rho_a \ge 1$ or $\theta \le 1$; we draw again.
-# To save time a draw has only `n_a_draws` TFP states, and we scale its responses to the shock
-# above.
+# To save time we find a draw's prices in only `n_a_draws` TFP states, and interpolate them to the
+# others, unless its TFP is widely dispersed.
 #
 # Draw $i$ has its own random stream, seeded by `[seed, i]`. So the build can make the draws in
 # chunks on many cores, and get the same bands however it splits them. It files them under a hash of
@@ -235,13 +235,13 @@ report.figure(draw("ra", list(TITLES)[:5]), "fig08_ha_ra", "The same, against IE
 #
 # ## Accuracy
 #
-# The draws solve a smaller model than the lines do. The table shows what that changes after one
+# The draws interpolate prices, and the lines do not. The table shows what that changes after one
 # quarter. We also make the last draw again by itself, as a check on any stored ones.
 
 # %%
 rows = {}
 for name, key in shown.items():
-    rough = plans[key].responses(solve(plans[key].solved_at())[0])
+    rough = plans[key].responses(plans[key].solved_at())
     for size, paths in {"in full": responses[key], "as in the draws": rough}.items():
         rows[f"{LABELS[name]}, {size}"] = {
             TITLES[x]: 100 * paths[x][0] for x in TITLES if x in paths
@@ -256,8 +256,6 @@ again = [
 check("Gap to the last draw made alone", [np.abs(x).max() for x in again], below=1e-6)
 
 # %% [markdown]
-# The wealth shares are the least accurate, so trust their bands least.
-#
 # ## The paper and us
 #
 # We read "impact" as the first quarter, and call two bands overlapping if they do so then.

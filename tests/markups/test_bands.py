@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from hetmacro.markups.calibration import RepresentativeCalibration
+from hetmacro.markups.calibration import Calibration, RepresentativeCalibration
 from hetmacro.markups.draws import Draws, Experiment, make_draws
 from hetmacro.markups.impulse import impulse_responses
 from hetmacro.markups.readings import three_readings
@@ -28,15 +28,18 @@ def test_a_response_in_proportion_to_a_parameter_has_its_standard_error():
     assert output.std() / output.mean() == pytest.approx(0.001 / RA.sigma_a, rel=0.15)
 
 
-def test_draws_with_few_states_are_scaled_to_the_full_shock_and_follow_the_reading():
-    text = three_readings()["text"]
+@pytest.mark.parametrize(
+    ("rho_a", "within"), [(0.7, 0.01), (0.99, 1e-3)], ids=["calm", "dispersed"]
+)
+def test_a_draw_with_few_states_is_close_to_the_full_model_as_read(rho_a, within):
+    text, model = three_readings()["text"], Calibration(rho_a=rho_a, n_k=300)
     plan = Experiment(
-        model=RA,
+        model=model,
         free=("gamma",),
         standard_errors=(0.0,),
         quarter_length=1.0,
         reading=text,
         n_a_draws=3,
     )
-    full = impulse_responses(solve(text.of(RA))[0], quarter_length=1.0)
-    assert_allclose(make_draws(plan, [0]).responses[0], list(full.values()), rtol=0.03)
+    full = impulse_responses(solve(text.of(model))[0], quarter_length=1.0)
+    assert_allclose(make_draws(plan, [0]).responses[0], list(full.values()), rtol=within)

@@ -105,3 +105,12 @@ def test_an_estimate_at_the_edge_of_what_can_be_solved_has_standard_errors(monke
     found = problem.inference(RA)
     assert_allclose(found.jacobian[:, 0], central[:, 0], rtol=0.03)
     assert found.standard_errors[0] < 0.001 and found.standard_errors[1] > 100
+
+
+def test_the_cheap_residuals_have_the_slopes_of_the_exact_ones():
+    problem = Problem(HA, ["sigma_a", "gamma", "lambda_12"], made_by(HA))
+    z = problem.z(HA)
+    cheap = problem.residuals_near(z)
+    for dz in 1e-4 * np.eye(3):
+        exact = problem.residuals(z + dz, tol=1e-12)
+        assert_allclose(cheap(z + dz), exact, atol=2e-3 * np.abs(exact).max())

@@ -36,3 +36,10 @@ def independent(*generators: Array) -> Array:
 def long_run_law(Lambda: Array) -> Array:
     """The one distribution with pi Lambda = 0; an error if there are several."""
     return stationary_law(np.eye(len(Lambda)) + Lambda / (2 * np.abs(Lambda).max() or 1.0))
+
+
+def interpolation_in_tfp(n_old: int, n_new: int) -> Array:
+    """The matrix that carries a function of TFP from one Rouwenhorst grid to another."""
+    old, new = (np.linspace(-1, 1, n) * np.sqrt(n - 1) for n in (n_old, n_new))
+    degree = min(n_old - 1, 4)
+    return np.vander(new, degree + 1) @ np.linalg.pinv(np.vander(old, degree + 1))

@@ -4,13 +4,13 @@ These loops take most of the time outside the linear algebra, so they work in lo
 `preferences` in the form that needs the fewest calls of exp and log.
 """
 
-from math import exp, log, log1p
+from math import exp, log
 from typing import NamedTuple
 
 import numpy as np
 
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.jit import jit
+from hetmacro.numerics.jit import inlined, jit
 
 LEAST_SLOPE = 1e-9  # a poor guess of V may fall with wealth
 
@@ -25,6 +25,17 @@ class Tastes(NamedTuple):
     centred: bool = False
 
 
+class Own(NamedTuple):
+    """What a household takes as given, with the logs that do not change with its wealth."""
+
+    tastes: Tastes
+    p: float
+    wage: float
+    log_p: float
+    log_reward: float  # of wage / nu
+    log_power: float  # of 1 - 1 / theta
+
+
 class Choice(NamedTuple):
     """Consumption, hours, felicity, the marginal value of wealth and the EIS that go together."""
 
@@ -36,54 +47,69 @@ class Choice(NamedTuple):
     eis: float
 
 
-@jit
-def _curvature(log_c: float, tastes: Tastes) -> tuple[float, float, float]:
-    """gamma c^(1/theta), the elasticity c u' / u, and the EIS."""
-    linear = tastes.gamma * exp(log_c / tastes.theta) if tastes.gamma > 0 else 0.0
-    level = tastes.theta / (tastes.theta - 1) + linear
-    elasticity = (1 + linear) / level
-    return linear, elasticity, 1 / (1 / (tastes.theta * (1 + linear)) + elasticity)
+@inlined
+def _linear(log_c: float, tastes: Tastes) -> float:
+    """gamma c^(1/theta): the marginal utility of u's linear term over that of its power term."""
+    return tastes.gamma * exp(log_c / tastes.theta) if tastes.gamma > 0 else 0.0
 
 
-@jit
-def _choice(log_c: float, p: float, wage: float, tastes: Tastes) -> Choice:
-    """All that the first-order conditions imply once consumption is known."""
-    linear, elasticity, eis = _curvature(log_c, tastes)
-    c = exp(log_c)
-    V_k = elasticity / (p * c)
-    hours = exp(tastes.frisch * log(wage * V_k / tastes.nu)) if wage > 0 else 0.0
-    toil = wage * V_k * hours * tastes.frisch / (1 + tastes.frisch)
+@inlined
+def _curvature(linear: float, tastes: Tastes) -> tuple[float, float]:
+    """The elasticity c u' / u, and the EIS."""
+    elasticity = (1 + linear) / (tastes.theta / (tastes.theta - 1) + linear)
+    demand = tastes.theta * (1 + linear)
+    return elasticity, demand / (1 + demand * elasticity)
+
+
+@inlined
+def _choice(log_c: float, linear: float, V_k: float, log_V_k: float, own: Own) -> Choice:
+    """All that the first-order conditions imply, once c and V_k agree with each other."""
+    tastes = own.tastes
+    elasticity, eis = _curvature(linear, tastes)
+    hours = exp(tastes.frisch * (own.log_reward + log_V_k)) if own.wage > 0 else 0.0
+    toil = own.wage * V_k * hours * tastes.frisch / (1 + tastes.frisch)
     power = 1 - 1 / tastes.theta
-    log_u = power * log_c + log1p(power * linear) - (0.0 if tastes.centred else log(power))
-    return Choice(log_c, c, hours, log_u - toil, V_k, eis)
+    log_u = power * log_c + log(1 + power * linear) - (0.0 if tastes.centred else own.log_power)
+    return Choice(log_c, elasticity / (own.p * V_k), hours, log_u - toil, V_k, eis)
 
 
-@jit
-def _at_slope(V_k: float, log_c: float, p: float, wage: float, tastes: Tastes) -> Choice:
+@inlined
+def _at_slope(V_k: float, log_c: float, own: Own) -> Choice:
     """Solve u'(c) / u(c) = p V_k by Newton's method in log c, kept inside a bracket."""
-    ceiling = -log(p * max(V_k, LEAST_SLOPE))
-    low, high = ceiling + log(1 - 1 / tastes.theta) - 1e-9, ceiling  # from the range of c u'/u
+    tastes = own.tastes
+    V_k = max(V_k, LEAST_SLOPE)
+    log_V_k = log(V_k)
+    ceiling = -own.log_p - log_V_k
+    low, high = ceiling + own.log_power - 1e-9, ceiling  # from the range of c u'/u
     for _ in range(100):
         if not low <= log_c <= high:
             log_c = (low + high) / 2
-        _, elasticity, eis = _curvature(log_c, tastes)
+        linear = _linear(log_c, tastes)
+        elasticity, eis = _curvature(linear, tastes)
         step = eis * (ceiling + log(elasticity) - log_c)
-        if abs(step) < 2e-6:  # the error after this step is less than its square
-            return _choice(log_c + step, p, wage, tastes)
+        if abs(step) < 1e-4:
+            break
         low, high = (log_c, high) if step > 0 else (low, log_c)
         log_c += min(max(step, -0.9 * (high - low)), 0.9 * (high - low))
-    return _choice(log_c, p, wage, tastes)
+    # A last step of second order leaves an error below its cube, and needs no further exp.
+    share = linear / (1 + linear)
+    bend = share * (1 - share - elasticity * (1 - share * elasticity)) / tastes.theta**2
+    step += eis * bend * step**2 / 2
+    growth = step / tastes.theta
+    return _choice(log_c + step, linear * (1 + growth + growth**2 / 2), V_k, log_V_k, own)
 
 
 @jit
-def _at_rest(income: float, log_c: float, p: float, wage: float, tastes: Tastes) -> Choice:
+def _at_rest(income: float, log_c: float, own: Own) -> Choice:
     """Spend what comes in: solve the budget for consumption and hours together."""
-    if wage == 0:
-        return _choice(log(income / p), p, wage, tastes)
+    if own.wage == 0:
+        log_c = log(income / own.p)
     for _ in range(200):
-        x = _choice(log_c, p, wage, tastes)
-        earnings = wage * x.hours
-        step = (income + earnings - p * x.c) / (p * x.c + tastes.frisch * earnings / x.eis)
+        linear = _linear(log_c, own.tastes)
+        V_k = _curvature(linear, own.tastes)[0] / (own.p * exp(log_c))
+        x = _choice(log_c, linear, V_k, log(V_k), own)
+        earnings, spending = own.wage * x.hours, own.p * x.c
+        step = (income + earnings - spending) / (spending + own.tastes.frisch * earnings / x.eis)
         if abs(step) < 1e-14:
             break
         log_c += min(max(step, -1.0), 1.0)
@@ -102,14 +128,18 @@ def best_choices(
     """
     n_k, n = V.shape
     out = np.empty((6, n_k, n))
-    for s in range(n):
-        above = _choice(0.0, p[s], wage[s], tastes)
-        for k in range(n_k):
-            below = above
+    log_power = log(1 - 1 / tastes.theta)
+    owns = [
+        Own(tastes, p[s], wage[s], log(p[s]), log(wage[s] / tastes.nu), log_power) for s in range(n)
+    ]
+    latest = [Choice(0.0, 1.0, 0.0, 0.0, 1.0, 0.0) for _ in range(n)]  # at first only a guess
+    for k in range(n_k):
+        for s in range(n):  # the inner loop, since a processor can overlap independent states
+            below = above = latest[s]
             if k < n_k - 1:
                 slope = (V[k + 1, s] - V[k, s]) / (grid[k + 1] - grid[k])
                 guess = below.log_c + below.eis * (below.V_k - slope) / (below.V_k + slope) * 2
-                above = _at_slope(slope, guess, p[s], wage[s], tastes)
+                latest[s] = above = _at_slope(slope, guess, owns[s])
             rise = income[k, s] + wage[s] * above.hours - p[s] * above.c if k < n_k - 1 else 0.0
             fall = income[k, s] + wage[s] * below.hours - p[s] * below.c if k > 0 else 0.0
             saving_is_better = above.felicity + above.V_k * rise > below.felicity + below.V_k * fall
@@ -118,7 +148,7 @@ def best_choices(
             elif fall < 0:
                 x, saving = below, fall
             else:
-                x, saving = _at_rest(income[k, s], above.log_c, p[s], wage[s], tastes), 0.0
+                x, saving = _at_rest(income[k, s], above.log_c, owns[s]), 0.0
             out[0, k, s], out[1, k, s], out[2, k, s] = x.c, x.hours, saving
             out[3, k, s], out[4, k, s], out[5, k, s] = x.felicity, x.V_k, x.eis
     return out

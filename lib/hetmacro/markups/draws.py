@@ -10,11 +10,18 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from hetmacro.markups.calibration import ESTIMATED, PARAMETER_NAMES, three_models
+from hetmacro.markups.calibration import (
+    ESTIMATED,
+    LABELS,
+    PARAMETER_NAMES,
+    Calibration,
+    three_models,
+)
 from hetmacro.markups.impulse import impulse_responses
 from hetmacro.markups.markets import Economy
-from hetmacro.markups.process import Process, shock_size
+from hetmacro.markups.process import Process
 from hetmacro.markups.readings import Reading, three_readings
+from hetmacro.markups.shortcuts import with_all_states
 from hetmacro.markups.solver import Model, solve
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_count, require_in
@@ -22,15 +29,15 @@ from hetmacro.numerics.errors import ParameterError, SolverError
 from hetmacro.numerics.progress import progress
 
 MOST_DRAWS = 100_000
-TOLERANCE = 1e-6  # in a draw's log prices, far below the sampling error of a band
+TOLERANCE = 1e-5  # in a draw's log prices, far below the sampling error of a band
 
 
 @dataclass(frozen=True, kw_only=True)
 class Experiment:
     """All that a draw depends on. The `free` parameters are independent normals about the model.
 
-    Each draw is solved as the `reading` reads it, and with `n_a_draws` TFP states if that is fewer
-    than the model's. Its responses are then scaled to the model's own size of shock.
+    Each draw is solved as the `reading` reads it. With heterogeneous households its prices are
+    found in `n_a_draws` TFP states, if that is fewer than the model's, and then interpolated.
     """
 
     model: Model
@@ -57,15 +64,21 @@ class Experiment:
 
     def solved_at(self, **values: Any) -> Model:
         """The model that is solved for a draw of these values."""
-        n_a = min(self.model.n_a, self.n_a_draws or self.model.n_a)
-        return self.reading.of(replace(self.model, n_a=n_a, **values))
+        return self.reading.of(replace(self.model, **values))
 
-    def responses(self, process: Process) -> dict[str, Array]:
-        """The responses of such a model, to a shock of the full model's size."""
-        sizes = shock_size(self.model), shock_size(self.solved_at())
-        scale = sizes[0] / sizes[1] if sizes[1] else 1.0
+    def with_few_states(self, model: Model) -> Model:
+        """The model in which prices are sought."""
+        if isinstance(model, Calibration) and self.n_a_draws and self.n_a_draws < model.n_a:
+            return replace(model, n_a=self.n_a_draws)
+        return model
+
+    def responses(self, model: Model, near: Economy | None = None) -> dict[str, Array]:
+        """A model's responses as a draw finds them, from a solved economy with few states."""
+        process, few = solve(self.with_few_states(model), near, tol=TOLERANCE)
+        if isinstance(model, Calibration) and few and few.calibration.n_a < model.n_a:
+            process = Process.of(with_all_states(few, model, tol=TOLERANCE))
         timing: dict[str, Any] = {"quarters": self.quarters, "quarter_length": self.quarter_length}
-        return {name: scale * x for name, x in impulse_responses(process, **timing).items()}
+        return impulse_responses(process, **timing)
 
 
 class Draws(NamedTuple):
@@ -91,8 +104,8 @@ class Draws(NamedTuple):
 def experiments(parameters: Mapping[str, Any]) -> dict[str, Experiment]:
     """The experiments behind Figures 7 and 8, from the parameters of their notebook.
 
-    They are "ies", "ces", "ra", "ies_conjecture" and "ces_conjecture", on `n_k_draws` points.
-    Given `n_a_draws`, there are also "ies_text", "ces_text" and "ra_text", on all `n_k` points.
+    They are "ies", "ces", "ra", "ies_conjecture" and "ces_conjecture", on `n_k_draws` points
+    at most. Given `n_a_draws`, there are also "ies_text", "ces_text" and "ra_text".
     """
     p = parameters
     readings = three_readings(
@@ -100,10 +113,7 @@ def experiments(parameters: Mapping[str, Any]) -> dict[str, Experiment]:
     )
     require_count(10, 100_000, n_k_draws=p["n_k_draws"])
     values = {name: x for name, x in p.items() if name in PARAMETER_NAMES}
-
-    def models(**changes: Any) -> dict[str, Model]:
-        ies, ces, ra = three_models(**values | changes)
-        return {"ies": ies, "ces": ces, "ra": ra}
+    values["n_k"] = min(p["n_k_draws"], p.get("n_k", p["n_k_draws"]))
 
     def planned(name: str, model: Model, reading: Reading) -> Experiment:
         return Experiment(
@@ -117,13 +127,13 @@ def experiments(parameters: Mapping[str, Any]) -> dict[str, Experiment]:
             n_a_draws=p.get("n_a_draws"),
         )
 
-    coarse = models(n_k=p["n_k_draws"])
-    plans = {name: planned(name, model, readings["yearly"]) for name, model in coarse.items()}
+    models: dict[str, Any] = dict(zip(LABELS, three_models(**values), strict=True))
+    plans = {name: planned(name, model, readings["yearly"]) for name, model in models.items()}
     for name in ("ies", "ces"):
-        slower = readings["conjecture"].of(coarse[name])
+        slower = readings["conjecture"].of(models[name])
         plans[f"{name}_conjecture"] = planned(name, slower, readings["yearly"])
     if "n_a_draws" in p:
-        for name, model in models().items():
+        for name, model in models.items():
             plans[f"{name}_text"] = planned(name, model, readings["text"])
     return plans
 
@@ -131,7 +141,7 @@ def experiments(parameters: Mapping[str, Any]) -> dict[str, Experiment]:
 def make_draws(experiment: Experiment, numbers: Sequence[int]) -> Draws:
     """The draws with these numbers."""
     require_count(1, MOST_DRAWS, n_draws=len(numbers))
-    _, near = solve(experiment.solved_at())
+    _, near = solve(experiment.with_few_states(experiment.solved_at()))
     return Draws.joined(_draw(experiment, i, near) for i in progress(numbers, "draws"))
 
 
@@ -142,12 +152,11 @@ def _draw(x: Experiment, number: int, near: Economy | None) -> Draws:
     while inadmissible < 10_000 and unsolved < 20:
         values = dict(zip(x.free, rng.normal(centre, x.standard_errors).tolist(), strict=True))
         try:
-            process, _ = solve(x.solved_at(**values), near, tol=TOLERANCE)
+            paths = x.responses(x.solved_at(**values), near)
         except ParameterError as error:
             inadmissible, cause = inadmissible + 1, str(error)
         except SolverError as error:
             unsolved, cause = unsolved + 1, str(error)
         else:
-            paths = x.responses(process)
             return Draws(*(np.array([y]) for y in (list(paths.values()), inadmissible, unsolved)))
     raise SolverError(f"draw {number} keeps failing, so lower the standard errors. Last, {cause}")

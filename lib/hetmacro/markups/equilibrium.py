@@ -3,23 +3,28 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from hetmacro.markups.blocks import BlockLU
 from hetmacro.markups.calibration import Calibration
 from hetmacro.markups.generator import Factor
+from hetmacro.markups.guesses import Guess, carried_over, riskless_prices
 from hetmacro.markups.markets import Economy, economy_at
-from hetmacro.markups.preferences import marginal_felicity
 from hetmacro.markups.sensitivity import sensitivity
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require_count, require_positive
 from hetmacro.numerics.errors import ConvergenceError
 
 COARSE = 60  # points of the grid on which a first solution is found
+FEW_STATES = 3  # of TFP: enough for a guess that is right to second order in the shock
 LONGEST_STEP = 0.5  # in log prices
-FAR = 1e-3  # a residual above which V need not be exact, since prices will move again
+NEAR = 0.03  # a residual within which the slopes of the economy that gave the guess will do
+FAST = 0.003  # a step that shrinks the residual by this factor shows that its slopes are still good
+ROUGH = 0.03  # the loosest tolerance for V while prices still move
+CAREFUL = 1e-4  # the same, after a rough search has failed
 
 
 def steady_state(calibration: Calibration) -> Economy:
@@ -42,83 +47,58 @@ def equilibrium(
     """
     require_positive(tol=tol)
     require_count(1, 10_000, max_iter=max_iter)
+    newton = partial(_newton, max_iter=max_iter, factor=factor)
     if near is not None:
-        with suppress(ConvergenceError):
-            return _newton(calibration, *_carried_over(near, calibration), tol, max_iter, factor)
-    for path in _approaches(calibration):
+        for loosest in (ROUGH, CAREFUL):
+            with suppress(ConvergenceError):
+                return newton(calibration, carried_over(near, calibration), tol, loosest)
+    for path, loosest in _approaches(calibration):
         try:
-            x, V = _riskless_prices(path[0]), None
-            for simpler, harder in zip(path, path[1:], strict=False):
-                x, V = _carried_over(_newton(simpler, x, V, 1e-3, max_iter, factor), harder)
-            return _newton(calibration, x, V, tol, max_iter, factor)
+            guess = Guess(riskless_prices(path[0]))
+            for simpler, harder in pairwise(path):
+                guess = carried_over(newton(simpler, guess, 1e-3, loosest), harder)
+            return newton(calibration, guess, tol, loosest)
         except ConvergenceError as error:
             failure = error
     raise failure
 
 
-def _approaches(calibration: Calibration) -> Iterator[list[Calibration]]:
-    """Sequences of economies that end in this one: a short one, then more cautious ones."""
+def _approaches(calibration: Calibration) -> Iterator[tuple[list[Calibration], float]]:
+    """Sequences of economies that end in this one: a quick one, then more cautious ones."""
     sizes = [calibration.n_k]
     while sizes[0] > 2 * COARSE:
         sizes.insert(0, max(COARSE, sizes[0] // 10))
     grids = [replace(calibration, n_k=n_k) for n_k in sizes]
-    yield [replace(grids[0], n_a=1), *grids]
+    riskless = [replace(grid, n_a=1) for grid in grids]
+    states = sorted({min(FEW_STATES, calibration.n_a), calibration.n_a} - {1})
+    yield [*riskless, *(replace(calibration, n_a=n_a) for n_a in states)], ROUGH
+    yield [riskless[0], *grids], CAREFUL
     for start, steps in ((grids[0], 4), (calibration, 12)):
         risks = calibration.sigma_a * np.arange(1, steps + 1) / steps
-        yield [replace(start, n_a=1), *(replace(start, sigma_a=s) for s in risks), calibration]
-
-
-def _riskless_prices(calibration: Calibration) -> Array:
-    rest = calibration.benchmark
-    profits = (rest.p - 1) * rest.c * (calibration.profits == "rebated")
-    return np.log([[rest.k], [rest.p], [max(profits, calibration.income_floor)]])
-
-
-def _carried_over(solved: Economy, calibration: Calibration) -> tuple[Array, Array]:
-    """Guesses of x and V from another economy, relative to each one's riskless benchmark."""
-    old, new = solved.calibration, calibration
-    states = np.linspace(0, old.n_a - 1, new.n_a).round().astype(int)
-    x = solved.x[:, states] + _riskless_prices(new) - _riskless_prices(old)
-    V = _in_new_units(solved, new)[:, states]
-    if (old.n_k, old.grid_power) != (new.n_k, new.grid_power):
-        V = PchipInterpolator(old.k_grid / old.k_grid[-1], V)(new.k_grid / new.k_grid[-1])
-    return x, V
-
-
-def _in_new_units(solved: Economy, new: Calibration) -> Array:
-    """A value function under which households with other tastes would consume as these do.
-
-    Only its slope matters for their choices, so only that is kept.
-    """
-    old, c = solved.calibration, (solved.policy.c[1:] + solved.policy.c[:-1]) / 2
-
-    def worth(m: Calibration) -> Array:
-        rest = m.benchmark
-        return rest.k * marginal_felicity(c * rest.c / old.benchmark.c, m.gamma, m.theta) / rest.p
-
-    steps = np.diff(solved.V, axis=0) * worth(new) / worth(old)
-    return np.concatenate([solved.V[:1], steps]).cumsum(axis=0)
+        riskier = [replace(start, sigma_a=sigma_a) for sigma_a in risks]
+        yield [replace(start, n_a=1), *riskier, calibration], CAREFUL
 
 
 def _newton(
-    calibration: Calibration, x: Array, V: Array | None, tol: float, max_iter: int, factor: Factor
+    m: Calibration, guess: Guess, tol: float, loosest: float, *, max_iter: int, factor: Factor
 ) -> Economy:
-    economy, factored = economy_at(calibration, x, V, factor, tol=1e-4)
-    progress = 1.0
+    economy, factored = economy_at(m, guess.x, guess.V, factor, loosest)
+    if _gap(economy) < tol:  # these prices may be right while V is still rough
+        economy, factored = economy_at(m, guess.x, economy.V, factor)
+    slopes = guess.slopes if loosest == ROUGH and _gap(economy) < NEAR else None
     for _ in range(max_iter):
-        if np.abs(economy.residual).max() < tol:
-            return economy
-        if progress > 0.003:  # otherwise the last Jacobian is still good
-            jacobian, dV = sensitivity(economy, *factored)
+        if (gap := _gap(economy)) < tol:
+            break
+        slopes = slopes or sensitivity(economy, *factored)
+        jacobian, dV = slopes
         if not np.isfinite(jacobian).all():
             break
         step = -np.linalg.solve(jacobian, economy.residual.ravel())
         step *= min(1, LONGEST_STEP / np.abs(step).max())
-        V_tol = 1e-4 if np.abs(economy.residual).max() > FAR else 1e-6
+        V_tol = min(loosest, gap)  # both V's error and the next residual are about its square
         for _ in range(12):
             del factored  # its memory is needed again
-            x, V = economy.x + step.reshape(x.shape), economy.V + dV @ step
-            trial, factored = economy_at(calibration, x, _if_rising(V, economy.V), factor, V_tol)
+            trial, factored = economy_at(m, *stepped(economy, step, dV), factor, max(V_tol, 1e-6))
             progress = float(np.linalg.norm(trial.residual) / np.linalg.norm(economy.residual))
             if progress < 1:
                 break
@@ -126,8 +106,10 @@ def _newton(
         else:
             break
         economy = trial
-    if (gap := np.abs(economy.residual).max()) < tol:
-        return economy
+        if progress > FAST and progress * _gap(economy) > tol:
+            slopes = None
+    if (gap := _gap(economy)) < tol:
+        return replace(economy, slopes=slopes)
     raise ConvergenceError(
         f"prices did not converge within {max_iter} iterations (residual {gap:.1e}, tolerance "
         f"{tol:.1e}; {economy.mass_at_cap:.0%} of households at the wealth cap): "
@@ -135,6 +117,12 @@ def _newton(
     )
 
 
-def _if_rising(V: Array, otherwise: Array) -> Array:
-    """A linear forecast of V is a good guess, unless it falls with wealth."""
-    return V if np.all(V[1:] > V[:-1]) else otherwise
+def _gap(economy: Economy) -> float:
+    return float(np.abs(economy.residual).max())
+
+
+def stepped(economy: Economy, step: Array, dV: Array) -> tuple[Array, Array]:
+    """x after a step, and a guess of V there: its linear forecast, unless that falls with wealth."""
+    V = economy.V + (dV.reshape(-1, step.size) @ step).reshape(economy.V.shape)
+    is_rising = np.all(V[1:] > V[:-1])
+    return economy.x + step.reshape(economy.x.shape), V if is_rising else economy.V

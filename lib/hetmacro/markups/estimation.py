@@ -13,9 +13,11 @@ from hetmacro.markups.calibration import LAMBDAS, Calibration
 from hetmacro.markups.inference import Inference, whitening
 from hetmacro.markups.markets import Economy
 from hetmacro.markups.moments import CYCLE, WEALTH, model_moments
+from hetmacro.markups.process import Process
 from hetmacro.markups.readings import Reading
 from hetmacro.markups.sample import Targets
-from hetmacro.markups.search import Minimum, minimize_squares
+from hetmacro.markups.search import Minimum, Residuals, minimize_squares
+from hetmacro.markups.shortcuts import Neighbourhood
 from hetmacro.markups.solver import Model, solve
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_count
@@ -102,7 +104,9 @@ class Problem:
 
     def errors(self, model: Model, tol: float = 1e-9) -> Array:
         """Its moments less the targets."""
-        moments = self.moments(model, tol)
+        return self._less_targets(self.moments(model, tol))
+
+    def _less_targets(self, moments: dict[str, float]) -> Array:
         return np.array([moments[name] - x for name, x in self.targets.moments.items()])
 
     def residuals(self, z: Array, tol: float = 1e-9) -> Array:
@@ -112,14 +116,41 @@ class Problem:
         except HetmacroError:
             return np.full(len(self._whitening), np.inf)
 
+    def residuals_near(self, z: Array, tol: float = 1e-9) -> Residuals:
+        """A cheaper `residuals`, which is right to first order in the distance from z."""
+        self.moments(self.at(z), tol)
+        if self._near is None:  # the representative household is cheap as it is
+            return self.residuals
+        neighbourhood = Neighbourhood(self._near)
+
+        def residuals(other: Array) -> Array:
+            try:
+                model: Any = self.reading.of(self.at(other))
+                moments = model_moments(Process.of(neighbourhood.at(model)), **self._sampling)
+            except HetmacroError:
+                return self.residuals(other, tol)
+            return self._whitening @ self._less_targets(moments)
+
+        return residuals
+
     def objective(self, z: Array) -> float:
         """J at these coordinates."""
         return float(np.sum(self.residuals(z) ** 2))
 
-    def inference(self, model: Model) -> Inference:
-        """Tests at a model's parameters. The Jacobian is with respect to z."""
+    def objective_from_afar(self, z: Array) -> float:
+        """The same, and quicker if the last model that was solved is far from this one."""
+        self._near = None
+        return self.objective(z)
+
+    def inference(self, model: Model, n_a_slopes: int | None = None) -> Inference:
+        """Tests at a model's parameters.
+
+        The Jacobian is with respect to z, and is taken with `n_a_slopes` TFP states if given.
+        """
         z = self.z(model)
-        jacobian = np.column_stack([self._slope(z, dz) for dz in STEP * np.eye(len(z))])
+        posed = self.with_states(n_a_slopes) if n_a_slopes else self
+        jacobian = np.column_stack([posed._slope(z, dz) for dz in STEP * np.eye(len(z))])
+        self._near = posed._near
         at_bound = np.abs(z - self.bounds).min(axis=0) < AT_BOUND
         return Inference(self.errors(model), jacobian, self.targets.covariance, at_bound)
 
@@ -167,7 +198,7 @@ def estimate(
     """Search from each start, on a lattice in z of spacing `resolution`; keep the lowest J.
 
     With `n_a_search`, the searches use that few TFP states. Their ends are judged with all the
-    model's states, with which the best search then goes on if it makes a difference.
+    model's states, with which the best search goes on, and the slopes are taken, if it matters.
     """
     require(starts, "the estimation needs at least one start")
     if n_a_search is not None:
@@ -176,25 +207,32 @@ def estimate(
 
     def search(posed: Problem, z: Array) -> Minimum:
         posed.moments(posed.at(z))  # a start that cannot be solved is an error, not a bad fit
-        residuals = partial(posed.residuals, tol=max(2e-4 * resolution, 1e-9))
+        tol = max(2e-4 * resolution, 1e-9)
         return minimize_squares(
-            residuals, z, posed.bounds, resolution=resolution, max_steps=max_steps
+            partial(posed.residuals, tol=tol),
+            z,
+            posed.bounds,
+            resolution=resolution,
+            max_steps=max_steps,
+            near=partial(posed.residuals_near, tol=tol),
         )
 
     def judged(end: Minimum, start: Array) -> Minimum:
-        z = min(end.z, start, key=problem.objective)
-        return Minimum(z, problem.objective(z), end.converged)
+        found = end._replace(value=problem.objective_from_afar(end.z))
+        if abs(found.value - end.value) <= SAME_FIT:
+            return found
+        unmoved = Minimum(start, problem.objective_from_afar(start), end.converged)
+        return min(found, unmoved, key=lambda minimum: minimum.value)
 
     origins = [problem.z(start) for start in starts]
-    minima = [search(scout, z) for z in progress(origins, "starts")]
+    minima = ends = [search(scout, z) for z in progress(origins, "starts")]
     if scout is not problem:
-        minima = [judged(end, start) for end, start in zip(minima, origins, strict=True)]
+        minima = [judged(end, start) for end, start in zip(ends, origins, strict=True)]
     best = min(range(len(minima)), key=lambda i: minima[i].value)
-    if (
-        scout is not problem
-        and abs(scout.objective(minima[best].z) - minima[best].value) > SAME_FIT
-    ):
+    few_will_do = abs(ends[best].value - minima[best].value) <= SAME_FIT
+    if not few_will_do:
         minima[best] = search(problem, minima[best].z)
     model = problem.at(minima[best].z)
     j_by_start = [minimum.value for minimum in minima]
-    return Estimate(problem, model, problem.inference(model), j_by_start, minima[best].converged)
+    inference = problem.inference(model, n_a_search if few_will_do else None)
+    return Estimate(problem, model, inference, j_by_start, minima[best].converged)

@@ -4,7 +4,7 @@ Its argument x has three rows and a column for each TFP state: the logs of capit
 price of consumption and of lump-sum income.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -30,6 +30,7 @@ class Economy:
     """Households' choices at the prices `x`, and the long-run `mass` of each state.
 
     Aggregates are arrays over the TFP states: means conditional on each, as in (38) to (40).
+    An equilibrium keeps the `slopes` that `sensitivity` last gave, for searches that start from it.
     """
 
     calibration: Calibration
@@ -37,6 +38,7 @@ class Economy:
     V: Array
     policy: Policy
     mass: Array
+    slopes: tuple[Array, Array] | None = field(default=None, repr=False, compare=False)
 
     @cached_property
     def prices(self) -> Prices:

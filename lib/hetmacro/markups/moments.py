@@ -59,11 +59,12 @@ def _averaged(
     earlier = weighted / quarter_length**2
     # The two averages integrate exp(G s) X against a tent, which is a second difference of `twice`.
     later = P @ twice + quarter_length * once - twice
-    Gamma = [twice.T @ earlier + earlier.T @ twice]
-    for _ in range(lags):
-        Gamma.append(later.T @ earlier)
-        later = P @ later
-    return np.array(Gamma)
+    n = X.shape[1]
+    while later.shape[1] < lags * n:  # each round doubles the number of lags
+        later = np.hstack([later, P @ later])
+        P = P @ P
+    lagged = (later[:, : lags * n].T @ earlier).reshape(lags, n, n)
+    return np.concatenate([[twice.T @ earlier + earlier.T @ twice], lagged])
 
 
 def cycle_covariances(

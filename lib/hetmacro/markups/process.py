@@ -64,10 +64,3 @@ def shocked_tfp(calibration: Fundamentals) -> IntArray:
     n = calibration.n_a
     steps = max(1, int(np.sqrt(n - 1) / 2 + 0.5))
     return np.minimum(np.arange(n) + steps, n - 1)
-
-
-def shock_size(calibration: Fundamentals) -> float:
-    """The mean rise in log TFP that `shocked_tfp` brings, in standard deviations."""
-    n = calibration.n_a
-    steps = calibration.tfp.pi @ (shocked_tfp(calibration) - np.arange(n))
-    return float(2 * steps / np.sqrt(max(n - 1, 1)))

@@ -26,17 +26,24 @@ class Minimum(NamedTuple):
 
 
 def minimize_squares(
-    residuals: Residuals, start: Array, bounds: Array, *, resolution: float, max_steps: int
+    residuals: Residuals,
+    start: Array,
+    bounds: Array,
+    *,
+    resolution: float,
+    max_steps: int,
+    near: Callable[[Array], Residuals] | None = None,
 ) -> Minimum:
     """Descend until no step lowers the sum of squares by more than `resolution`.
 
     That is also the lattice's spacing. `residuals` may be infinite where it is not defined.
+    `near(z)` may give a cheaper function for the differences, right to first order around z.
     """
     require_positive(resolution=resolution)
     require_count(1, 100_000, max_steps=max_steps)
     z, errors, last_damping = start, residuals(start), 1.0
     for _ in range(max_steps):
-        jacobian = _differences(residuals, z, errors, step=5 * resolution)
+        jacobian = _differences(near(z) if near else residuals, z, errors, step=5 * resolution)
         most = 1e4 + 100 * np.sum(jacobian**2)  # enough to turn any step into a short one
         for damping in _dampings(last_damping, 10 * resolution, most):
             step = _damped_step(jacobian, errors, damping, bounds - z)

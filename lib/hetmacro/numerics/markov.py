@@ -31,7 +31,7 @@ def require_stochastic(Pi: Array) -> None:
 
 def closed_classes(Pi: Array) -> list[list[int]]:
     """The sets of states that the chain never leaves once it has entered them."""
-    if np.all(Pi > 0):
+    if np.all(Pi.diagonal(1) > 0) and np.all(Pi.diagonal(-1) > 0):  # neighbours reach each other
         return [list(range(len(Pi)))]
     _, labels = connected_components(Pi > 0, connection="strong")
     origin, destination = np.nonzero(Pi)
