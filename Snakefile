@@ -26,6 +26,7 @@ ROOT = Path()
 PYTHON = sys.executable  # commands hold no shell variables, and :q quotes for the system's shell
 STARTED = time.time()
 SETTINGS = {"parameters"}  # the names that the configuration may hold; a file of rules adds its own
+LONGEST = {"markups/05_estimation", "comparison/01_local_and_global", "taxation/02_wedge"}
 ALSO_BY_DEFAULT = []  # further files that the configuration asks for
 
 
@@ -131,6 +132,7 @@ for notebook in NOTEBOOKS:
             out=lambda wildcards, key=notebook.key: f"build/stage/{key}",
         message:
             f"Running {notebook.key}"
+        priority: int(notebook.key in LONGEST)  # started first, so that no core idles at the end
         threads: 1
         resources:
             mem_mb=2000,

@@ -99,8 +99,8 @@ model = readings[reading].of(printed)
 # - **Profits.** The budget (6) and the accounts (21) pay them out. But section 3.1 sets each
 #   household's share to zero, and the equations that are solved, (28), (31) and (35), have none.
 # - **The unit of time.** TFP and jobs move by the year (section 5), and a quarter lasts 0.25 in
-#   Table 2. But $\delta$ = 0.025 is said to be 10% a year, so it is a rate per quarter. The discount
-#   rates have quarterly sizes too, and we infer that they share its unit.
+#   Table 2. But $\delta$ = 0.025 is said to be 10% a year, so it is a rate per quarter. The
+#   discount rates have quarterly sizes too, and we infer that they share its unit.
 #
 # | `reading` | profits | $\delta$ and $\beta$ | patience switches | ids start with |
 # |:--|:--|:--|:--|:--|

@@ -172,7 +172,8 @@ check("Relative error of the recovered values", found.values / [0.012, 1.5] - 1,
 # %%
 with_wealth = macro.with_wealth(wealth_shares, wealth_errors)
 search = {"max_steps": max_steps, "n_a_search": n_a_search}
-given = dict.fromkeys(("text", "yearly"), {"ies": ies, "ces": ces, "ra": ra})
+given = {"ies": ies, "ces": ces, "ra": ra}
+ways = ("text", "yearly")
 
 
 def starts(model: Model) -> list[Model]:
@@ -184,7 +185,7 @@ def starts(model: Model) -> list[Model]:
 
 def estimated(way: str, name: str, targets: Targets) -> tuple[Estimate, Estimate]:
     """The first estimate, with diagonal weights and few TFP states, and the final one."""
-    model, options = given[way][name], {"hp_lambda": hp_lambda, "reading": readings[way]}
+    model, options = given[name], {"hp_lambda": hp_lambda, "reading": readings[way]}
     diagonal = Problem(model, ESTIMATED[name], targets.diagonal(), **options)
     rough = estimate(diagonal.with_states(n_a_search), starts(model)[-1:], max_steps=max_steps)
     efficient = Problem(model, ESTIMATED[name], targets, **options)
@@ -193,7 +194,7 @@ def estimated(way: str, name: str, targets: Targets) -> tuple[Estimate, Estimate
 
 # %%
 firsts, finals = {}, {}
-for way in given:
+for way in ways:
     pairs = {name: estimated(way, name, macro if name == "ra" else with_wealth) for name in LABELS}
     firsts[way] = {name: pair[0] for name, pair in pairs.items()}
     finals[way] = {name: pair[1] for name, pair in pairs.items()}
@@ -307,7 +308,7 @@ rows = {
     f"{readings[way].heading}, {weights} weights": {
         LABELS[name]: e.inference.j_statistic for name, e in found[way].items()
     }
-    for way in given
+    for way in ways
     for weights, found in {"full": finals, "diagonal": firsts}.items()
 }
 report.table(pd.DataFrame(rows).T, "extra_ranking", "The least objective that we found", ".1f")
@@ -325,10 +326,8 @@ report.table(pd.DataFrame(rows).T, "extra_ranking", "The least objective that we
 
 # %%
 at_table_1 = {
-    way: {
-        name: e.problem.inference(given[way][name], n_a_search) for name, e in finals[way].items()
-    }
-    for way in given
+    way: {name: e.problem.inference(given[name], n_a_search) for name, e in finals[way].items()}
+    for way in ways
 }
 fig, axes = panels(2, 3, sharey=False, height_ratios=[1, 1.7], figsize=(10.5, 6))
 for (name, theirs), (top, bottom) in zip(at_table_1[shown].items(), axes.T, strict=True):
@@ -349,7 +348,7 @@ report.figure(fig, "extra_identification", "What each direction moves, and what 
 
 # %%
 rows = {}
-for way in given:
+for way in ways:
     ours = {name: e.inference for name, e in finals[way].items()}
     for place, found in {"Table 1's": at_table_1[way], "ours": ours}.items():
         rows[f"{readings[way].heading}, at {place}"] = {
@@ -391,9 +390,9 @@ report.figure(fig, "extra_slices", "The objective of IES-HA along four lines, bo
 
 # %%
 rows = {}
-for way in given:
+for way in ways:
     e = finals[way]["ies"]
-    for label, model in {"Table 1": given[way]["ies"], "our estimate": e.model}.items():
+    for label, model in {"Table 1": given["ies"], "our estimate": e.model}.items():
         errors = [e.problem.errors(replace(model, n_k=n)) for n in (n_k, 2 * n_k)]
         J = [x @ np.linalg.solve(with_wealth.covariance, x) for x in errors]
         sd_c = [np.sqrt(max(x[2] + macro.moments["var_c"], 0)) for x in errors]
@@ -402,9 +401,9 @@ headers = ["J", "J, finer grid", "s.d. of C", "s.d. of C, finer grid"]
 formats = dict(zip(headers, [".0f", ".0f", ".4f", ".4f"], strict=True))
 report.table(pd.DataFrame(rows, headers).T, "extra_objective", "IES-HA on two grids", formats)
 
-for way, found in finals.items():
+for found in finals.values():
     for name, e in found.items():
-        at_start = e.problem.objective_from_afar(e.problem.z(given[way][name]))
+        at_start = e.problem.objective_from_afar(e.problem.z(given[name]))
         assert e.inference.j_statistic <= at_start * (1 + 1e-6) + 1e-6
 
 # %% [markdown]

@@ -122,7 +122,7 @@ def _gap(economy: Economy) -> float:
 
 
 def stepped(economy: Economy, step: Array, dV: Array) -> tuple[Array, Array]:
-    """x after a step, and a guess of V there: its linear forecast, unless that falls with wealth."""
+    """x after a step, and a guess of V there: its linear forecast, if that rises with wealth."""
     V = economy.V + (dV.reshape(-1, step.size) @ step).reshape(economy.V.shape)
     is_rising = np.all(V[1:] > V[:-1])
     return economy.x + step.reshape(economy.x.shape), V if is_rising else economy.V
