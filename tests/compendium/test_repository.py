@@ -7,8 +7,9 @@ from collections import Counter
 import pytest
 import yaml
 
-from hetmacro.report.claims import DIFFERS, REPRODUCED, studies
-from hetmacro.report.scorecard import scores
+from hetmacro.report.claims import DIFFERS, KINDS, studies
+from hetmacro.report.conclusions import VERDICTS
+from hetmacro.report.scorecard import judged_conclusions, scores, tally
 from hetmacro.workflow.dependencies import LIBRARY, packages_used_by
 from hetmacro.workflow.notebooks import all_notebooks
 from hetmacro.workflow.summary import PAGES
@@ -66,16 +67,14 @@ def test_links_in_the_docs_lead_somewhere(root):
 
 
 def test_the_readme_has_the_counts_of_the_scorecard(root):
-    rows = re.findall(
-        r"^\| \[(\w+)\]\(notebooks/.*\| (\d+) \| (\d+) \| (\d+) \|$",
-        (root / "README.md").read_text(encoding="utf-8"),
-        re.MULTILINE,
-    )
-    expected = {
-        study: [len(found), *(sum(s.verdict == v for s in found) for v in (REPRODUCED, DIFFERS))]
-        for study, found in scores(root).items()
-    }
-    assert {study: list(map(int, counts)) for study, *counts in rows} == expected
+    page = (root / "README.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| \[(\w+)\]\(notebooks/.*?\|.*?\|.*?\|(.*)\|$", page, re.MULTILINE)
+    judged, expected = judged_conclusions(root), {}
+    for study, found in scores(root).items():
+        verdicts = Counter(conclusion.verdict for conclusion in judged[study])
+        expected[study] = [str(verdicts[verdict]) for verdict in VERDICTS]
+        expected[study] += [tally(s for s in found if s.claim.kind == kind) for kind in KINDS[:2]]
+    assert {study: [x.strip() for x in cells.split("|")] for study, cells in rows} == expected
 
 
 def test_the_teaching_page_lists_every_notebook(root):

@@ -11,6 +11,7 @@ from hetmacro.report.files import takes_paths
 HOLDS = "holds"
 HOLDS_IN_SIGN = "holds in sign but not in size"
 DOES_NOT_HOLD = "does not hold"
+VERDICTS = (HOLDS, HOLDS_IN_SIGN, DOES_NOT_HOLD)
 
 
 @dataclass(frozen=True, kw_only=True)
