@@ -27,14 +27,14 @@
      ies.t_bottom5, ces.t_bottom5, ces.t_top5, ies.j_stat, ies.j_pvalue, ces.j_stat, ces.j_pvalue,
      ra.j_stat, ra.j_pvalue, ies.j_not_rejected, ra.j_not_rejected]
   reason: >-
-    We obtain J of 110 (IES-HA), 119 (CES-HA) and 77 (IES-RA); the paper reports 3 to 8. With one
+    We obtain J of 110 (IES-HA), 118 (CES-HA) and 77 (IES-RA); the paper reports 3 to 8. With one
     shock the series move almost in lockstep, and the data do not. The chi-squared law overstates
     the rejection: the bootstrap's p-values are 0.003 to 0.02. The paper's own t-statistic of 15.7
     cannot go with J = 5.31 under (A.23).
   tried: >-
-    Yearly rates with profits paid give J of 102, 104 and 83. IES-RA on the totals that fit the
-    paper's data column gives 85. Under diagonal weights IES-HA fits much better than CES-HA, 80
-    against 127.
+    Yearly rates with profits paid give J of 106, 108 and 83. IES-RA on the totals that fit the
+    paper's data column gives 85. Under diagonal weights IES-HA fits much better than CES-HA, 74
+    against 126.
 - gap: The series for hours
   claims:
     [data.var_l, data.cov_y_l, data.acov_l, data.sd_l, data.corr_y_l, data.ac_l]

@@ -9,7 +9,7 @@
 # - **Writes:** Table 1, the tests of Table 2, and two figures and three tables of ours.
 # - **Needs:** [the moments](04_moments.ipynb). For your own data, see
 #   [the data page](../../docs/data.md).
-# - **Runs in:** about a minute.
+# - **Runs in:** a minute or two.
 
 # %% tags=["parameters"]
 alpha = 0.33  # capital's share of output
@@ -407,8 +407,7 @@ for found in finals.values():
         assert e.inference.j_statistic <= at_start * (1 + 1e-6) + 1e-6
 
 # %% [markdown]
-# The grid matters at Table 1's values under yearly rates, where consumption hardly moves. It
-# changes no verdict.
+# At the default parameters a finer grid moves $J$ by about one percent at most.
 #
 # The data may matter more. The paper's own column of data [fits other series](04_moments.ipynb)
 # than those it describes, and we cannot match its hours at all. So ours is not a rerun of its

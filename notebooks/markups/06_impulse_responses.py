@@ -8,7 +8,7 @@
 # - **Paper:** Cavallari, D'Addona and Porchia, section 6 and Appendix A.3.
 # - **Writes:** Figures 7 and 8, and two tables of ours. Panels follow the captions.
 # - **Needs:** [the equilibrium](02_equilibrium.ipynb).
-# - **Runs in:** ten seconds after the build has stored its draws, and under a minute otherwise.
+# - **Runs in:** ten seconds after the build has stored its draws, and a minute otherwise.
 
 # %% tags=["parameters"]
 alpha = 0.33  # capital's share of output

@@ -19,7 +19,9 @@ ROOT = Path(__file__).parents[2]
 FIGURES = sorted(ROOT.glob("figures/*/*.csv"))
 
 # The notebooks whose solvers could magnify rounding, at sizes that keep the test short.
-SENSITIVE = {}
+SENSITIVE = {
+    "markups/05_estimation": {"n_k": 30, "n_a": 3, "max_steps": 4, "n_bootstrap": 50},
+}
 
 
 def test_a_change_of_a_tenth_of_a_percent_in_any_scored_result_is_caught(tmp_path):
