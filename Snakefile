@@ -13,6 +13,7 @@ from hetmacro.workflow.closing import show_changes, show_failures
 from hetmacro.workflow.configuration import (
     arguments,
     configured_parameters,
+    refuse_committed_targets,
     refuse_unknown_settings,
 )
 from hetmacro.workflow.dependencies import LIBRARY, data_inputs, library_files
@@ -101,6 +102,7 @@ for file in sorted(Path("rules").glob("*.smk")):
 
 with short_errors():
     refuse_unknown_settings(NOTEBOOKS, config, SETTINGS)
+    refuse_committed_targets(NOTEBOOKS, PARAMETERS, sys.argv)
 
 
 for study in STUDIES:

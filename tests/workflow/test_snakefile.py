@@ -92,6 +92,12 @@ def test_a_fresh_clone_on_another_kind_of_machine_recomputes_all_and_changes_not
     assert committed(clone) == before
 
 
+def test_a_setting_is_not_ignored_when_one_committed_file_is_asked_for(clone):
+    outcome = snakemake(clone, "figures/toy/fig01_line.png", "--config", "toy={slope: 3}")
+    assert outcome.returncode == 1
+    assert "ask for the study, toy," in outcome.stdout
+
+
 def test_a_changed_parameter_rebuilds_its_exhibits_and_keeps_a_readers_edits(checkout):
     executed = checkout / "notebooks/toy/01_line.ipynb"
     edited = executed.read_bytes().replace(b"A toy", b"My notes")

@@ -4,6 +4,7 @@ import difflib
 import json
 import shlex
 from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from hetmacro.numerics.checks import require
@@ -70,6 +71,20 @@ def refuse_unknown_settings(
         else:
             hint = f"The settings are {', '.join(sorted(settings))}."
         raise ParameterError(f"the build has no setting {name}. {hint}")
+
+
+def refuse_committed_targets(
+    notebooks: Sequence[Notebook], chosen: Mapping[str, Any], words: Sequence[str]
+) -> None:
+    """Snakemake takes a committed file for up to date until this copy has built it once."""
+    targets = {Path(word).as_posix() for word in words}
+    for notebook in notebooks:
+        if chosen[notebook.key] and not Path("build/published", notebook.key).exists():
+            require(
+                targets.isdisjoint(notebook.outputs),
+                f"the settings for {notebook.key} would be ignored, since its files are the "
+                f"committed ones: ask for the study, {notebook.study}, and not for one file",
+            )
 
 
 def arguments(values: Mapping[str, Any]) -> list[str]:
