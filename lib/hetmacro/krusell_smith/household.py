@@ -1,54 +1,105 @@
-"""One quarter's choices of every type, given prices and the value of the future."""
+"""One quarter's choices of every type, given prices and the value of the future.
+
+Each type has a *plan*. One that must pay a fee to hold equity has a second, with bonds alone.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from hetmacro.krusell_smith.laws import forecast
+from hetmacro.krusell_smith.compiling import helper, inlined, kernel
 from hetmacro.krusell_smith.model import Model
+from hetmacro.krusell_smith.outlook import WAGES, one_date, outlooks
 from hetmacro.krusell_smith.population import BONDS_ONLY, FREE
 from hetmacro.krusell_smith.portfolio import (
-    BOND,
     CASH,
-    CHANCE,
     EQUITY,
-    EXCESS,
     MU,
     MU_SLOPE,
     SAVINGS,
-    plan,
+    Savers,
+    make_plans,
+    savers_of,
 )
-from hetmacro.krusell_smith.preferences import Preferences, felt_surplus, hermite, lifetime_value
-from hetmacro.krusell_smith.prices import excess_return, payout, terms, wage_bill
-from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.jit import inlined, jit
+from hetmacro.krusell_smith.powers import raise_to, root_of
+from hetmacro.krusell_smith.preferences import Preferences, curved_value, felt_surplus, hermite
+from hetmacro.numerics.arrays import Array, IntArray
 
 # The rows of a choice. The first three are the policy; HOLDERS is the share that holds equity.
 SAVED, IN_EQUITY, HOLDERS, WORTH, FELT = range(5)
+POLICY_ROWS, CHOICE_ROWS = 3, 5
+_TODAY = 5  # a further row, for this quarter's utility
+
+_TYPE, _FEE, _SURVIVAL, _SHIFT, _INCOME = range(5)  # the columns of `plans`; _INCOME + s by state
 
 
-@jit
-def _follow(tastes: Preferences, rows: Array, survival: float, cash: Array, fee: float) -> Array:
-    """Read a plan at given levels of cash. Below its first row the borrowing limit binds."""
-    choice, n = np.empty((5, len(cash))), 0
-    for j in range(len(cash)):
-        left = cash[j] - fee
-        while n < len(rows) - 2 and rows[n + 1, CASH] < left:
-            n += 1
-        t = max((left - rows[n, CASH]) / (rows[n + 1, CASH] - rows[n, CASH]), 0.0)
-        width = rows[n + 1, SAVINGS] - rows[n, SAVINGS]
-        savings = rows[n, SAVINGS] + t * width
-        equity = rows[n, EQUITY] + t * (rows[n + 1, EQUITY] - rows[n, EQUITY])
-        mu = hermite(
-            t, width, rows[n, MU], rows[n + 1, MU], rows[n, MU_SLOPE], rows[n + 1, MU_SLOPE]
-        )
-        surplus = left - savings - tastes.subsistence
-        choice[SAVED, j], choice[IN_EQUITY, j] = savings, equity
-        choice[HOLDERS, j] = 1.0 if equity > 0 or fee > 0 else 0.0
-        choice[WORTH, j] = lifetime_value(tastes, surplus, mu, survival)
-        choice[FELT, j] = felt_surplus(tastes, surplus)
-    return choice
+class Households(NamedTuple):
+    """What `decide` needs of a model, and room for its work."""
+
+    tastes: Preferences
+    grid: Array
+    wealth: Array  # the nodes at which choices are wanted
+    plans: Array  # [plan, column]
+    savers: Savers
+    choice: Array  # [row, plan and node of wealth]
 
 
-@jit
+def households_of(model: Model, wealth: Array) -> Households:
+    """The `Households` of a model, who choose at these nodes of wealth."""
+    people, fee = model.people, model.tastes.fee * (model.people.access == FREE)
+    paying = np.flatnonzero(fee)
+    types = np.concatenate([np.arange(len(fee)), paying])
+    access = np.concatenate([people.access, np.full(len(paying), BONDS_ONLY)])
+    survival, fees = people.survival[types], fee[types] * (access == FREE)
+    plans = np.array([types, fees, survival, model.shift[types], *people.income[:, types]]).T.copy()
+    savers = savers_of(model.grid, types, survival, people.limit[types], access)
+    choice = np.zeros((_TODAY + 1, len(types) * len(wealth)))
+    return Households(model.tastes, model.grid, wealth, plans, savers, choice)
+
+
+@helper
+def _follow(households: Households, s: int, wages: float, is_valued: bool) -> None:
+    """Read each plan at the nodes of wealth. Below its first row the borrowing limit binds."""
+    tastes, grid, wealth, plans, savers, choice = households
+    rows = savers.table
+    for r in range(len(plans)):
+        fee, first = plans[r, _FEE], r * len(grid)
+        income = plans[r, _SHIFT] + plans[r, _INCOME + s] * wages
+        low, high, last = np.uint64(first), np.uint64(first + 1), np.uint64(first + len(grid) - 1)
+        for n in range(len(wealth)):
+            j, left = np.uint64(r * len(wealth) + n), wealth[n] + income - fee
+            while high < last and rows[CASH, high] < left:
+                low, high = high, high + np.uint64(1)
+            t = max((left - rows[CASH, low]) / (rows[CASH, high] - rows[CASH, low]), 0.0)
+            width = rows[SAVINGS, high] - rows[SAVINGS, low]
+            savings = rows[SAVINGS, low] + t * width
+            equity = rows[EQUITY, low] + t * (rows[EQUITY, high] - rows[EQUITY, low])
+            if is_valued:  # WORTH holds mu and FELT the surplus, until `_value` replaces them
+                slope0, slope1 = rows[MU_SLOPE, low], rows[MU_SLOPE, high]
+                choice[WORTH, j] = hermite(t, width, rows[MU, low], rows[MU, high], slope0, slope1)
+                choice[FELT, j] = surplus = left - savings - tastes.subsistence
+                choice[_TODAY, j] = max(surplus, tastes.floor)
+            choice[SAVED, j], choice[IN_EQUITY, j] = savings, equity
+            choice[HOLDERS, j] = 1.0 if equity > 0 or fee > 0 else 0.0
+
+
+@helper
+def _value(tastes: Preferences, plans: Array, choice: Array) -> None:
+    """`lifetime_value` and `felt_surplus`, for every plan and node at once."""
+    worth, felt, today = choice[WORTH], choice[FELT], choice[_TODAY]
+    raise_to(today, 1 - tastes.psi)
+    raise_to(worth, 1 - tastes.psi)
+    nodes = len(worth) // len(plans)
+    for r in range(len(plans)):
+        survival = plans[r, _SURVIVAL]
+        for n in range(nodes):
+            j = np.uint64(r * nodes + n)
+            worth[j] = curved_value(tastes, felt[j], today[j], worth[j], survival)
+            felt[j] = felt_surplus(tastes, felt[j])
+    raise_to(worth, root_of(1 - tastes.psi))
+
+
+@inlined
 def _share_above_zero(here: float, neighbour: float) -> float:
     """The share of the half cell next to a node on which a linear function is positive."""
     edge = (here + neighbour) / 2
@@ -57,49 +108,76 @@ def _share_above_zero(here: float, neighbour: float) -> float:
     return max(here, edge) / abs(here - edge)
 
 
-@inlined
-def _take_the_better(choice: Array, other: Array) -> None:
-    """Mix `other` into `choice` by the share of each cell that prefers it.
+@helper
+def _take_the_better(choice: Array, own: int, other: int, nodes: int) -> None:
+    """Mix the plan `other` into the plan `own`, by the share of each cell that prefers it.
 
     Demand then moves continuously with prices, though each household's jumps when it pays the fee.
     """
-    last = choice.shape[1] - 1
-    below = here = other[WORTH, 0] - choice[WORTH, 0]
-    for j in range(last + 1):
-        above = other[WORTH, j + 1] - choice[WORTH, j + 1] if j < last else here
-        share = (_share_above_zero(here, below) + _share_above_zero(here, above)) / 2
-        for row in (SAVED, IN_EQUITY, HOLDERS, FELT):
-            choice[row, j] += share * (other[row, j] - choice[row, j])
-        choice[WORTH, j] += max(here, 0.0)
+    worth, one = choice[WORTH], np.uint64(1)
+    below = here = worth[other * nodes] - worth[own * nodes]
+    for n in range(nodes):
+        j, rival = np.uint64(own * nodes + n), np.uint64(other * nodes + n)
+        above = worth[rival + one] - worth[j + one] if n + 1 < nodes else here
+        if not (below < 0 and here < 0 and above < 0):
+            share = (_share_above_zero(here, below) + _share_above_zero(here, above)) / 2
+            best = worth[j] + max(here, 0.0)
+            for row in range(CHOICE_ROWS):
+                choice[row, j] += share * (choice[row, rival] - choice[row, j])
+            worth[j] = best
         below, here = here, above
 
 
-@jit
+@helper
+def decide(
+    households: Households, future: Array, s: int, outlook: Array, guess: Array, out: Array
+) -> None:
+    """Write the choices [row, type and node] at one premium: the unit called a household solve.
+
+    `out` has POLICY_ROWS or CHOICE_ROWS.
+    """
+    tastes, grid, wealth, plans, savers, choice = households
+    types = out.shape[1] // len(wealth)
+    is_valued = len(out) > POLICY_ROWS or len(plans) > types
+    make_plans(tastes, grid, future, outlook, savers, guess)
+    _follow(households, s, outlook[0, WAGES], is_valued)
+    if is_valued:
+        _value(tastes, plans, choice)
+    for other in range(types, len(plans)):
+        _take_the_better(choice, np.int64(plans[other, _TYPE]), other, len(wealth))
+    for row in range(len(out)):
+        for j in range(out.shape[1]):
+            out[row, j] = choice[row, j]
+
+
+@kernel
+def _decide_all(
+    households: Households, futures: Array, states: IntArray, ahead: Array, guess: Array, out: Array
+) -> None:
+    for t in range(len(states)):
+        for p in range(ahead.shape[1]):
+            decide(households, futures[t], states[t], ahead[t, p], guess[t], out[t, p])
+
+
+def decisions(
+    households: Households, futures: Array, states: IntArray, ahead: Array, guess: Array, rows: int
+) -> Array:
+    """The choices [date, premium, row, type, node] under the outlooks `ahead`. Updates `guess`."""
+    types, nodes = futures.shape[-1] // len(households.grid), len(households.wealth)
+    out = np.empty((*ahead.shape[:2], rows, types * nodes))
+    equity = np.ascontiguousarray(guess).reshape(len(states), -1)
+    _decide_all(households, futures, states, ahead, equity, out)
+    if not guess.flags.c_contiguous:
+        guess[:] = equity.reshape(guess.shape)
+    return out.reshape(*out.shape[:3], types, nodes)
+
+
 def choose(
     model: Model, future: Array, s: int, K: float, premium: float, wealth: Array, guess: Array
 ) -> Array:
-    """The choices [type, row, node] at one premium: the unit of work called a household solve."""
-    tastes, people, firm, grid = model.tastes, model.people, model.firm, model.grid
-    K_next = forecast(model.laws, s, K)[0]
-    agreed, wages = terms(firm, s, K_next, premium), wage_bill(firm, s, K)
-    bond = payout(firm, agreed, 0, K_next).bond
-    excess = [excess_return(firm, agreed, s_next, K_next) for s_next in range(len(firm.Pi))]
-    odds, choices = np.empty((len(excess), 3)), np.empty((len(future), 5, len(wealth)))
-    for i in range(len(future)):
-        survival, limit, access = people.survival[i], people.limit[i], people.access[i]
-        for s_next in range(len(excess)):
-            odds[s_next, CHANCE] = firm.Pi[s, s_next]
-            odds[s_next, BOND] = bond / survival
-            odds[s_next, EXCESS] = excess[s_next] / survival
-        cash = wealth + (model.shift[i] + people.income[s, i] * wages)
-        fee = tastes.fee if access == FREE else 0.0
-        rows = plan(tastes, grid, future[i], odds, survival, limit, access, guess[i])
-        choice = _follow(tastes, rows, survival, cash, fee)
-        if fee > 0:
-            barred = 0 * access + BONDS_ONLY  # numba would compile `plan` anew for a constant
-            rows = plan(tastes, grid, future[i], odds, survival, limit, barred, guess[i])
-            _take_the_better(choice, _follow(tastes, rows, survival, cash, 0.0))
-        for row in range(5):
-            for j in range(len(wealth)):
-                choices[i, row, j] = choice[row, j]
-    return choices
+    """The choices [type, row, node] at one date and premium, from its `bellman.future_value`."""
+    states, capital = one_date(s, K)
+    ahead = outlooks(model, 2, states, capital, [premium])  # the grid for capital plays no part
+    flat = np.ascontiguousarray(future.transpose(3, 1, 0, 2)).reshape(1, 3, future.shape[1], -1)
+    choices = decisions(households_of(model, wealth), flat, states, ahead, guess, CHOICE_ROWS)
+    return choices[0, 0].swapaxes(0, 1)

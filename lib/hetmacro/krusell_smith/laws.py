@@ -1,11 +1,11 @@
 """The perceived laws of motion for capital and the equity premium, one pair for each state."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from hetmacro.krusell_smith.compiling import helper
 from hetmacro.numerics.arrays import Array, IntArray
-from hetmacro.numerics.jit import jit
 
 
 class Laws(NamedTuple):
@@ -36,20 +36,20 @@ class Laws(NamedTuple):
         return self._replace(centre=centre, reach=reach).with_coefficients(self.coefficients())
 
 
-@jit
-def forecast(laws: Laws, s: int, K: float) -> tuple[float, float]:
+@helper
+def forecast(laws: Laws, s: int | IntArray, K: float | Array) -> tuple[Any, Any]:
     """Next quarter's capital, and the premium that equity is expected to earn on it."""
     k_next = laws.capital[s, 0] + laws.capital[s, 1] * (np.log(K) - laws.centre)
     return np.exp(laws.centre + k_next), np.exp(laws.premium[s, 0] + laws.premium[s, 1] * k_next)
 
 
-@jit
-def capital_node(laws: Laws, k: int, nodes: int) -> float:
+@helper
+def capital_node(laws: Laws, k: int | IntArray, nodes: int) -> Any:
     """Node k of the grid for capital, which is even in logs."""
     return np.exp(laws.centre + laws.reach * (2 * k / (nodes - 1) - 1))
 
 
-@jit
+@helper
 def capital_cell(laws: Laws, K: float, nodes: int) -> tuple[int, float]:
     """The node below K and the weight on the one above, extrapolating up to twice the reach."""
     distance = (np.log(K) - laws.centre) / laws.reach

@@ -1,21 +1,51 @@
-"""Three ways to set the premium at one date. Each returns a policy [type, row, node].
+"""Two ways to set the premium at one date, each of which writes a policy [row, type and node].
 
 Bonds clear when households hold the share `leverage` of their savings in them. A premium is given
 as a gap: its log less that of the forecast.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from hetmacro.krusell_smith.bellman import future_value
-from hetmacro.krusell_smith.household import IN_EQUITY, SAVED, choose
-from hetmacro.krusell_smith.laws import capital_cell, capital_node, forecast
+from hetmacro.krusell_smith.compiling import helper, kernel
+from hetmacro.krusell_smith.future import Prospects, expect, futures, planes_of, prospects_of
+from hetmacro.krusell_smith.household import (
+    CHOICE_ROWS,
+    IN_EQUITY,
+    POLICY_ROWS,
+    SAVED,
+    Households,
+    decide,
+    decisions,
+    households_of,
+)
+from hetmacro.krusell_smith.laws import Laws, capital_cell, forecast
 from hetmacro.krusell_smith.model import Model
+from hetmacro.krusell_smith.outlook import COLUMNS, forecast_outlooks, foresee, grid_dates
+from hetmacro.krusell_smith.prices import Firm
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.jit import inlined, jit
 
 GAPS = np.array([-2.5, -0.8, -0.25, -0.04, 0.0, 0.04, 0.25, 0.8, 2.5])
 NO_GAP = np.array([0.0])
 RESOLVED_TOLERANCE = 1e-5  # on excess demand over capital; the thesis reports a mean of 2e-5
+
+
+class Resolver(NamedTuple):
+    """All that it takes to solve households at one date, and room for the work."""
+
+    prospects: Prospects
+    households: Households
+    planes: Array
+    outlook: Array
+    future: Array
+
+
+def resolver_of(model: Model, values: Array) -> Resolver:
+    """The `Resolver` of a model and its value function."""
+    planes, households = planes_of(values), households_of(model, model.histogram)
+    outlook, future = np.empty((len(values), COLUMNS)), np.empty(planes[:, :, 0].shape)
+    return Resolver(prospects_of(model), households, planes, outlook, future)
 
 
 def gaps_beyond(largest: float) -> Array:
@@ -23,89 +53,127 @@ def gaps_beyond(largest: float) -> Array:
     return GAPS[np.abs(GAPS) <= np.min(GAPS, where=largest < GAPS, initial=GAPS[-1])]
 
 
-@jit
 def tabulate(model: Model, values: Array, guess: Array, gaps: Array) -> Array:
     """Policies on the histogram's nodes, as [s, K node, gap, type, row, node].
 
     `gaps` is GAPS, or its middle.
     """
-    states, capitals, types = values.shape[:3]
-    table = np.empty((states, capitals, len(gaps), types, 3, len(model.histogram)))
-    for s in range(states):
-        for k in range(capitals):
-            K = capital_node(model.laws, k, capitals)
-            future, equity = future_value(model, values, s, K), guess[s, k].copy()
-            for p in range(len(gaps)):
-                premium = forecast(model.laws, s, K)[1] * np.exp(gaps[p])
-                choices = choose(model, future, s, K, premium, model.histogram, equity)
-                for i, row, n in np.ndindex(types, 3, len(model.histogram)):
-                    table[s, k, p, i, row, n] = choices[i, row, n]
-    return table
+    capitals = values.shape[1]
+    states, K = grid_dates(model, capitals)
+    expected = forecast_outlooks(model, capitals, states, K)
+    future = futures(prospects_of(model), planes_of(values), states, expected)
+    ahead = forecast_outlooks(model, capitals, states, K, gaps)
+    households = households_of(model, model.histogram)
+    table = decisions(households, future, states, ahead, guess.copy(), POLICY_ROWS)
+    return table.reshape(*values.shape[:2], *table.shape[1:]).swapaxes(3, 4)
 
 
-@inlined
-def excess_demand(policy: Array, D: Array, leverage: float) -> float:
-    """Bonds held less `leverage` times savings."""
+def flattened(policies: Array) -> Array:
+    """[..., type, row, node] as [..., row, type and node]. The solver's own need no copy."""
+    by_row = np.ascontiguousarray(policies.swapaxes(-3, -2))
+    return by_row.reshape(*by_row.shape[:-2], -1)
+
+
+@helper
+def _excess(policy: Array, mass: Array, leverage: float) -> float:
     total = 0.0
-    for i in range(len(D)):
-        for n in range(D.shape[1]):
-            total += D[i, n] * ((1 - leverage) * policy[i, SAVED, n] - policy[i, IN_EQUITY, n])
+    for j in range(len(mass)):
+        total += mass[j] * ((1 - leverage) * policy[SAVED, j] - policy[IN_EQUITY, j])
     return total
 
 
-@jit
-def _blend(low: Array, high: Array, up: float) -> Array:
-    mixed = np.empty(low.shape)
-    flat, first, second = mixed.reshape(-1), low.reshape(-1), high.reshape(-1)
-    for j in range(len(flat)):
-        flat[j] = first[j] + up * (second[j] - first[j])
-    return mixed
-
-
-@jit
-def clear_by_table(model: Model, table: Array, s: int, K: float, D: Array) -> tuple[Array, float]:
-    """Excess demand is linear between tabulated gaps, so its root is exact.
+@helper
+def interpolated_gap(
+    laws: Laws, leverage: float, table: Array, K: float, mass: Array, policy: Array
+) -> float:
+    """Clear the market from one state's table. Excess demand is linear between its gaps.
 
     With no root among the gaps the last one is used, and the market does not clear. A table for
     NO_GAP therefore leaves the premium at its forecast.
     """
-    k, up = capital_cell(model.laws, K, table.shape[1])
-    gaps = GAPS[(len(GAPS) - table.shape[2]) // 2 :]
-    p = table.shape[2] // 2
-    policy = _blend(table[s, k, p], table[s, k + 1, p], up)
-    excess = excess_demand(policy, D, model.firm.leverage)
-    step = 1 if excess > 0 else -1  # a higher premium draws savings out of bonds
-    while 0 <= p + step < table.shape[2]:
-        further = _blend(table[s, k, p + step], table[s, k + 1, p + step], up)
-        beyond = excess_demand(further, D, model.firm.leverage)
-        if beyond * step < 0:
-            t = excess / (excess - beyond)
-            return _blend(policy, further, t), gaps[p] + t * (gaps[p + step] - gaps[p])
-        p, policy, excess = p + step, further, beyond
-    return policy, gaps[p]
+    k, up = capital_cell(laws, K, len(table))
+    low, high, count = table[k], table[k + 1], table.shape[1]
+    p = q = count // 2  # the root is a share t of the way from gap p to gap q
+    step, t, last = 0, 0.0, 0.0
+    while count > 1:
+        excess = (1 - up) * _excess(low[q], mass, leverage) + up * _excess(high[q], mass, leverage)
+        if excess * step < 0:
+            t = last / (last - excess)
+            break
+        if step == 0:
+            step = 1 if excess > 0 else -1  # a higher premium draws savings out of bonds
+        p, last = q, excess
+        if not 0 <= q + step < count:
+            break
+        q += step
+    for row in range(len(policy)):
+        a, b, c, d, out = low[p, row], high[p, row], low[q, row], high[q, row], policy[row]
+        for j in range(len(out)):
+            near, far = a[j] + up * (b[j] - a[j]), c[j] + up * (d[j] - c[j])
+            out[j] = near + t * (far - near)
+    first = (len(GAPS) - count) // 2
+    return GAPS[first + p] + t * (GAPS[first + q] - GAPS[first + p])
 
 
-@jit
-def clear_by_resolving(
-    model: Model, values: Array, equity: Array, s: int, K: float, D: Array
-) -> tuple[Array, float, int]:
-    """Solve households again at each trial premium, and count the solves.
+@helper
+def resolved_gap(
+    firm: Firm,
+    laws: Laws,
+    resolver: Resolver,
+    equity: Array,
+    s: int,
+    K: float,
+    mass: Array,
+    policy: Array,
+) -> tuple[float, int]:
+    """Clear the market by solving households at each trial premium, and count the solves.
 
     From the forecast, step along GAPS until the root is bracketed. Then use the secant method,
     and bisect whenever it leaves the bracket.
     """
-    future, expected = future_value(model, values, s, K), forecast(model.laws, s, K)[1]
+    prospects, households, planes, outlook, future = resolver
+    expected = forecast(laws, s, K)[1]
     p, low, high = len(GAPS) // 2, -np.inf, np.inf
     gap = last_gap = last_excess = 0.0
     for solves in range(1, 61):
-        policy = choose(model, future, s, K, expected * np.exp(gap), model.histogram, equity)
-        excess = excess_demand(policy, D, model.firm.leverage)
+        foresee(firm, laws, planes.shape[2], s, K, expected * np.exp(gap), outlook)
+        if solves == 1:
+            expect(prospects, planes, s, outlook, future)
+        decide(households, future, s, outlook, equity, policy)
+        excess = _excess(policy, mass, firm.leverage)
         low, high = (gap, high) if excess > 0 else (low, gap)
         p += 1 if excess > 0 else -1
-        bracketed = np.isfinite(high - low)
+        bracketed = high - low < np.inf
         if abs(excess) < RESOLVED_TOLERANCE * K or not (bracketed or 0 <= p < len(GAPS)):
-            return policy, gap, solves
+            return gap, solves
         secant = gap - excess * (gap - last_gap) / (excess - last_excess)
         last_gap, last_excess = gap, excess
         gap = GAPS[p] if not bracketed else secant if low < secant < high else (low + high) / 2
-    return policy, last_gap, solves
+    return last_gap, solves
+
+
+# The same for a single date, with policies as [type, row, node].
+_interpolated_gap, _resolved_gap = kernel(interpolated_gap), kernel(resolved_gap)
+
+
+def excess_demand(policy: Array, D: Array, leverage: float) -> float:
+    """Bonds held less `leverage` times savings."""
+    return float(np.vdot(D, (1 - leverage) * policy[:, SAVED] - policy[:, IN_EQUITY]))
+
+
+def clear_by_table(model: Model, table: Array, s: int, K: float, D: Array) -> tuple[Array, float]:
+    """The policy and the gap that `interpolated_gap` finds."""
+    policy, stored = np.empty((POLICY_ROWS, D.size)), flattened(table[s])
+    gap = _interpolated_gap(model.laws, model.firm.leverage, stored, K, D.ravel(), policy)
+    return policy.reshape(-1, *D.shape).swapaxes(0, 1), gap
+
+
+def clear_by_resolving(
+    model: Model, values: Array, equity: Array, s: int, K: float, D: Array
+) -> tuple[Array, float, int]:
+    """The choices, the gap and the count of `resolved_gap`. Updates the guess `equity`."""
+    policy, guess = np.empty((CHOICE_ROWS, D.size)), equity.flatten()
+    resolver = resolver_of(model, values)
+    gap, solves = _resolved_gap(model.firm, model.laws, resolver, guess, s, K, D.ravel(), policy)
+    equity[:] = guess.reshape(equity.shape)
+    return policy.reshape(-1, *D.shape).swapaxes(0, 1), gap, solves

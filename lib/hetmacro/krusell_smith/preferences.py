@@ -13,8 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hetmacro.krusell_smith.compiling import helper, inlined
+from hetmacro.krusell_smith.powers import whole_power
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.jit import inlined, jit
+from hetmacro.numerics.jit import jit
 
 # A value function is a table with a row for each wealth node, and these columns. SURPLUS is the x
 # at which x^-psi is marginal utility, so SLOPE = (1 - beta) (VALUE / SURPLUS)^psi.
@@ -32,17 +34,13 @@ class Preferences(NamedTuple):
     fee: float
 
 
-@jit
+@helper
 def power(x: float, p: float) -> float:
     """x^p, by multiplication if p is a small whole number, which is several times quicker."""
-    n = int(abs(p))
+    n = np.int64(abs(p))
     if n != abs(p) or n > 15:
         return 1 / np.sqrt(x) if p == -0.5 else x**p
-    x2 = x * x
-    x4 = x2 * x2
-    low = (x if n & 1 else 1.0) * (x2 if n & 2 else 1.0)
-    high = (x4 if n & 4 else 1.0) * (x4 * x4 if n & 8 else 1.0)
-    return 1 / (low * high) if p < 0 else low * high
+    return 1 / whole_power(x, n) if p < 0 else whole_power(x, n)
 
 
 @jit
@@ -57,19 +55,27 @@ def uncurved(u: float, curvature: float) -> float:
     return np.exp(u) if curvature == 1 else power(u, 1 / (1 - curvature))
 
 
+@inlined
+def curved_value(
+    tastes: Preferences, x: float, today: float, tomorrow: float, survival: float
+) -> float:
+    """V, curved by psi. `today` is the greater of x and the floor, and `tomorrow` mu, so curved."""
+    psi = tastes.psi
+    if x < tastes.floor:
+        gap = x / tastes.floor - 1
+        today += (1.0 if psi == 1 else (1 - psi) * today) * (gap - psi * gap * gap / 2)
+    total = (1 - tastes.beta) * today + survival * tastes.beta * tomorrow
+    return 0.0 if psi < 1 and total < 0 else total  # no V has a negative power
+
+
 @jit
 def lifetime_value(tastes: Preferences, x: float, mu: float, survival: float) -> float:
     """V from today's surplus and tomorrow's certainty equivalent."""
-    psi, floor = tastes.psi, tastes.floor
-    today = curved(max(x, floor), psi)
-    if x < floor:
-        gap = x / floor - 1
-        today += (1.0 if psi == 1 else (1 - psi) * today) * (gap - psi * gap**2 / 2)
-    total = (1 - tastes.beta) * today + survival * tastes.beta * curved(mu, psi)
-    return 0.0 if psi < 1 and total < 0 else uncurved(total, psi)  # no V has a negative power
+    today, tomorrow = curved(max(x, tastes.floor), tastes.psi), curved(mu, tastes.psi)
+    return uncurved(curved_value(tastes, x, today, tomorrow, survival), tastes.psi)
 
 
-@jit
+@inlined
 def felt_surplus(tastes: Preferences, x: float) -> float:
     """The positive surplus whose power -psi is marginal utility at x: above the floor, x itself."""
     if x >= tastes.floor:
@@ -77,7 +83,7 @@ def felt_surplus(tastes: Preferences, x: float) -> float:
     return tastes.floor * power(1 + tastes.psi * (1 - x / tastes.floor), -1 / tastes.psi)
 
 
-@jit
+@inlined
 def actual_surplus(tastes: Preferences, felt: float) -> float:
     """The inverse of `felt_surplus`."""
     if felt >= tastes.floor:
@@ -88,14 +94,14 @@ def actual_surplus(tastes: Preferences, felt: float) -> float:
 @inlined
 def locate(grid: Array, x: float, n: int) -> int:
     """The cell of the grid that holds x, or the nearest, searching from cell n."""
-    while n < len(grid) - 2 and grid[n + 1] < x:
+    while n < len(grid) - 2 and grid[np.uint64(n + 1)] < x:
         n += 1
-    while n > 0 and grid[n] > x:
+    while n > 0 and grid[np.uint64(n)] > x:
         n -= 1
-    return n
+    return n & 0xFFFFFFFF  # no change, but it spares the caller numba's test for a negative index
 
 
-@jit
+@inlined
 def hermite(t: float, width: float, v0: float, v1: float, slope0: float, slope1: float) -> float:
     """The cubic with given values and slopes, a share t of the way across a cell; linear beyond."""
     if t > 1:

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hetmacro.krusell_smith.compiling import helper
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.jit import jit
 
 
 class Firm(NamedTuple):
@@ -42,25 +42,25 @@ class Payout(NamedTuple):
     transfer: float
 
 
-@jit
+@helper
 def output(firm: Firm, s: int, K: float) -> float:
     """Y = z A K^share L^(1 - share)."""
     return firm.productivity[s] * (firm.kappa * K) ** firm.capital_share
 
 
-@jit
+@helper
 def wage_bill(firm: Firm, s: int, K: float) -> float:
     """Labor's share of output."""
     return (1 - firm.capital_share) * output(firm, s, K)
 
 
-@jit
+@helper
 def capital_return(firm: Firm, s: int, K: float) -> float:
     """The marginal product of capital less depreciation."""
     return firm.capital_share * output(firm, s, K) / (firm.kappa * K) - firm.depreciation[s]
 
 
-@jit
+@helper
 def terms(firm: Firm, s: int, K_next: float, premium: float) -> Terms:
     """The terms at which equity is expected to pay `premium` more than bonds, after tax.
 
@@ -76,25 +76,26 @@ def terms(firm: Firm, s: int, K_next: float, premium: float) -> Terms:
         tax = firm.equity_tax
         return Terms(((1 - tax) * r_K - (1 - lam) * premium) / (1 - lam * tax), 0.0, tax)
     after_tax, slope = r_K - g - (1 - lam) * premium, 1 + wedge - g / r_K
-    rate = 2 * after_tax / (slope + np.sqrt(slope**2 - 4 * lam * wedge * after_tax / r_K))
+    discriminant = slope * slope - 4 * lam * wedge * after_tax / r_K
+    rate = 2 * after_tax / (slope + np.sqrt(discriminant)) if discriminant >= 0 else np.nan
     tax = (g + lam * wedge * rate) / r_K
     return Terms(rate if r_K > 0 and tax < 1 else np.nan, tax - wedge, tax)
 
 
-@jit
+@helper
 def equity_rate(firm: Firm, agreed: Terms, s: int, K: float) -> float:
     """The return on equity before tax: what capital earns after bonds have been paid."""
     return (capital_return(firm, s, K) - firm.leverage * agreed.bond_rate) / (1 - firm.leverage)
 
 
-@jit
+@helper
 def excess_return(firm: Firm, agreed: Terms, s: int, K: float) -> float:
     """Equity's return less the bond's, after tax. Gross returns would lose a tiny one's digits."""
     r_s = equity_rate(firm, agreed, s, K)
     return r_s * (1 - agreed.equity_tax) - agreed.bond_rate * (1 - agreed.bond_tax)
 
 
-@jit
+@helper
 def payout(firm: Firm, agreed: Terms, s: int, K: float) -> Payout:
     """Bonds get what was promised and equity the rest. Losses are deducted from taxes."""
     lam, r_b = firm.leverage, agreed.bond_rate

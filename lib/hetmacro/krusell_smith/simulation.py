@@ -5,15 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetmacro.krusell_smith.household import HOLDERS, IN_EQUITY, SAVED
-from hetmacro.krusell_smith.laws import forecast
-from hetmacro.krusell_smith.market import clear_by_resolving, clear_by_table
+from hetmacro.krusell_smith.compiling import kernel
+from hetmacro.krusell_smith.histogram import Census, census_of, move_on, totals
+from hetmacro.krusell_smith.household import POLICY_ROWS
+from hetmacro.krusell_smith.laws import Laws, forecast
+from hetmacro.krusell_smith.market import (
+    Resolver,
+    flattened,
+    interpolated_gap,
+    resolved_gap,
+    resolver_of,
+)
 from hetmacro.krusell_smith.model import Model
-from hetmacro.krusell_smith.population import FREE
-from hetmacro.krusell_smith.preferences import locate
-from hetmacro.krusell_smith.prices import Payout, capital_return, payout, terms, wage_bill
+from hetmacro.krusell_smith.prices import Firm, Payout, payout, terms, wage_bill
 from hetmacro.numerics.arrays import Array, IntArray
-from hetmacro.numerics.jit import inlined, jit
 
 
 class Snapshot(NamedTuple):
@@ -55,105 +60,64 @@ class History:
 
 
 _SERIES = 17
-_NEGLIGIBLE = 1e-30  # mass; left alone it would shrink into the slow range of subnormal numbers
+_move_on = kernel(move_on)
 
 
-@inlined
-def _totals(model: Model, s: int, K: float, D: Array, policy: Array) -> tuple[float, ...]:
-    """Savings, equity, holders of equity, fees and consumption."""
-    people, grid, wages = model.people, model.histogram, wage_bill(model.firm, s, K)
-    savings = equity = holders = fees = cash = 0.0
-    for i in range(len(D)):
-        income, holding = model.shift[i] + people.income[s, i] * wages, 0.0
-        for n in range(len(grid)):
-            savings += D[i, n] * policy[i, SAVED, n]
-            equity += D[i, n] * policy[i, IN_EQUITY, n]
-            holding += D[i, n] * policy[i, HOLDERS, n]
-            cash += D[i, n] * (grid[n] + income)
-        holders += holding
-        fees += holding * model.tastes.fee if people.access[i] == FREE else 0.0
-    return savings, equity, holders, fees, cash - savings - fees
-
-
-@inlined
-def _scatter(grid: Array, wealth: Array, mass: Array, plus: float, out: Array) -> None:
-    """Young's (2010) lottery: split each mass between two nodes so as to keep its mean."""
-    n = 0
-    for j in range(len(wealth)):
-        if mass[j] > _NEGLIGIBLE:
-            n = locate(grid, wealth[j] + plus, n)
-            up = min(max((wealth[j] + plus - grid[n]) / (grid[n + 1] - grid[n]), 0.0), 1.0)
-            out[n] += (1 - up) * mass[j]
-            out[n + 1] += up * mass[j]
-
-
-@jit
 def advance(model: Model, s: int, s_next: int, D: Array, policy: Array, paid: Payout) -> Array:
-    """Next quarter's histogram: portfolios pay off, types change, and the dead are replaced."""
-    people, grid, (types, nodes) = model.people, model.histogram, D.shape
-    moves, births = people.moves[s, s_next], people.births[s_next]
-    D_next, wealth, landed = np.zeros(D.shape), np.empty(nodes), np.empty(nodes)
-    newborn, nothing = np.zeros((types, 1)), np.zeros(1)
-    plus = people.transfer[s_next] * paid.transfer - model.shift
-    for i in range(types):
-        survival, dead = people.survival[i], 0.0
-        for n in range(nodes):
-            bonds = policy[i, SAVED, n] - policy[i, IN_EQUITY, n]
-            wealth[n] = (paid.bond * bonds + paid.equity * policy[i, IN_EQUITY, n]) / survival
-            dead += (1 - survival) * D[i, n]
-        landed_with = np.nan
-        for j in range(types):
-            newborn[j, 0] += dead * births[i, j]
-            if moves[i, j] > 0:
-                if plus[j] != landed_with:  # types with the same transfer share one lottery
-                    landed[:], landed_with = 0.0, plus[j]
-                    _scatter(grid, wealth, D[i], plus[j], landed)
-                for n in range(nodes):
-                    D_next[j, n] += survival * moves[i, j] * landed[n]
-    for j in range(types):
-        _scatter(grid, nothing, newborn[j], plus[j], D_next[j])
-    return D_next
+    """Next quarter's histogram, under a policy [type, row, node]."""
+    D_next = np.empty(D.size)
+    _move_on(census_of(model), s, s_next, D.ravel(), flattened(policy), paid, D_next)
+    return D_next.reshape(D.shape)
 
 
-@jit
+@kernel
 def _run(
-    model: Model,
-    values: Array,
-    table: Array,
+    firm: Firm,
+    laws: Laws,
+    census: Census,
+    table: Array | None,
+    resolver: Resolver | None,
     guess: Array,
     states: IntArray,
     K: float,
-    D: Array,
+    work: Array,
     kept: IntArray,
-) -> tuple[Array, Array]:
-    """The series of a `History`, and the histograms at the dates `kept`."""
-    firm, series = model.firm, np.full((len(states), _SERIES), np.nan)
-    histograms, stored = np.zeros((len(kept), *D.shape)), 0
-    paid, equity_guess = Payout(1.0, 1.0, 0.0, 0.0), guess[:, 0].copy()
-    for t, s in enumerate(states):
-        if table.size:
-            (policy, gap), solves = clear_by_table(model, table, s, K, D), 0
-        else:
-            policy, gap, solves = clear_by_resolving(model, values, equity_guess[s], s, K, D)
-        K_next, equity, holders, fees, consumption = _totals(model, s, K, D, policy)
-        K_forecast, premium = forecast(model.laws, s, K)
+    series: Array,
+    histograms: Array,
+) -> None:
+    """Write the series of a `History`, and the histograms at the dates `kept`.
+
+    One of `table` and `resolver` is None, and numba compiles only the other's way to clear.
+    """
+    mass, spare, policy = work[0], work[1], work[2:]
+    paid, stored, gap, solves = Payout(1.0, 1.0, 0.0, 0.0), 0, 0.0, 0
+    for t in range(len(states)):
+        s = states[t]
+        if table is not None:
+            gap = interpolated_gap(laws, firm.leverage, table[s], K, mass, policy)
+        if resolver is not None:
+            gap, solves = resolved_gap(firm, laws, resolver, guess[s], s, K, mass, policy)
+        wages = wage_bill(firm, s, K)
+        K_next, equity, holders, fees, consumption = totals(census.cells, s, wages, mass, policy)
+        K_forecast, premium = forecast(laws, s, K)
         premium = premium * np.exp(gap) if firm.has_bonds else 0.0
-        agreed, wages = terms(firm, s, K_forecast, premium), wage_bill(firm, s, K)
-        output = wages + (capital_return(firm, s, K) + firm.depreciation[s]) * K
-        rates = (premium, agreed.bond_rate * (1 - agreed.bond_tax), *agreed[1:], paid.equity - 1)
-        flows = (output, wages, consumption, fees, paid.revenue, paid.revenue - paid.transfer)
-        market = (holders, 1 - firm.leverage - equity / K_next, gap, float(solves))
+        agreed = terms(firm, s, K_forecast, premium)
+        bond_rate, bond_tax, equity_tax = agreed
+        rates = (premium, bond_rate * (1 - bond_tax), bond_tax, equity_tax, paid.equity - 1)
+        output, spending = wages / (1 - firm.capital_share), paid.revenue - paid.transfer
+        flows = (output, wages, consumption, fees, paid.revenue, spending)
+        market = (holders, 1 - firm.leverage - equity / K_next, gap, 1.0 * solves)
         for column, x in enumerate((K, K_next, *rates, *flows, *market)):
             series[t, column] = x
         if stored < len(kept) and t == kept[stored]:
-            for i, n in np.ndindex(D.shape):
-                histograms[stored, i, n] = D[i, n]
+            for j in range(len(mass)):
+                histograms[stored, j] = mass[j]
             stored += 1
-        if t + 1 == len(states) or not (K_next > 0 and np.isfinite(agreed.bond_rate)):
+        if t + 1 == len(states) or not (K_next > 0 and abs(bond_rate) < np.inf):
             break
         paid = payout(firm, agreed, states[t + 1], K_next)
-        K, D = K_next, advance(model, s, states[t + 1], D, policy, paid)
-    return series, histograms
+        move_on(census, s, states[t + 1], mass, policy, paid, spare)
+        K, mass, spare = K_next, spare, mass
 
 
 def run(
@@ -173,8 +137,14 @@ def run(
     states = np.concatenate([[start.state], states]).astype(np.int64)
     dates = np.r_[np.arange(burn_in + 1, len(states), keep_every), len(states) - 1]
     kept, position = np.unique(dates, return_inverse=True)
-    table = np.empty((0,) * 6) if table is None else table
-    series, histograms = _run(model, values, table, guess, states, float(start.K), start.D, kept)
+    series, flat = np.full((len(states), _SERIES), np.nan), np.zeros((len(kept), start.D.size))
+    work = np.empty((2 + POLICY_ROWS, start.D.size))
+    work[0] = start.D.ravel()
+    clearing = (None, resolver_of(model, values)) if table is None else (flattened(table), None)
+    economy = (model.firm, model.laws, census_of(model))
+    equity = guess[:, 0].reshape(len(guess), -1).copy()
+    _run(*economy, *clearing, equity, states, float(start.K), work, kept, series, flat)
+    histograms = flat.reshape(-1, *start.D.shape)
     series[burn_in + 1, -1] += series[: burn_in + 1, -1].sum()  # the burn-in's solves count too
     *snapshots, last = (
         Snapshot(int(states[t]), float(series[t, 0]), histograms[j])
