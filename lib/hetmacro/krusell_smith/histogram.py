@@ -69,7 +69,7 @@ def _scatter(grid: Array, mass: Array, plus: float) -> None:
     for j in range(len(mass)):
         if mass[j] > _NEGLIGIBLE:
             wealth = grid[_PAYOFF, j] + plus
-            n = locate(nodes, wealth, n)
+            n = locate(nodes, wealth, min(n + 1, len(nodes) - 2))
             up = mass[j] * min(max((wealth - nodes[n]) * grid[_PER_WIDTH, n], 0.0), 1.0)
             below[n] += mass[j] - up
             above[n + 1] += up

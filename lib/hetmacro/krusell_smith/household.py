@@ -89,14 +89,19 @@ def _value(tastes: Preferences, plans: Array, choice: Array) -> None:
     worth, felt, today = choice[WORTH], choice[FELT], choice[_TODAY]
     raise_to(today, 1 - tastes.psi)
     raise_to(worth, 1 - tastes.psi)
-    nodes = len(worth) // len(plans)
+    nodes, poor = len(worth) // len(plans), np.int64(0)
     for r in range(len(plans)):
         survival = plans[r, _SURVIVAL]
         for n in range(nodes):
             j = np.uint64(r * nodes + n)
             worth[j] = curved_value(tastes, felt[j], today[j], worth[j], survival)
-            felt[j] = felt_surplus(tastes, felt[j])
+            poor += felt[j] < tastes.floor
     raise_to(worth, root_of(1 - tastes.psi))
+    for cell in range(len(felt)):  # counting the poor keeps their costly power from all the rest
+        if poor == 0:
+            break
+        if felt[cell] < tastes.floor:
+            felt[cell], poor = felt_surplus(tastes, felt[cell]), poor - 1
 
 
 @inlined

@@ -17,7 +17,7 @@ from hetmacro.krusell_smith.market import (
     resolver_of,
 )
 from hetmacro.krusell_smith.model import Model
-from hetmacro.krusell_smith.prices import Firm, Payout, payout, terms, wage_bill
+from hetmacro.krusell_smith.prices import Firm, Payout, capital_return, payout, terms, wage_bill
 from hetmacro.numerics.arrays import Array, IntArray
 
 
@@ -104,8 +104,8 @@ def _run(
         agreed = terms(firm, s, K_forecast, premium)
         bond_rate, bond_tax, equity_tax = agreed
         rates = (premium, bond_rate * (1 - bond_tax), bond_tax, equity_tax, paid.equity - 1)
-        output, spending = wages / (1 - firm.capital_share), paid.revenue - paid.transfer
-        flows = (output, wages, consumption, fees, paid.revenue, spending)
+        output = wages + (capital_return(firm, s, K) + firm.depreciation[s]) * K
+        flows = (output, wages, consumption, fees, paid.revenue, paid.revenue - paid.transfer)
         market = (holders, 1 - firm.leverage - equity / K_next, gap, 1.0 * solves)
         for column, x in enumerate((K, K_next, *rates, *flows, *market)):
             series[t, column] = x
