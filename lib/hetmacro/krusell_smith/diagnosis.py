@@ -63,7 +63,7 @@ def _clears(history: History) -> bool:
 
 
 def _mass_at_top(history: History) -> float:
-    return max(float(snapshot.D[:, -1].sum()) for snapshot in history.snapshots)
+    return float(np.array([snapshot.D[:, -1] for snapshot in history.snapshots]).sum(axis=1).max())
 
 
 def _top_binds(history: History) -> AccuracyError:

@@ -94,19 +94,22 @@ def _over_types(moves: Array, x: Array, mean: Array) -> None:
                 mean[np.uint64(i * nodes + n)] += chance * x[np.uint64(j * nodes + n)]
 
 
-@helper
-def expect(prospects: Prospects, planes: Array, s: int, outlook: Array, future: Array) -> None:
-    """Write the certainty equivalent M over next quarter's type, at each payoff on the grid."""
+@kernel
+def expect(prospects: Prospects, planes: Array, states: IntArray, ahead: Array, out: Array) -> None:
+    """Write each date's certainty equivalent M over next quarter's type, at payoffs on the grid."""
     tastes, grid, moves, transfer, shift, work = prospects
     gamma, psi = tastes.gamma, tastes.psi
     level, marginal, wealth = work[_LEVEL], work[_MARGINAL], work[_WEALTH]
-    k, up, least_share = np.int64(outlook[0, CELL]), outlook[0, UP], outlook[0, LEAST_SHARE]
-    for s_next in range(len(outlook)):
+    for pair in range(len(states) * len(moves)):
+        date, s_next = pair // len(moves), pair % len(moves)
+        outlook, chances = ahead[date, 0, s_next], moves[states[date], s_next]
+
         # 1. V and the felt surplus x, after any transfer
+        k, up, least_share = np.int64(outlook[CELL]), outlook[UP], outlook[LEAST_SHARE]
         _at_capital(planes, s_next, k, up, least_share, work)
         V, felt, is_off_the_nodes = work[VALUE], work[SURPLUS], False
         for i in range(len(shift)):
-            plus = transfer[s_next, i] * outlook[s_next, TRANSFER] - shift[i]
+            plus = transfer[s_next, i] * outlook[TRANSFER] - shift[i]
             is_off_the_nodes |= plus != 0
             for n in range(len(grid)):
                 wealth[np.uint64(i * len(grid) + n)] = grid[n] + plus
@@ -123,9 +126,9 @@ def expect(prospects: Prospects, planes: Array, s: int, outlook: Array, future: 
             marginal[j] *= (1.0 if gamma == 1 else level[j]) / V[j]
 
         # 3. Their means give M, its slope, and the surplus that has this marginal utility
-        M, slope, C = future[VALUE, s_next], future[SLOPE, s_next], future[SURPLUS, s_next]
-        _over_types(moves[s, s_next], level, M)
-        _over_types(moves[s, s_next], marginal, slope)
+        M, slope, C = out[date, VALUE, s_next], out[date, SLOPE, s_next], out[date, SURPLUS, s_next]
+        _over_types(chances, level, M)
+        _over_types(chances, marginal, slope)
         for j in range(len(M)):
             C[j] = slope[j] / (1.0 if gamma == 1 else M[j])
         raise_to(M, root_of(1 - gamma))
@@ -137,16 +140,8 @@ def expect(prospects: Prospects, planes: Array, s: int, outlook: Array, future: 
             C[j] *= M[j]
 
 
-@kernel
-def _expect_all(
-    prospects: Prospects, planes: Array, states: IntArray, outlooks: Array, futures: Array
-) -> None:
-    for date in range(len(states)):
-        expect(prospects, planes, states[date], outlooks[date, 0], futures[date])
-
-
-def futures(prospects: Prospects, planes: Array, states: IntArray, outlooks: Array) -> Array:
-    """The future at each date, from its outlook at the forecast premium."""
+def futures(prospects: Prospects, planes: Array, states: IntArray, ahead: Array) -> Array:
+    """The future at each date, from its outlook `ahead` at the forecast premium."""
     out = np.empty((len(states), 3, planes.shape[1], planes.shape[3]))
-    _expect_all(prospects, planes, states, outlooks, out)
+    expect(prospects, planes, states, ahead, out)
     return out

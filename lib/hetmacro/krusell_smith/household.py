@@ -58,14 +58,24 @@ def households_of(model: Model, wealth: Array) -> Households:
 
 
 @helper
-def _follow(households: Households, s: int, wages: float, is_valued: bool) -> None:
-    """Read each plan at the nodes of wealth. Below its first row the borrowing limit binds."""
-    tastes, grid, wealth, plans, savers, choice = households
-    rows = savers.table
+def _follow(
+    tastes: Preferences,
+    wealth: Array,
+    plans: Array,
+    rows: Array,
+    s: int,
+    wages: float,
+    choice: Array,
+) -> None:
+    """Read each plan at the nodes of wealth. Below its first row the borrowing limit binds.
+
+    WORTH holds mu and FELT the surplus, until `_value` replaces them.
+    """
+    nodes = rows.shape[1] // len(plans)
     for r in range(len(plans)):
-        fee, first = plans[r, _FEE], r * len(grid)
+        fee, first = plans[r, _FEE], r * nodes
         income = plans[r, _SHIFT] + plans[r, _INCOME + s] * wages
-        low, high, last = np.uint64(first), np.uint64(first + 1), np.uint64(first + len(grid) - 1)
+        low, high, last = np.uint64(first), np.uint64(first + 1), np.uint64(first + nodes - 1)
         for n in range(len(wealth)):
             j, left = np.uint64(r * len(wealth) + n), wealth[n] + income - fee
             while high < last and rows[CASH, high] < left:
@@ -74,11 +84,10 @@ def _follow(households: Households, s: int, wages: float, is_valued: bool) -> No
             width = rows[SAVINGS, high] - rows[SAVINGS, low]
             savings = rows[SAVINGS, low] + t * width
             equity = rows[EQUITY, low] + t * (rows[EQUITY, high] - rows[EQUITY, low])
-            if is_valued:  # WORTH holds mu and FELT the surplus, until `_value` replaces them
-                slope0, slope1 = rows[MU_SLOPE, low], rows[MU_SLOPE, high]
-                choice[WORTH, j] = hermite(t, width, rows[MU, low], rows[MU, high], slope0, slope1)
-                choice[FELT, j] = surplus = left - savings - tastes.subsistence
-                choice[_TODAY, j] = max(surplus, tastes.floor)
+            slope0, slope1 = rows[MU_SLOPE, low], rows[MU_SLOPE, high]
+            choice[WORTH, j] = hermite(t, width, rows[MU, low], rows[MU, high], slope0, slope1)
+            choice[FELT, j] = surplus = left - savings - tastes.subsistence
+            choice[_TODAY, j] = max(surplus, tastes.floor)
             choice[SAVED, j], choice[IN_EQUITY, j] = savings, equity
             choice[HOLDERS, j] = 1.0 if equity > 0 or fee > 0 else 0.0
 
@@ -133,35 +142,29 @@ def _take_the_better(choice: Array, own: int, other: int, nodes: int) -> None:
         below, here = here, above
 
 
-@helper
-def decide(
-    households: Households, future: Array, s: int, outlook: Array, guess: Array, out: Array
-) -> None:
-    """Write the choices [row, type and node] at one premium: the unit called a household solve.
-
-    `out` has POLICY_ROWS or CHOICE_ROWS.
-    """
-    tastes, grid, wealth, plans, savers, choice = households
-    types = out.shape[1] // len(wealth)
-    is_valued = len(out) > POLICY_ROWS or len(plans) > types
-    make_plans(tastes, grid, future, outlook, savers, guess)
-    _follow(households, s, outlook[0, WAGES], is_valued)
-    if is_valued:
-        _value(tastes, plans, choice)
-    for other in range(types, len(plans)):
-        _take_the_better(choice, np.int64(plans[other, _TYPE]), other, len(wealth))
-    for row in range(len(out)):
-        for j in range(out.shape[1]):
-            out[row, j] = choice[row, j]
-
-
 @kernel
-def _decide_all(
+def decide(
     households: Households, futures: Array, states: IntArray, ahead: Array, guess: Array, out: Array
 ) -> None:
-    for t in range(len(states)):
-        for p in range(ahead.shape[1]):
-            decide(households, futures[t], states[t], ahead[t, p], guess[t], out[t, p])
+    """Write the choices [date, premium, row, type and node], in POLICY_ROWS or CHOICE_ROWS.
+
+    The work for one date and premium is the unit called a household solve.
+    """
+    tastes, grid, wealth, plans, savers, choice = households
+    dates, premia, rows, cells = out.shape
+    types = cells // len(wealth)
+    is_valued = rows > POLICY_ROWS or len(plans) > types
+    for solve in range(dates * premia):
+        t, p = solve // premia, solve % premia
+        make_plans(tastes, grid, futures[t], ahead[t, p], savers, guess[t])
+        _follow(tastes, wealth, plans, savers.table, states[t], ahead[t, p, 0, WAGES], choice)
+        if is_valued:
+            _value(tastes, plans, choice)
+        for other in range(types, len(plans)):
+            _take_the_better(choice, np.int64(plans[other, _TYPE]), other, len(wealth))
+        for row in range(rows):
+            for j in range(cells):
+                out[t, p, row, j] = choice[row, j]
 
 
 def decisions(
@@ -171,7 +174,7 @@ def decisions(
     types, nodes = futures.shape[-1] // len(households.grid), len(households.wealth)
     out = np.empty((*ahead.shape[:2], rows, types * nodes))
     equity = np.ascontiguousarray(guess).reshape(len(states), -1)
-    _decide_all(households, futures, states, ahead, equity, out)
+    decide(households, futures, states, ahead, equity, out)
     if not guess.flags.c_contiguous:
         guess[:] = equity.reshape(guess.shape)
     return out.reshape(*out.shape[:3], types, nodes)

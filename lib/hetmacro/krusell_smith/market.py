@@ -24,7 +24,7 @@ from hetmacro.krusell_smith.laws import Laws, capital_cell, forecast
 from hetmacro.krusell_smith.model import Model
 from hetmacro.krusell_smith.outlook import COLUMNS, forecast_outlooks, foresee, grid_dates
 from hetmacro.krusell_smith.prices import Firm
-from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.arrays import Array, IntArray
 
 GAPS = np.array([-2.5, -0.8, -0.25, -0.04, 0.0, 0.04, 0.25, 0.8, 2.5])
 NO_GAP = np.array([0.0])
@@ -37,15 +37,16 @@ class Resolver(NamedTuple):
     prospects: Prospects
     households: Households
     planes: Array
-    outlook: Array
+    state: IntArray  # these three are for one date and one premium
+    ahead: Array
     future: Array
 
 
 def resolver_of(model: Model, values: Array) -> Resolver:
     """The `Resolver` of a model and its value function."""
     planes, households = planes_of(values), households_of(model, model.histogram)
-    outlook, future = np.empty((len(values), COLUMNS)), np.empty(planes[:, :, 0].shape)
-    return Resolver(prospects_of(model), households, planes, outlook, future)
+    ahead, future = np.empty((1, 1, len(values), COLUMNS)), np.empty((1, *planes[:, :, 0].shape))
+    return Resolver(prospects_of(model), households, planes, np.zeros(1, np.int64), ahead, future)
 
 
 def gaps_beyond(largest: float) -> Array:
@@ -124,23 +125,23 @@ def resolved_gap(
     s: int,
     K: float,
     mass: Array,
-    policy: Array,
+    choices: Array,
 ) -> tuple[float, int]:
     """Clear the market by solving households at each trial premium, and count the solves.
 
     From the forecast, step along GAPS until the root is bracketed. Then use the secant method,
-    and bisect whenever it leaves the bracket.
+    and bisect whenever it leaves the bracket. `equity` and `choices` are as `decide` takes them.
     """
-    prospects, households, planes, outlook, future = resolver
-    expected = forecast(laws, s, K)[1]
+    prospects, households, planes, state, ahead, future = resolver
+    state[0], expected = s, forecast(laws, s, K)[1]
     p, low, high = len(GAPS) // 2, -np.inf, np.inf
     gap = last_gap = last_excess = 0.0
     for solves in range(1, 61):
-        foresee(firm, laws, planes.shape[2], s, K, expected * np.exp(gap), outlook)
+        foresee(firm, laws, planes.shape[2], s, K, expected * np.exp(gap), ahead[0, 0])
         if solves == 1:
-            expect(prospects, planes, s, outlook, future)
-        decide(households, future, s, outlook, equity, policy)
-        excess = _excess(policy, mass, firm.leverage)
+            expect(prospects, planes, state, ahead, future)
+        decide(households, future, state, ahead, equity, choices)
+        excess = _excess(choices[0, 0], mass, firm.leverage)
         low, high = (gap, high) if excess > 0 else (low, gap)
         p += 1 if excess > 0 else -1
         bracketed = high - low < np.inf
@@ -172,7 +173,7 @@ def clear_by_resolving(
     model: Model, values: Array, equity: Array, s: int, K: float, D: Array
 ) -> tuple[Array, float, int]:
     """The choices, the gap and the count of `resolved_gap`. Updates the guess `equity`."""
-    policy, guess = np.empty((CHOICE_ROWS, D.size)), equity.flatten()
+    policy, guess = np.empty((1, 1, CHOICE_ROWS, D.size)), equity.reshape(1, -1).copy()
     resolver = resolver_of(model, values)
     gap, solves = _resolved_gap(model.firm, model.laws, resolver, guess, s, K, D.ravel(), policy)
     equity[:] = guess.reshape(equity.shape)

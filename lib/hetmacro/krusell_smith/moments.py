@@ -6,7 +6,6 @@ from hetmacro.krusell_smith.equilibrium import Equilibrium
 from hetmacro.krusell_smith.policies import cash_on_hand, policies
 from hetmacro.krusell_smith.population import FREE
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.inequality import gini, shares
 
 _CUTS = (0.2, 0.4, 0.6, 0.8)
 _OF_BONDS = ("premium", "bond_rate", "bond_rate_pretax", "sharpe")
@@ -59,14 +58,42 @@ def moments(equilibrium: Equilibrium) -> dict[str, float]:
 
 
 def _inequality(equilibrium: Equilibrium) -> dict[str, float]:
-    working, rows = equilibrium.model.people.survival == 1, []
-    for state, K, D in equilibrium.history.snapshots:
-        cash = cash_on_hand(equilibrium, state, K)
-        *lower, next_richest, top = 100 * shares(cash, D, (*_CUTS, 0.99))
-        rows.append(
-            [gini(cash, D), gini(cash[working], D[working]), *lower, next_richest + top, top]
-        )
-    return dict(zip(list(LABELS)[-8:], np.mean(rows, axis=0), strict=True))
+    cash, D = cash_and_mass(equilibrium)
+    working = (equilibrium.model.people.survival == 1)[:, None]
+    x, mass, workers = _ranked(cash, cash, D, D * working)
+    held = totals_by_rank(cash, D, cash, (*_CUTS, 0.99))
+    *lower, next_richest, top = 100 * np.mean(held / held.sum(axis=1, keepdims=True), axis=0)
+    means = [_gini(x, mass).mean(), _gini(x, workers).mean(), *lower, next_richest + top, top]
+    return dict(zip(list(LABELS)[-8:], means, strict=True))
+
+
+def cash_and_mass(equilibrium: Equilibrium) -> tuple[Array, Array]:
+    """Cash on hand and the histogram at every snapshot, as [date, type, node]."""
+    snapshots = equilibrium.history.snapshots
+    cash = [cash_on_hand(equilibrium, state, K) for state, K, _ in snapshots]
+    return np.array(cash), np.array([snapshot.D for snapshot in snapshots])
+
+
+def _ranked(cash: Array, *arrays: Array) -> list[Array]:
+    """Arrays [date, type, node] as [date, household], poorest first."""
+    order = np.argsort(cash.reshape(len(cash), -1), kind="stable")
+    order += cash[0].size * np.arange(len(cash))[:, None]
+    return [array.take(order) for array in arrays]
+
+
+def _gini(x: Array, mass: Array) -> Array:
+    """`numerics.inequality.gini` for each row of ranked households."""
+    held = mass * x
+    up_to = np.cumsum(held, axis=1)
+    return 1 - np.sum(mass * (2 * up_to - held), axis=1) / (mass.sum(axis=1) * up_to[:, -1])
+
+
+def totals_by_rank(cash: Array, D: Array, x: Array, cuts: tuple[float, ...] = _CUTS) -> Array:
+    """The total of x [date, type, node] between quantiles of cash, by default in each quintile."""
+    people, held = (np.cumsum(ranked, axis=1) for ranked in _ranked(cash, D, D * x))
+    people, held = (np.pad(cumulated, ((0, 0), (1, 0))) for cumulated in (people, held))
+    edges = np.array([0, *cuts, 1])
+    return np.diff([np.interp(edges * p[-1], p, h) for p, h in zip(people, held, strict=True)])
 
 
 def quintile_masses(cash: Array, D: Array) -> Array:
@@ -81,12 +108,12 @@ def quintile_masses(cash: Array, D: Array) -> Array:
 
 def equity_shares(equilibrium: Equilibrium) -> Array:
     """Equity as a share of each wealth quintile's assets, in which debts are not netted out."""
-    h, equity, assets = equilibrium.history, np.zeros(5), np.zeros(5)
-    for (state, K, D), premium in zip(h.snapshots, h.premium[h.kept], strict=True):
-        chosen = policies(equilibrium, state, K, premium)
-        masses = quintile_masses(chosen.cash, D)
-        equity += np.tensordot(masses, chosen.equity)
-        assets += np.tensordot(masses, chosen.equity + np.maximum(chosen.bonds, 0))
+    h, (cash, D) = equilibrium.history, cash_and_mass(equilibrium)
+    dates = zip(h.snapshots, h.premium[h.kept], strict=True)
+    chosen = [policies(equilibrium, state, K, premium) for (state, K, _), premium in dates]
+    stocks, bonds = np.array([x.equity for x in chosen]), np.array([x.bonds for x in chosen])
+    equity = totals_by_rank(cash, D, stocks).sum(axis=0)
+    assets = totals_by_rank(cash, D, stocks + np.maximum(bonds, 0)).sum(axis=0)
     return equity / np.maximum(assets, 1e-12)
 
 

@@ -80,7 +80,8 @@ def _run(
     guess: Array,
     states: IntArray,
     K: float,
-    work: Array,
+    masses: Array,
+    choices: Array,
     kept: IntArray,
     series: Array,
     histograms: Array,
@@ -89,14 +90,14 @@ def _run(
 
     One of `table` and `resolver` is None, and numba compiles only the other's way to clear.
     """
-    mass, spare, policy = work[0], work[1], work[2:]
+    mass, spare, policy = masses[0], masses[1], choices[0, 0]
     paid, stored, gap, solves = Payout(1.0, 1.0, 0.0, 0.0), 0, 0.0, 0
     for t in range(len(states)):
         s = states[t]
         if table is not None:
             gap = interpolated_gap(laws, firm.leverage, table[s], K, mass, policy)
         if resolver is not None:
-            gap, solves = resolved_gap(firm, laws, resolver, guess[s], s, K, mass, policy)
+            gap, solves = resolved_gap(firm, laws, resolver, guess[s], s, K, mass, choices)
         wages = wage_bill(firm, s, K)
         K_next, equity, holders, fees, consumption = totals(census.cells, s, wages, mass, policy)
         K_forecast, premium = forecast(laws, s, K)
@@ -138,12 +139,11 @@ def run(
     dates = np.r_[np.arange(burn_in + 1, len(states), keep_every), len(states) - 1]
     kept, position = np.unique(dates, return_inverse=True)
     series, flat = np.full((len(states), _SERIES), np.nan), np.zeros((len(kept), start.D.size))
-    work = np.empty((2 + POLICY_ROWS, start.D.size))
-    work[0] = start.D.ravel()
+    work = np.array([start.D.ravel()] * 2, float), np.empty((1, 1, POLICY_ROWS, start.D.size))
     clearing = (None, resolver_of(model, values)) if table is None else (flattened(table), None)
     economy = (model.firm, model.laws, census_of(model))
-    equity = guess[:, 0].reshape(len(guess), -1).copy()
-    _run(*economy, *clearing, equity, states, float(start.K), work, kept, series, flat)
+    equity = guess[:, 0].reshape(len(guess), 1, -1).copy()
+    _run(*economy, *clearing, equity, states, float(start.K), *work, kept, series, flat)
     histograms = flat.reshape(-1, *start.D.shape)
     series[burn_in + 1, -1] += series[: burn_in + 1, -1].sum()  # the burn-in's solves count too
     *snapshots, last = (

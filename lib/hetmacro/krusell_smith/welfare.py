@@ -8,8 +8,7 @@ import numpy as np
 
 from hetmacro.krusell_smith.bellman import value_at
 from hetmacro.krusell_smith.equilibrium import Equilibrium
-from hetmacro.krusell_smith.moments import quintile_masses
-from hetmacro.krusell_smith.policies import cash_on_hand
+from hetmacro.krusell_smith.moments import cash_and_mass, totals_by_rank
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_count
 
@@ -60,11 +59,9 @@ def _degree_of_value(equilibrium: Equilibrium) -> Array:
 
 
 def _totals_by_quintile(old: Equilibrium, new: Equilibrium) -> Array:
-    totals = np.zeros((2, 5))
-    for state, K, D in old.history.snapshots:
-        masses = quintile_masses(cash_on_hand(old, state, K), D)
-        totals += [np.tensordot(masses, V) for V in values_compared(old, new, state, K)]
-    return totals
+    values = np.array([values_compared(old, new, s, K) for s, K, _ in old.history.snapshots])
+    cash, D = cash_and_mass(old)
+    return np.array([totals_by_rank(cash, D, V).sum(axis=0) for V in values.swapaxes(0, 1)])
 
 
 def gain(old: Equilibrium, new: Equilibrium) -> float:
