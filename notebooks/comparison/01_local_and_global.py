@@ -35,6 +35,7 @@ burn_in = 8000  # global method: quarters dropped before it, since wealth mixes 
 seed = 0  # for the history of productivity
 
 # %%
+from contextlib import suppress
 from dataclasses import replace
 from time import process_time
 
@@ -61,6 +62,8 @@ report = Report("comparison/01_local_and_global")
 require_in("[0, 0.98]", rho_z=rho_z)
 require_in("(-inf, 0)", b_min=b_min)
 require_count(100, 5000, horizon=horizon)
+require_count(40, 1000, n_wealth=n_wealth)
+require_count(80, 3000, n_histogram=n_histogram)
 require_count(2 * horizon, 100_000, periods=periods)
 require(2 <= len(set(tfp_shocks)) <= 6, "tfp_shocks must hold two to six different sizes")
 require_in("[0.0005, 0.01]", **{"the smallest of tfp_shocks": min(tfp_shocks)})
@@ -126,6 +129,7 @@ local_holdings = holdings(steady, local)[0, 1]  # capital held by the employed
 # The solver was written for a richer economy, so we switch off its life cycle, skills, taxes, fee,
 # leverage and depreciation shock. It gets the same $\beta$, and is left to find mean capital.
 # What we measure is small in proportion to the shock, so the solver's tolerance shrinks with it.
+# A rough solution on a quarter of the nodes gives it a start, and saves about half the iterations.
 
 # %%
 switched_off = ["subsistence", "depreciation_shock", "leverage", "participation_cost"]
@@ -150,12 +154,21 @@ plain = Economy(
     **dict.fromkeys(switched_off, 0.0),
 )
 
+
 # %%
+def solve_globally(size: float) -> Equilibrium:
+    economy, start = replace(plain, tfp_shock=size), None
+    with suppress(SolverError):  # a start is only a convenience
+        start = solve(economy, replace(settings, **quarter, tol=1e-4))
+    return solve(economy, replace(settings, tol=min(1e-4 * size, 1e-6)), start=start)
+
+
+quarter = {"n_wealth": n_wealth // 4, "n_histogram": n_histogram // 4}
 solutions, global_seconds = {}, []
 for size in sorted(set(tfp_shocks)):
     started = process_time()
     try:
-        solutions[size] = solve(replace(plain, tfp_shock=size), replace(settings, tol=1e-4 * size))
+        solutions[size] = solve_globally(size)
     except SolverError as error:
         if not solutions:
             raise
@@ -402,8 +415,8 @@ assert rivals["portfolios"].idxmin() == "bounded"
 
 # %% tags=["solution"]
 size = sorted(solutions)[:2][-1]
-coarse = replace(solutions[size].settings, n_wealth=n_wealth // 4, n_histogram=n_histogram // 4)
-rough = solve(replace(plain, tfp_shock=size), coarse, start=solutions[size].laws)
+coarse = replace(solutions[size].settings, **quarter)
+rough = solve(replace(plain, tfp_shock=size), coarse, start=solutions[size])
 both = pd.DataFrame({"as above": gaps(solutions[size]), "a quarter of the nodes": gaps(rough)}).T
 show_table(both.rename_axis("grid"), ".2f")
 check("Excess demand for goods, over output", accuracy.goods_market(rough), below=1e-4)

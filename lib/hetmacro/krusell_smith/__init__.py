@@ -5,7 +5,8 @@ Read the answer with `moments`, `policies`, `welfare` and `accuracy`. `readings`
 other unemployment benefit.
 
 The solver from the bottom up: `shocks`, `population`, `prices`, `preferences` and `laws`, which
-`model` gathers; the household in `portfolio`, `household`, `bellman` and `value_iteration`; the
-economy over time in `market` and `simulation`; the search for beliefs in `starts`, `beliefs` and
-`broyden`; the checks in `diagnosis` and `refinement`. `ramsey` stands alone.
+`model` gathers; the household in `outlook`, `future`, `portfolio`, `household`, `bellman` and
+`value_iteration`; the economy over time in `market`, `histogram` and `simulation`; the search for
+beliefs in `starts`, `beliefs` and `broyden`; the checks in `diagnosis` and `refinement`.
+`compiling` and `powers` are there for speed. `ramsey` stands alone.
 """

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetmacro.krusell_smith.compiling import helper, kernel
+from hetmacro.krusell_smith.compiling import helper, integer, kernel
 from hetmacro.krusell_smith.model import Model
 from hetmacro.krusell_smith.outlook import CELL, LEAST_SHARE, TRANSFER, UP, position
 from hetmacro.krusell_smith.powers import raise_to, root_of
@@ -57,7 +57,7 @@ def _at_wealth(grid: Array, table: Array, wealth: Array, V: Array, felt: Array) 
     types = table.shape[1] // len(grid)
     points = len(wealth) // types
     for i in range(types):
-        n = np.int64(0)
+        n = integer(0)
         for point in range(points):
             j = np.uint64(i * points + point)
             y = max(wealth[j], grid[0])
@@ -105,7 +105,7 @@ def expect(prospects: Prospects, planes: Array, states: IntArray, ahead: Array, 
         outlook, chances = ahead[date, 0, s_next], moves[states[date], s_next]
 
         # 1. V and the felt surplus x, after any transfer
-        k, up, least_share = np.int64(outlook[CELL]), outlook[UP], outlook[LEAST_SHARE]
+        k, up, least_share = integer(outlook[CELL]), outlook[UP], outlook[LEAST_SHARE]
         _at_capital(planes, s_next, k, up, least_share, work)
         V, felt, is_off_the_nodes = work[VALUE], work[SURPLUS], False
         for i in range(len(shift)):

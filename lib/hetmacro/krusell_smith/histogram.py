@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetmacro.krusell_smith.compiling import helper
+from hetmacro.krusell_smith.compiling import helper, integer
 from hetmacro.krusell_smith.household import HOLDERS, IN_EQUITY, SAVED
 from hetmacro.krusell_smith.model import Model
 from hetmacro.krusell_smith.population import FREE
@@ -65,11 +65,11 @@ def _scatter(grid: Array, mass: Array, plus: float) -> None:
         below[j] = 0.0
     for j in range(len(nodes)):
         above[j] = 0.0
-    n = np.int64(0)
+    n = integer(0)
     for j in range(len(mass)):
         if mass[j] > _NEGLIGIBLE:
             wealth = grid[_PAYOFF, j] + plus
-            n = locate(nodes, wealth, min(n + 1, len(nodes) - 2))
+            n = locate(nodes, wealth, n)
             up = mass[j] * min(max((wealth - nodes[n]) * grid[_PER_WIDTH, n], 0.0), 1.0)
             below[n] += mass[j] - up
             above[n + 1] += up
@@ -104,7 +104,7 @@ def move_on(
                     out[np.uint64(j * nodes + n)] += chance * (grid[_BELOW, n] + grid[_ABOVE, n])
             newborn = (1 - survival[i]) * total * births[s_next, i, j]
             if newborn > 0:  # they own nothing but the transfer
-                n = locate(grid[_NODES], plus, np.int64(0))
+                n = locate(grid[_NODES], plus, integer(0))
                 up = min(max((plus - grid[_NODES, n]) * grid[_PER_WIDTH, n], 0.0), 1.0)
                 out[j * nodes + n] += (1 - up) * newborn
                 out[j * nodes + n + 1] += up * newborn

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetmacro.krusell_smith.compiling import helper, inlined, kernel
+from hetmacro.krusell_smith.compiling import helper, inlined, integer, kernel
 from hetmacro.krusell_smith.model import Model
 from hetmacro.krusell_smith.outlook import WAGES, one_date, outlooks
 from hetmacro.krusell_smith.population import BONDS_ONLY, FREE
@@ -98,7 +98,7 @@ def _value(tastes: Preferences, plans: Array, choice: Array) -> None:
     worth, felt, today = choice[WORTH], choice[FELT], choice[_TODAY]
     raise_to(today, 1 - tastes.psi)
     raise_to(worth, 1 - tastes.psi)
-    nodes, poor = len(worth) // len(plans), np.int64(0)
+    nodes, poor = len(worth) // len(plans), 0
     for r in range(len(plans)):
         survival = plans[r, _SURVIVAL]
         for n in range(nodes):
@@ -161,7 +161,7 @@ def decide(
         if is_valued:
             _value(tastes, plans, choice)
         for other in range(types, len(plans)):
-            _take_the_better(choice, np.int64(plans[other, _TYPE]), other, len(wealth))
+            _take_the_better(choice, integer(plans[other, _TYPE]), other, len(wealth))
         for row in range(rows):
             for j in range(cells):
                 out[t, p, row, j] = choice[row, j]

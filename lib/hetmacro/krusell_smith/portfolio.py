@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hetmacro.krusell_smith import outlook as columns
-from hetmacro.krusell_smith.compiling import helper, kernel
+from hetmacro.krusell_smith.compiling import helper, integer, kernel
 from hetmacro.krusell_smith.population import BONDS_ONLY, EQUITY_ONLY
 from hetmacro.krusell_smith.powers import raise_to, root_of
 from hetmacro.krusell_smith.preferences import (
@@ -74,12 +74,13 @@ def _expectations(
     for s in range(len(odds)):
         chance, bond, x = odds[s, CHANCE], odds[s, BOND], odds[s, EXCESS]
         values, slopes, surpluses = future[VALUE, s], future[SLOPE, s], future[SURPLUS, s]
-        n = np.int64(0)
+        n = integer(0)
         for j in range(pending):
             p = indices[_PENDING, j]
             payoff = (bond * table[SAVINGS, p] + x * table[EQUITY, p]) * table[_ANNUITY, p]
             wealth = max(payoff, grid[0])
-            n = locate(grid, wealth, n if indices[_NODE, p] else 0)
+            likely = min(n + 1, len(grid) - 2) if indices[_NODE, p] else 0
+            n = locate(grid, wealth, likely)
             at, width = indices[_FIRST, p] + n, grid[n + 1] - grid[n]
             t = (wealth - grid[n]) / width
             M = hermite(t, width, values[at], values[at + 1], slopes[at], slopes[at + 1])

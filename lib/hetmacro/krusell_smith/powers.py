@@ -1,4 +1,4 @@
-"""Powers of a whole array, in place, by arithmetic that a processor does on several numbers at once.
+"""Powers of an array, in place, by arithmetic that a processor does on several numbers at once.
 
 Numba's own `**`, log and exp take one number at a time, and compiled code cannot call NumPy's.
 """
@@ -7,7 +7,7 @@ from math import factorial
 
 import numpy as np
 
-from hetmacro.krusell_smith.compiling import helper, inlined
+from hetmacro.krusell_smith.compiling import helper, inlined, integer
 from hetmacro.numerics.arrays import Array
 
 _LOG_2 = float(np.log(2))
@@ -67,7 +67,7 @@ def raise_to(x: Array, p: float) -> None:
             x[j] = np.sqrt(x[j])
     elif 0 < size < 16 and size == np.floor(size):
         for j in range(len(x) if size > 1 else 0):
-            x[j] = whole_power(x[j], np.int64(size))
+            x[j] = whole_power(x[j], integer(size))
     else:
         for j in range(len(x) if size < np.inf else 0):
             x[j] = _log(x[j])

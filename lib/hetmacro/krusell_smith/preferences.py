@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetmacro.krusell_smith.compiling import helper, inlined
+from hetmacro.krusell_smith.compiling import helper, inlined, integer
 from hetmacro.krusell_smith.powers import whole_power
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.jit import jit
@@ -37,7 +37,7 @@ class Preferences(NamedTuple):
 @helper
 def power(x: float, p: float) -> float:
     """x^p, by multiplication if p is a small whole number, which is several times quicker."""
-    n = np.int64(abs(p))
+    n = integer(abs(p))
     if n != abs(p) or n > 15:
         return 1 / np.sqrt(x) if p == -0.5 else x**p
     return 1 / whole_power(x, n) if p < 0 else whole_power(x, n)

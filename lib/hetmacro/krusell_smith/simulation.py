@@ -7,7 +7,7 @@ import numpy as np
 
 from hetmacro.krusell_smith.compiling import kernel
 from hetmacro.krusell_smith.histogram import Census, census_of, move_on, totals
-from hetmacro.krusell_smith.household import POLICY_ROWS
+from hetmacro.krusell_smith.household import HOLDERS, POLICY_ROWS
 from hetmacro.krusell_smith.laws import Laws, forecast
 from hetmacro.krusell_smith.market import (
     Resolver,
@@ -95,7 +95,8 @@ def _run(
     for t in range(len(states)):
         s = states[t]
         if table is not None:
-            gap = interpolated_gap(laws, firm.leverage, table[s], K, mass, policy)
+            needed = policy[: HOLDERS if t < kept[0] else POLICY_ROWS]  # the burn-in is dropped
+            gap = interpolated_gap(laws, firm.leverage, table[s], K, mass, needed)
         if resolver is not None:
             gap, solves = resolved_gap(firm, laws, resolver, guess[s], s, K, mass, choices)
         wages = wage_bill(firm, s, K)
@@ -139,11 +140,13 @@ def run(
     dates = np.r_[np.arange(burn_in + 1, len(states), keep_every), len(states) - 1]
     kept, position = np.unique(dates, return_inverse=True)
     series, flat = np.full((len(states), _SERIES), np.nan), np.zeros((len(kept), start.D.size))
-    work = np.array([start.D.ravel()] * 2, float), np.empty((1, 1, POLICY_ROWS, start.D.size))
-    clearing = (None, resolver_of(model, values)) if table is None else (flattened(table), None)
+    masses = np.array([start.D.ravel(), start.D.ravel()], float)
+    choices = np.zeros((1, 1, POLICY_ROWS, start.D.size))
+    stored = None if table is None else flattened(table)
+    resolver = resolver_of(model, values) if table is None else None
     economy = (model.firm, model.laws, census_of(model))
-    equity = guess[:, 0].reshape(len(guess), 1, -1).copy()
-    _run(*economy, *clearing, equity, states, float(start.K), *work, kept, series, flat)
+    K, equity = float(start.K), guess[:, 0].reshape(len(guess), 1, -1).copy()
+    _run(*economy, stored, resolver, equity, states, K, masses, choices, kept, series, flat)
     histograms = flat.reshape(-1, *start.D.shape)
     series[burn_in + 1, -1] += series[: burn_in + 1, -1].sum()  # the burn-in's solves count too
     *snapshots, last = (
