@@ -116,7 +116,7 @@ def interpolated_gap(
     return GAPS[first + p] + t * (GAPS[first + q] - GAPS[first + p])
 
 
-@helper
+@kernel
 def resolved_gap(
     firm: Firm,
     laws: Laws,
@@ -154,7 +154,7 @@ def resolved_gap(
 
 
 # The same for a single date, with policies as [type, row, node].
-_interpolated_gap, _resolved_gap = kernel(interpolated_gap), kernel(resolved_gap)
+_interpolated_gap = kernel(interpolated_gap)
 
 
 def excess_demand(policy: Array, D: Array, leverage: float) -> float:
@@ -175,6 +175,6 @@ def clear_by_resolving(
     """The choices, the gap and the count of `resolved_gap`. Updates the guess `equity`."""
     policy, guess = np.empty((1, 1, CHOICE_ROWS, D.size)), equity.reshape(1, -1).copy()
     resolver = resolver_of(model, values)
-    gap, solves = _resolved_gap(model.firm, model.laws, resolver, guess, s, K, D.ravel(), policy)
+    gap, solves = resolved_gap(model.firm, model.laws, resolver, guess, s, K, D.ravel(), policy)
     equity[:] = guess.reshape(equity.shape)
     return policy.reshape(-1, *D.shape).swapaxes(0, 1), gap, solves

@@ -60,7 +60,7 @@ def whole_power(x: float, n: int) -> float:
 
 @helper
 def raise_to(x: Array, p: float) -> None:
-    """Replace x by x^p. The limits stand for logarithms: p = 0 gives log x, and inf gives exp x."""
+    """Replace each x >= 0 by x^p. As in CRRA utility p = 0 stands for log x, and inf for exp x."""
     size = abs(p)
     if size == 0.5:
         for j in range(len(x)):
