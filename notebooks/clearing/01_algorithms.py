@@ -11,7 +11,7 @@
 #   (doi:10.1007/s10614-022-10290-2); we read the thesis.
 # - **Writes:** Tables 1 to 4, the laws of motion, and exhibits of ours.
 # - **Needs:** [chapter 1's economy and method](../leverage/01_economy.ipynb).
-# - **Runs in:** about half a minute, most of it for the classical algorithm.
+# - **Runs in:** about fifteen seconds, most of it for the classical algorithm.
 
 # %% tags=["parameters"]
 beta: float | None = 0.901  # discount factor; None calibrates it to capital_output

@@ -12,7 +12,7 @@
 # - **Writes:** two figures and two tables of ours.
 # - **Needs:** [the local solution](../hank/07_production.ipynb) and
 #   [the global solver](../leverage/01_economy.ipynb).
-# - **Runs in:** about half a minute.
+# - **Runs in:** about twenty seconds.
 
 # %% tags=["parameters"]
 r = 0.0098  # real interest rate without aggregate risk, per quarter

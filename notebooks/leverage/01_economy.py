@@ -11,7 +11,7 @@
 # - **Writes:** Tables 1 to 4, Figure 1, the laws of motion, and exhibits of ours. Panels are
 #   inferred from the text.
 # - **Needs:** the endogenous grid method, and histograms of wealth.
-# - **Runs in:** about ten seconds, and twenty more the first time, to compile.
+# - **Runs in:** about five seconds, and ten more the first time, to compile.
 
 # %% tags=["parameters"]
 beta: float | None = None  # discount factor; None calibrates it to capital_output

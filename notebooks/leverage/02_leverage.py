@@ -10,7 +10,7 @@
 # - **Writes:** Tables 5 to 8, Figures 4 to 6, and tables of ours. Panels are inferred from the
 #   text.
 # - **Needs:** [the economy and its method](01_economy.ipynb), which also explains our inputs.
-# - **Runs in:** about twenty seconds.
+# - **Runs in:** about ten seconds.
 
 # %% tags=["parameters"]
 beta: float | None = None  # discount factor; None calibrates it to capital_output

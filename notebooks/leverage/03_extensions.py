@@ -10,7 +10,7 @@
 # - **Writes:** Tables 9 to 12, Figures 8 and 9, and a table of ours. Panels are inferred from the
 #   text.
 # - **Needs:** [the economy](01_economy.ipynb) and [the effect of leverage](02_leverage.ipynb).
-# - **Runs in:** about half a minute.
+# - **Runs in:** about fifteen seconds.
 
 # %% tags=["parameters"]
 beta: float | None = None  # discount factor; None calibrates it to capital_output

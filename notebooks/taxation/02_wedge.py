@@ -11,7 +11,7 @@
 #   the text.
 # - **Needs:** [the two-period model](01_ramsey.ipynb), and
 #   [chapter 1's economy](../leverage/01_economy.ipynb).
-# - **Runs in:** about half a minute.
+# - **Runs in:** about fifteen seconds.
 
 # %% tags=["parameters"]
 beta: float | None = None  # discount factor; None calibrates it to capital_output
