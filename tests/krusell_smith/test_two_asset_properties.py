@@ -12,6 +12,7 @@ from hetmacro.krusell_smith.calibrations import CLEARING, LEVERAGE, PLAIN
 from hetmacro.krusell_smith.equilibrium import solve
 from hetmacro.krusell_smith.moments import moments
 from hetmacro.krusell_smith.settings import Settings
+from hetmacro.krusell_smith.starts import starting_households
 
 TINY = Settings(n_wealth=25, n_capital=3, n_histogram=50, periods=300, burn_in=400, grid_tol=None)
 TWO_STATES = replace(LEVERAGE, shocks_correlated=True, depreciation_shock=0.015)
@@ -81,6 +82,13 @@ def test_the_long_run_risk_literatures_preferences_can_be_calibrated(small):
 def test_a_low_floor_is_solved_and_barely_moves_beta(solved, small):
     low_floor = solve(replace(LEVERAGE, surplus_floor=0.002), small)
     assert low_floor.beta == pytest.approx(solved("leverage").beta, abs=2e-3)
+
+
+def test_a_start_keeps_its_histogram_though_rounding_has_changed_its_mass(solved):
+    x = solved("clearing")
+    last = x.history.last
+    drifted = replace(x, history=replace(x.history, last=last._replace(D=(1 + 1e-10) * last.D)))
+    assert_allclose(starting_households(x.model, x.settings, drifted)[2].D, last.D, rtol=1e-11)
 
 
 def test_iterating_on_patient_households_does_not_amplify_rounding():

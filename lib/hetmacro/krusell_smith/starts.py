@@ -46,10 +46,12 @@ def starting_households(
         return values, np.zeros(values.shape[:-1]), snapshot
 
     last = start.history.last
-    if np.allclose(last.D.sum(axis=1), model.people.mass[last.state], atol=1e-12, rtol=0):
-        snapshot = last
-        if last.D.shape[1] != len(model.histogram):
-            snapshot = last._replace(D=_moved(last.D, start.model.histogram, model.histogram))
+    held, mass = last.D.sum(axis=1), model.people.mass[last.state]
+    if np.allclose(held, mass, atol=1e-15, rtol=1e-7):  # rounding adds up over a long simulation
+        D = last.D * np.divide(mass, held, out=np.ones(len(mass)), where=held > 0)[:, None]
+        if D.shape[1] != len(model.histogram):
+            D = _moved(D, start.model.histogram, model.histogram)
+        snapshot = last._replace(D=D)
     return _resized(start.values, settings), _resized(start.portfolios, settings), snapshot
 
 
