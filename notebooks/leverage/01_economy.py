@@ -60,6 +60,7 @@ max_iter = 80  # most updates of the laws of motion
 
 # %%
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -450,7 +451,12 @@ def results(x: Equilibrium) -> dict[str, float]:
     return found | {"portfolio.risky_share_rises": np.all(np.diff(equity_shares(x)) >= 0)}
 
 
-literal, remark = under_literal_benefit(lambda e: results(solve(e, settings)), economy)
+@cache
+def literal_at(floor: float) -> Equilibrium:
+    return solve(replace(literal_benefit(economy), surplus_floor=floor), settings)
+
+
+literal, remark = under_literal_benefit(lambda e: results(literal_at(e.surplus_floor)), economy)
 report.record(results(benchmark))
 report.record({f"literal.{name}": value for name, value in literal.items()})
 say(remark)
@@ -460,8 +466,8 @@ HEADLINE = ["gini", "premium", "sharpe"]
 rows = {"thesis": [0.8703, 0.5738, 1.02, 0.3258]}
 rows["share of mean earnings"] = [beta_used, *(mean[name] for name in HEADLINE)]
 for floor in surplus_floor * np.array([3, 1, 0.5]):
-    x = solve(replace(literal_benefit(economy), surplus_floor=floor), settings)
-    rows[f"literal, floor {floor:g}"] = [x.beta, *(moments(x)[name] for name in HEADLINE)]
+    x = literal_at(float(floor))
+    rows[f"literal, floor {floor:g}"] = [x.beta, *map(moments(x).get, HEADLINE)]
 table = pd.DataFrame(rows, [r"$\beta$", *(LABELS[name] for name in HEADLINE)]).T
 show_table(table.rename_axis("benefit"), ".4f")
 
