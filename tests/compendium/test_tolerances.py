@@ -21,6 +21,10 @@ FIGURES = sorted(ROOT.glob("figures/*/*.csv"))
 # The notebooks whose solvers could magnify rounding, at sizes that keep the test short.
 SENSITIVE = {
     "markups/05_estimation": {"n_k": 30, "n_a": 3, "max_steps": 4, "n_bootstrap": 50},
+    "comparison/01_local_and_global": {
+        **{"tfp_shocks": (0.01, 0.1), "n_a": 1000, "horizon": 300},
+        **{"n_wealth": 160, "n_histogram": 400, "periods": 1000, "burn_in": 3000},
+    },
 }
 
 

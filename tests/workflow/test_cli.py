@@ -132,3 +132,14 @@ def test_personal_settings_change_nothing(toy, tmp_path, monkeypatch):
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path / "ipython"))
     monkeypatch.setenv("MPLBACKEND", "no such backend")
     assert sorted(outputs("personal")) == sorted(plain)
+
+
+@pytest.mark.slow
+def test_a_notebooks_warning_reaches_the_terminal_without_a_path(toy, tmp_path, capsys):
+    source = toy / "notebooks/toy/01_line.py"
+    with source.open("a", encoding="utf-8") as file:
+        file.write('import warnings\nwarnings.warn("raise n_wealth")\n')
+    assert main(["run", str(source), "--out", str(tmp_path / "out")]) == 0
+    assert "UserWarning: raise n_wealth\n" in capsys.readouterr().err
+    last = nbformat.read(tmp_path / "out/notebooks/toy/01_line.ipynb", 4).cells[-1]
+    assert last.outputs[-1].text == "UserWarning: raise n_wealth\n"

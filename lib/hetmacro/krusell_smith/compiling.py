@@ -5,22 +5,16 @@ that unpacks Python objects and counts references to arrays. So there are few ke
 them side by side, and they write into arrays that NumPy has made: they create and return none.
 """
 
-import gc
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import options
 
-from hetmacro.numerics.compiled_cache import enable_cache
+from hetmacro.numerics.jit import compiled
 
 Function = TypeVar("Function", bound=Callable[..., object])
-
-_ARITHMETIC = {"error_model": "numpy", "fastmath": {"contract", "reassoc"}}  # as in `numerics.jit`
-_KNOWN = getattr(options, "DefaultOptions", None)
 
 # For `int`, which numba must compile, and for constants, on which it would specialize a helper.
 integer = cast(Callable[[float], int], np.int64)
@@ -47,26 +41,7 @@ def inlined(function: Function) -> Function:
 
 
 def _compiled(function: Callable[..., object], **flags: bool) -> Any:
-    if numba.config.DISABLE_JIT:
-        return function
-    flags |= {"_nrt": False, "no_cfunc_wrapper": True}
-    known = {name: flag for name, flag in flags.items() if hasattr(_KNOWN, name)}  # only for speed
-    compiled = numba.njit(**_ARITHMETIC, **known)(function)
-    enable_cache(compiled)
-    compiled.compile = _collector_paused()(compiled.compile)
-    return compiled
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Compiling makes so many objects that searching them for garbage adds a tenth to its time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
+    return compiled(function, _nrt=False, **flags)
 
 
 def _with_compiled_twin(function: Function, twin: Any) -> Function:

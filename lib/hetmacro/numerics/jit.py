@@ -1,6 +1,8 @@
 """Numba compilation, with the library's options and a cache that cannot go stale."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar, cast
 
 import numba
@@ -10,9 +12,6 @@ from hetmacro.numerics.compiled_cache import enable_cache
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
-# A private option, worth a quarter of the two-asset solver's time. Results do not depend on it.
-_NO_COUNTING = {"_nrt": False} if hasattr(getattr(options, "DefaultOptions", None), "_nrt") else {}
-
 
 def jit(function: Function) -> Function:
     """Compile a function in nopython mode. The library's own are also cached on disk.
@@ -20,7 +19,7 @@ def jit(function: Function) -> Function:
     Division by zero gives inf or nan as in NumPy. Sums may be reordered and fused, which lets
     loops vectorize, but inf and nan keep their meaning.
     """
-    return _compiled(function)
+    return compiled(function)
 
 
 def inlined(function: Function) -> Function:
@@ -28,11 +27,29 @@ def inlined(function: Function) -> Function:
 
     It is merged into its callers, and spared the counting of references to its arguments.
     """
-    return _compiled(function, forceinline=True, **_NO_COUNTING)
+    return compiled(function, forceinline=True, _nrt=False)
 
 
-def _compiled(function: Function, **flags: bool) -> Function:
-    compiled = numba.njit(error_model="numpy", fastmath={"contract", "reassoc"}, **flags)(function)
-    if not numba.config.DISABLE_JIT:
-        enable_cache(compiled)
-    return cast(Function, compiled)
+def compiled(function: Function, **flags: bool) -> Function:
+    """As `jit`, with further options of numba's. They are only for speed, and some are private."""
+    if numba.config.DISABLE_JIT:
+        return function
+    known = getattr(options, "DefaultOptions", None)
+    flags = {x: on for x, on in (flags | {"no_cfunc_wrapper": True}).items() if hasattr(known, x)}
+    arithmetic = {"error_model": "numpy", "fastmath": {"contract", "reassoc"}}
+    dispatcher = numba.njit(**arithmetic, **flags)(function)
+    enable_cache(dispatcher)
+    dispatcher.compile = _collector_paused()(dispatcher.compile)
+    return cast(Function, dispatcher)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Compiling makes so many objects that searching them for garbage adds a tenth to its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

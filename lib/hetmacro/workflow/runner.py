@@ -1,6 +1,7 @@
 """Run one notebook through papermill, with byte-stable output."""
 
 import logging
+import re
 import sys
 import tempfile
 from collections.abc import Mapping
@@ -27,6 +28,8 @@ from hetmacro.workflow.notebooks import INJECTED, Notebook, tags
 from hetmacro.workflow.parameters import declared, validated
 from hetmacro.workflow.publish import publish
 from hetmacro.workflow.stable import stable, write_notebook
+
+_WARNING = re.compile(r"^\S.*?:\d+: (\w*Warning: .*\n)(?:  .*\n)?", re.MULTILINE)
 
 
 class NotebookError(HetmacroError):
@@ -104,7 +107,17 @@ def _execute(
         raise NotebookError(f"the kernel of {notebook.key} died; was it out of memory?") from None
     if asides:
         asides.finish(result)
+    _pass_on_warnings(result)
     write_notebook(executed, result)
+
+
+def _pass_on_warnings(executed: NotebookNode) -> None:
+    """Show warnings in the terminal too, and drop the kernel's temporary path from them."""
+    outputs = (output for cell in executed.cells for output in cell.get("outputs", []))
+    for output in (output for output in outputs if output.get("name") == "stderr"):
+        for warning in _WARNING.findall(output.text):
+            tell(warning.rstrip())
+        output.text = _WARNING.sub(r"\1", output.text)
 
 
 def _check_outputs(notebook: Notebook, stage: Path) -> None:
