@@ -1,7 +1,9 @@
 """Calibrate beta, then find the Jacobians of assets and consumption to income and the return.
 
 The peer is the sequence-jacobian package, at its default tolerances and with a secant search that
-starts within 0.001 of the answer. We start with no guess.
+starts within 0.001 of the answer. We start with no guess. There are three calibrations: the
+paper's, the same with an elasticity of one half, and one with patient households, whose responses
+die out slowly.
 """
 
 from _timing import conclude, medians, peak_memory_mb, require_agreement
@@ -18,6 +20,7 @@ from hetmacro.hank.jacobians import jacobian
 from hetmacro.numerics.arrays import Array
 
 HORIZON = 500
+PATIENT = baseline.Calibration(r=0.005, mu=1.1, rho_e=0.97, sigma_e=0.6)  # beta R = 0.997
 
 
 def ours(calibration: baseline.Calibration) -> tuple[Household, list[Array]]:
@@ -66,17 +69,24 @@ def scaling() -> dict[str, float]:
     return {"time_10000_over_1000": long / short, "peak_mb": peak_memory_mb()}
 
 
-def race(eis: float) -> list[float]:
-    calibration = baseline.Calibration(eis=eis)
+def race(name: str, calibration: baseline.Calibration) -> list[float]:
     household, jacobians = ours(calibration)
     gap = np.abs(np.subtract(jacobians, peer(household, calibration.stock_value))).max()
-    require_agreement(f"eis = {eis}: the Jacobians", gap, 1e-4)
+    require_agreement(f"{name}: the Jacobians", gap, 1e-4)
     seconds = medians(lambda: ours(calibration), lambda: peer(household, calibration.stock_value))
-    print(f"eis = {eis}: ours {seconds[0]:.3f} s, sequence-jacobian {seconds[1]:.3f} s")
+    print(f"{name}: ours {seconds[0]:.3f} s, sequence-jacobian {seconds[1]:.3f} s")
     return seconds
 
 
 if __name__ == "__main__":
     others = scaling()
-    (ours_log, peer_log), (ours_half, peer_half) = race(1.0), race(0.5)
-    conclude(ours=ours_log, peer=peer_log, ratio_eis_half=peer_half / ours_half, **others)
+    ours_paper, peer_paper = race("the paper's calibration", baseline.Calibration())
+    ours_half, peer_half = race("eis = 0.5", baseline.Calibration(eis=0.5))
+    ours_patient, peer_patient = race("patient households", PATIENT)
+    conclude(
+        ours=ours_paper,
+        peer=peer_paper,
+        ratio_eis_half=peer_half / ours_half,
+        ratio_patient=peer_patient / ours_patient,
+        **others,
+    )

@@ -8,12 +8,13 @@ import numpy as np
 from hetmacro.hank.steady_state import SteadyState
 from hetmacro.numerics.arrays import Array, IntArray
 from hetmacro.numerics.checks import require, require_count
-from hetmacro.numerics.interpolation import NEXT, Lottery, interpolate
+from hetmacro.numerics.interpolation import interpolate
 from hetmacro.numerics.jit import jit
 
 MAX_HORIZON = 5000
 MAX_STORED_NUMBERS = 250_000_000  # 2 GB
 NO_MASS = 1e-18  # far below the accuracy of the distribution
+_FORGOTTEN = 1e-10  # the size of the slopes, relative to the first, at which they count as zero
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,12 +22,14 @@ class Expectations:
     """`slopes[t, i]`: extra assets expected at date t from a unit more saved at date -1.
 
     i runs over the grid intervals in which somebody saves, each named in `intervals` by the
-    flattened state at its lower end, and with the `mass` at its two ends.
+    flattened state at its lower end, and with the `mass` at its two ends. Households forget
+    where they began, so the slopes die out. After the first `dates` they are stored as zeros.
     """
 
     intervals: IntArray
     mass: Array
     slopes: Array
+    dates: int = MAX_HORIZON
 
     @property
     def horizon(self) -> int:
@@ -40,7 +43,21 @@ class Expectations:
 
     def assets(self, flows: Array) -> Array:
         """The path of aggregate assets after extra saving `flows[e, interval]` at date -1."""
-        return self.slopes @ flows.ravel()[self.intervals]
+        return self.assets_after(flows.ravel()[self.intervals])
+
+    def assets_after(self, flow: Array) -> Array:
+        """As `assets`, for a flow with one entry for each of the `intervals`."""
+        path = np.zeros(self.horizon)
+        path[: self.dates] = self.slopes[: self.dates] @ flow
+        return path
+
+    def size_of(self, flow: Array) -> float:
+        """By Cauchy-Schwarz, the flow moves assets by at most this times `sizes` at each date."""
+        return float(norms(flow[None], self._per_mass)[0])
+
+    @cached_property
+    def _per_mass(self) -> Array:
+        return 1 / self.mass
 
 
 def expectations(steady: SteadyState, horizon: int) -> Expectations:
@@ -54,32 +71,45 @@ def expectations(steady: SteadyState, horizon: int) -> Expectations:
     D, household = steady.D_saved, steady.household
     mass = D[:, :-1] + D[:, 1:]
     e, i = np.nonzero(mass > NO_MASS)
-    intervals, slopes = np.ravel_multi_index((e, i), D.shape), np.empty((horizon, len(i)))
-    start = steady.a - steady.A  # without its long-run mean, so that no digits cancel later
-    lower, per_unit = intervals.astype(np.uint32), 1 / np.diff(household.a_grid)[i]
-    _fill(slopes, start, household.Pi, steady.savings, lower, per_unit)
-    return Expectations(intervals, mass[e, i], slopes)
+    intervals, mass = np.ravel_multi_index((e, i), D.shape), mass[e, i]
+    per_unit = 1 / np.diff(household.a_grid)[i]
+    runs = np.r_[0, np.flatnonzero(np.diff(intervals) > 1) + 1, len(i)]
+    slopes, sizes = np.zeros((horizon, len(i))), np.empty(horizon)
+    assets = steady.a - steady.A  # without its long-run mean, so that no digits cancel later
+    for t in range(horizon):
+        expected = household.Pi @ assets
+        sizes[t] = _fill(slopes[t], expected.ravel(), intervals, runs, per_unit, mass)
+        if sizes[t] < _FORGOTTEN * sizes[0]:
+            break
+        assets = interpolate(expected, steady.savings)
+    return Expectations(intervals, mass, slopes, t + 1)
 
 
 @jit
 def norms(rows: Array, weights: Array) -> Array:
     """The weighted Euclidean norm of each row."""
-    squares = np.empty(len(rows))
+    lengths = np.empty(len(rows))
     for k in range(len(rows)):
         row, total = rows[k], 0.0
         for i in range(len(row)):
             total += weights[i] * row[i] * row[i]
-        squares[k] = total
-    return np.sqrt(squares)
+        lengths[k] = np.sqrt(total)
+    return lengths
 
 
 @jit
 def _fill(
-    slopes: Array, assets: Array, Pi: Array, savings: Lottery, lower: Array, per_unit: Array
-) -> None:
-    for t in range(len(slopes)):
-        expected = Pi @ assets
-        flat, row = expected.ravel(), slopes[t]
-        for k in range(len(row)):
-            row[k] = (flat[lower[k] + NEXT] - flat[lower[k]]) * per_unit[k]
-        assets = interpolate(expected, savings)
+    slopes: Array, values: Array, intervals: IntArray, runs: IntArray, per_unit: Array, mass: Array
+) -> float:
+    """Write the slope of `values` over each interval, and return the norm of those slopes.
+
+    From one of `runs` to the next the intervals are adjacent, which lets the loop vectorize.
+    """
+    total = 0.0
+    for r in range(len(runs) - 1):
+        run = slice(runs[r], runs[r + 1])
+        out, scale, weight, ends = slopes[run], per_unit[run], mass[run], values[intervals[runs[r]] :]
+        for k in range(len(out)):
+            out[k] = (ends[k + 1] - ends[k]) * scale[k]
+            total += weight[k] * out[k] * out[k]
+    return float(np.sqrt(total))

@@ -5,6 +5,7 @@
 with u'(c) = c^(-1/eis). Arrays are indexed [income state, assets brought into the period].
 """
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -68,6 +69,13 @@ class Household:
         ranks = {"low income": 0.2, "middle income": 0.5, "high income": 0.8}
         return {name: round(rank * (len(self.income) - 1)) for name, rank in ranks.items()}
 
+    def with_beta(self, beta: float) -> "Household":
+        """The same household at another discount factor, without checking the rest again."""
+        require_positive(beta=beta)
+        other = copy(self)
+        object.__setattr__(other, "beta", beta)
+        return other
+
     def marginal_utility(self, c: Array) -> Array:
         """u'(c)."""
         return inverse_power(c, 1 / self.eis)
@@ -91,6 +99,11 @@ def consumption_on_grid(c_euler: Array, cash: Array, a_grid: Array) -> Array:
     return cash - a
 
 
+def is_increasing(c: Array) -> bool:
+    """Whether consumption is positive and rises with assets, as any policy must."""
+    return bool(c[:, 0].min() > 0 and np.all(c[:, 1:] > c[:, :-1]))
+
+
 def solve_consumption(
     household: Household, *, start: Array | None = None, tol: float = 1e-12, max_iter: int = 5000
 ) -> Array:
@@ -105,10 +118,6 @@ def solve_consumption(
             c = consumption_on_grid(household.euler_consumption(c), cash, a_grid)
         return c / scale
 
-    def is_increasing(share: Array) -> bool:
-        c = share * scale
-        return bool(c[:, 0].min() > 0 and np.all(c[:, 1:] > c[:, :-1]))
-
     if start is None:
         start = resources[:, :1] + 0.05 * (resources - resources[:, :1])
     return scale * fixed_point(
@@ -117,6 +126,6 @@ def solve_consumption(
         what="the consumption policy",
         tol=tol,
         max_iter=max_iter,
-        admissible=is_increasing,
+        admissible=lambda share: is_increasing(share * scale),
         advice="raise max_iter, or lower beta",
     )

@@ -10,21 +10,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hetmacro.hank.expectations import Expectations, norms
-from hetmacro.hank.linearization import (
-    Input,
-    backward_step,
-    consumption_news,
-    marginal_utility_news,
-)
+from hetmacro.hank.asset_paths import asset_paths
+from hetmacro.hank.expectations import Expectations
+from hetmacro.hank.linearization import Input, backward_step, news_by_distance
 from hetmacro.hank.risk_sharing import risk_sharing, transfer_flows
 from hetmacro.hank.steady_state import SteadyState
-from hetmacro.numerics.arrays import Array, IntArray
-from hetmacro.numerics.interpolation import Lottery
+from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.jit import jit
 
 _NEGLIGIBLE = 1e-12  # the accuracy of the steady state itself
-_DATES_PER_PRODUCT = 32  # few enough to follow the decay, and enough for a fast matrix product
+_DENSITIES = (8, 16)  # of a horizon of 500, these sample 89 and 148 dates
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,14 +32,20 @@ class Jacobian:
 
 def fake_news_matrix(steady: SteadyState, future: Expectations, shock: Input) -> Array:
     """`F[t, s]`: assets at t when an input at s is announced at date 0 and called off at date 1."""
+    step = backward_step(steady)
+    saving_per_du = (-steady.D / step.u_cc).ravel()
+    places = _places(steady, future)
 
-    def flows() -> Iterator[Array]:
-        for block, dc in enumerate(consumption_news(steady, shock, _DATES_PER_PRODUCT)):
-            if block == 0:
-                dc[0] -= shock.cash(steady)  # now each is minus the change in saving
-            yield _saving_flows(-steady.D, dc, steady.savings, future.intervals)
+    def news() -> Iterator[Array]:
+        """Saving falls by dc = du / u'', and when the input is today's it rises with cash."""
+        by_distance = news_by_distance(steady, step, shock)
+        yield next(by_distance) - step.u_cc * shock.cash(steady)
+        yield from by_distance
 
-    return _asset_paths(future, flows())[:-1]
+    def flow(du: Array) -> Array:
+        return _sum_by_place(saving_per_du, du.ravel(), places, len(future.intervals) + 1)[:-1]
+
+    return asset_paths(future, news, flow, _NEGLIGIBLE, _DENSITIES)[:-1]
 
 
 def jacobian(steady: SteadyState, future: Expectations, shock: Input) -> Jacobian:
@@ -61,12 +62,15 @@ def correction(steady: SteadyState, future: Expectations, shock: Input) -> Jacob
     """What complete markets against aggregate risk add to the Jacobian."""
     step, sharing = backward_step(steady), risk_sharing(steady)
 
-    def flow(dc: Array) -> Array:
-        transfers = sharing.transfers(marginal_utility_news(step, dc))
+    def news() -> Iterator[Array]:
+        return news_by_distance(steady, step, shock)
+
+    def flow(du: Array) -> Array:
+        transfers = sharing.transfers(step.Pi @ du / step.W_a)
         return transfer_flows(steady, transfers).ravel()[future.intervals]
 
-    blocks = consumption_news(steady, shock, _DATES_PER_PRODUCT)
-    A = _asset_paths(future, (np.array([flow(dc) for dc in block]) for block in blocks))[1:]
+    A = asset_paths(future, news, flow, _NEGLIGIBLE, _DENSITIES[1:])[1:]  # too rough for the first
+    A[:, 0] = future.assets_after(flow(next(news())))  # a surprise, the roughest column, exactly
     return Jacobian(A, spending(A, steady.household.R))
 
 
@@ -77,36 +81,17 @@ def spending(dA: Array, R: float) -> Array:
     return dC
 
 
-def _asset_paths(future: Expectations, blocks: Iterator[Array]) -> Array:
-    """Column s: the total of the s-th flow of extra saving, then assets at each later date.
-
-    By Cauchy-Schwarz no entry exceeds the size of the slopes times that of the flow, and both die
-    out geometrically. So most entries are known to be negligible beside the largest, and stay zero.
-    """
-    paths, largest = np.zeros((future.horizon + 1, future.horizon)), 0.0
-    for first in range(0, future.horizon, _DATES_PER_PRODUCT):
-        flows = next(blocks)[: future.horizon - first]
-        size = norms(flows, 1 / future.mass).max()
-        largest = max(largest, size)
-        if size <= _NEGLIGIBLE * largest:
-            break
-        dates = np.flatnonzero(size * future.sizes > _NEGLIGIBLE * largest).max(initial=0) + 1
-        columns = paths[:, first : first + len(flows)].T
-        columns[:, 0], columns[:, 1 : dates + 1] = flows.sum(1), flows @ future.slopes[:dates].T
-    return paths
+def _places(steady: SteadyState, future: Expectations) -> Array:
+    """Which of `future.intervals` each state saves in; one past the last if it has no mass."""
+    place = np.full(steady.D.size, len(future.intervals), np.uint32)
+    place[future.intervals] = np.arange(len(future.intervals))
+    return np.take_along_axis(place.reshape(steady.D.shape), steady.savings.below, axis=1).ravel()
 
 
 @jit
-def _saving_flows(D: Array, da: Array, savings: Lottery, intervals: IntArray) -> Array:
-    """Each date's extra saving `da`, summed by the grid interval in which it takes place."""
-    flows, by_state = np.empty((len(da), len(intervals))), np.empty(D.shape)
-    for s in range(len(da)):
-        by_state[:] = 0
-        for e in range(len(D)):
-            mass, change, below, out = D[e], da[s, e], savings.below[e], by_state[e]
-            for j in range(len(mass)):
-                out[below[j]] += mass[j] * change[j]
-        flat, row = by_state.ravel(), flows[s]
-        for k in range(len(row)):
-            row[k] = flat[np.uint64(intervals[k])]
-    return flows
+def _sum_by_place(weights: Array, values: Array, places: Array, size: int) -> Array:
+    """`np.bincount(places, weights * values)` in one pass."""
+    sums = np.zeros(size)
+    for j in range(len(places)):
+        sums[places[j]] += weights[j] * values[j]
+    return sums

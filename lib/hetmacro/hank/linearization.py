@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -87,36 +88,43 @@ def anticipation(step: BackwardStep, euler_news: Array) -> Array:
     return step.mps * interpolate(step.elasticity * euler_news, step.savings)
 
 
-def consumption_news(steady: SteadyState, shock: Input, dates: int) -> Iterator[Array]:
-    """The change in today's consumption policy when the input is s = 0, 1, ... periods away.
+def news_by_distance(steady: SteadyState, step: BackwardStep, shock: Input) -> Iterator[Array]:
+    """du'(c) in each state today when the input is s = 0, 1, ... periods away.
 
-    It comes as `dc[s, e, a]` for `dates` distances at a time, each block overwriting the last.
+    Each array is overwritten by the next. From s = 2 on, a step is `marginal_utility_news` and
+    `anticipation` with all their coefficients multiplied out beforehand.
     """
-    step, block = backward_step(steady), np.empty((dates + 1, *steady.c.shape))
-    block[0] = (1 - step.mps) * shock.cash(steady)
-    block[1] = anticipation(step, marginal_utility_news(step, block[0]) + shock.patience(steady))
-    _step_back(step, block[1:])
+    du = np.ascontiguousarray(step.u_cc * (1 - step.mps) * shock.cash(steady))
+    yield du
+    n_e, n_a = du.shape
+    below = (step.savings.below + n_a * np.arange(n_e)[:, None]).astype(np.uint32).ravel()
+    per_news = (step.elasticity / step.W_a).ravel()
+    per_shift, weight = (step.u_cc * step.mps).ravel(), step.savings.weight.ravel()
+    on_low = per_shift * weight * per_news[below]
+    on_high = per_shift * (1 - weight) * per_news[below + 1]
+
+    dW = step.Pi @ du + step.W_a * shock.patience(steady)
     while True:
-        yield block[:-1]
-        block[0] = block[-1]
-        _step_back(step, block)
+        _mix_neighbours(dW.ravel(), below, on_low, on_high, du.ravel())
+        yield du
+        np.matmul(step.Pi, du, out=dW)
 
 
 @jit
-def _step_back(step: BackwardStep, dc: Array) -> None:
-    """Fill dc[1:] from dc[0], by `marginal_utility_news` and `anticipation` fused in one pass."""
-    per_news, du = step.elasticity / step.W_a, step.u_cc * dc[0]
-    for s in range(1, len(dc)):
-        dW = step.Pi @ du
-        for e in range(len(dW)):
-            shift, out, du_e, u_cc, mps = dW[e], dc[s, e], du[e], step.u_cc[e], step.mps[e]
-            below, weight, factor = step.savings.below[e], step.savings.weight[e], per_news[e]
-            for i in range(len(shift)):
-                shift[i] *= factor[i]
-            for j in range(len(out)):
-                low, high = shift[below[j]], shift[below[j] + NEXT]
-                out[j] = mps[j] * (high + weight[j] * (low - high))
-                du_e[j] = u_cc[j] * out[j]
+def _mix_neighbours(values: Array, below: Array, on_low: Array, on_high: Array, out: Array) -> None:
+    for j in range(len(out)):
+        out[j] = on_low[j] * values[below[j]] + on_high[j] * values[below[j] + NEXT]
+
+
+def consumption_news(steady: SteadyState, shock: Input, dates: int) -> Iterator[Array]:
+    """The change in today's consumption policy when the input is s = 0, 1, ... periods away.
+
+    It comes as `dc[s, e, a]` for `dates` distances at a time.
+    """
+    step = backward_step(steady)
+    news = news_by_distance(steady, step, shock)
+    while True:
+        yield np.array([du / step.u_cc for du in islice(news, dates)])
 
 
 def marginal_utility_change(

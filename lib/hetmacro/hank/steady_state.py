@@ -5,7 +5,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from hetmacro.hank.household import Household, solve_consumption
+from hetmacro.hank.household import Household, is_increasing, solve_consumption
 from hetmacro.numerics.arrays import Array, BoolArray
 from hetmacro.numerics.checks import require, require_finite
 from hetmacro.numerics.distributions import scatter, stationary_distribution
@@ -15,6 +15,8 @@ from hetmacro.numerics.roots import bracketed_root
 
 MAX_MASS_AT_TOP = 1e-6
 _COARSE_POINTS = 100
+_CLOSE_ENOUGH = 0.05  # the gap in log assets at which the bracketed search hands over
+_NEAR = 0.05  # in log(1 - beta R): a distance over which steady states are close to linear
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,58 +104,73 @@ def calibrate_beta(household: Household, *, assets: float, max_iter: int = 30) -
     points = np.linspace(0, len(a_grid) - 1, min(_COARSE_POINTS, len(a_grid))).round().astype(int)
     coarse = _Search(replace(household, a_grid=a_grid[points]), assets)
     x, slope = coarse.bracketed()
-    fine = _Search(household, assets, coarse.trials[-1][1])
-    return _checked(fine.secant(x, slope, max_iter))
+    return _checked(_Search(household, assets, coarse).secant(x, slope, max_iter))
 
 
 class _Search:
     """Trial steady states along x = log(1 - beta R), each started from the ones before."""
 
     def __init__(
-        self, household: Household, assets: float, start: SteadyState | None = None
+        self, household: Household, assets: float, coarse: "_Search | None" = None
     ) -> None:
-        self.household, self.assets, self.start = household, assets, start
+        self.household, self.assets, self.coarse = household, assets, coarse
         self.trials: list[tuple[float, SteadyState]] = []
 
     def gap(self, x: float, tol: float) -> float:
         """Log of assets over their target, both measured from the borrowing limit."""
-        household = replace(self.household, beta=float(-np.expm1(x) / self.household.R))
+        household = self.household.with_beta(float(-np.expm1(x) / self.household.R))
         steady = _solve(household, *self._guess(x), tol=tol)
         self.trials = [*self.trials[-1:], (x, steady)]
         floor = household.a_grid[0]
         return float(np.log(max(steady.A - floor, 1e-12) / (self.assets - floor)))
 
     def _guess(self, x: float) -> tuple[Array | None, Array | None]:
-        if not self.trials:
-            return _on_grid(self.start, self.household.a_grid) if self.start else (None, None)
-        (x0, before), (x1, last) = self.trials[0], self.trials[-1]
-        if x0 == x1 or abs(x - x1) > min(abs(x1 - x0), 0.05):
-            return last.c, last.D
-        step = (x - x1) / (x1 - x0)
-        return last.c + step * (last.c - before.c), last.D + step * (last.D - before.D)
+        """The last trial, moved along the line through the last two if they are near enough.
+
+        Until there are two trials on this grid, those of the coarse grid stand in.
+        """
+        known = [(at, np.array([steady.c, steady.D])) for at, steady in self.trials]
+        if self.coarse and len(known) < 2:
+            a_grid = self.household.a_grid
+            known = [(at, np.array(_on_grid(s, a_grid))) for at, s in self.coarse.trials] + known
+        if not known:
+            return None, None
+        (x0, before), (x1, after), (x_last, last) = known[0], known[:2][-1], known[-1]
+        if abs(x - x_last) < min(abs(x1 - x0), _NEAR):
+            moved = last + (x - x_last) / (x1 - x0) * (after - before)
+            last = moved if is_increasing(moved[0]) else last
+        return last[0], last[1]
 
     def bracketed(self) -> tuple[float, float]:
         """A rough root and the slope there: step until the gap changes sign, then close in."""
-        gap, x = cache(lambda x: self.gap(x, 1e-6)), -3.0
-        step = 1.0 if gap(x) > 0 else -1.0
-        while -15 < x + step < -0.5 and step * gap(x + step) > 0:
+
+        @cache
+        def rough_gap(x: float) -> float:
+            gap = self.gap(x, max(1e-3 * np.exp(x), 1e-6))  # patience slows convergence
+            return gap if abs(gap) > _CLOSE_ENOUGH else 0.0
+
+        x = -3.0
+        step = 1.0 if rough_gap(x) > 0 else -1.0
+        while -15 < x + step < -0.5 and rough_gap(x) != 0 and step * rough_gap(x + step) > 0:
             x += step
         root = bracketed_root(
-            gap,
+            rough_gap,
             *sorted([x, min(x + step, -0.02)]),
             what="the excess demand for assets, as a function of log(1 - beta (1 + r)),",
             tol=1e-2,
             advice="no discount factor fits: change income risk, a_max or the supply of assets",
         )
-        slope = (gap(root) - gap(root - 0.02)) / 0.02
-        return root - gap(root) / slope, slope
+        gap = self.gap(root, 1e-6)
+        step = float(np.copysign(min(_NEAR, -root / 2), gap))
+        slope = (self.gap(root + step, 1e-6) - gap) / step
+        return root + _newton_step(root, gap, slope), slope
 
     def secant(self, x: float, slope: float, max_iter: int) -> SteadyState:
         """Secant steps from a good guess, solving more accurately as the gap closes."""
         tol = 1e-7
         gap = self.gap(x, tol)
         for _ in range(max_iter):
-            step = float(np.clip(-gap / slope, -0.5, min(0.5, -x / 2)))
+            step = _newton_step(x, gap, slope)
             tol = float(np.clip(1e-3 * gap**2, 1e-12, 1e-7))
             x, previous = x + step, gap
             gap = self.gap(x, tol)
@@ -165,6 +182,11 @@ class _Search:
             f"the search for beta left assets {gap:.1e} off their target after {max_iter} "
             "iterations: raise max_iter, or add income risk"
         )
+
+
+def _newton_step(x: float, gap: float, slope: float) -> float:
+    """Toward a gap of zero, but not far, and never as far as x = 0, where beta is zero."""
+    return float(np.clip(-gap / slope, -0.5, min(0.5, -x / 2)))
 
 
 def _solve(
