@@ -131,7 +131,7 @@ def _spline(horizon: int, density: int) -> tuple[IntArray, Array]:
     """
     dates = [0]
     while (t := dates[-1]) < horizon - 1:
-        dates.append(t + max(1, min(t // density - 4, (horizon - t) // 3)))
+        dates.append(t + max(1, min(t // density - 4, (horizon - t) // 4)))
     weights = np.eye(len(dates))
     if len(dates) < horizon:
         weights = make_interp_spline(dates, weights, k=_DEGREE)(np.arange(horizon))

@@ -146,7 +146,7 @@ class _Search:
 
         @cache
         def rough_gap(x: float) -> float:
-            gap = self.gap(x, max(1e-3 * np.exp(x), 1e-6))  # patience slows convergence
+            gap = self.gap(x, _tolerance(x, 1e-3))
             return gap if abs(gap) > _CLOSE_ENOUGH else 0.0
 
         x = -3.0
@@ -160,18 +160,19 @@ class _Search:
             tol=1e-2,
             advice="no discount factor fits: change income risk, a_max or the supply of assets",
         )
-        gap = self.gap(root, 1e-6)
+        gap = self.gap(root, _tolerance(root, 3e-5))
         step = float(np.copysign(min(_NEAR, -root / 2), gap))
-        slope = (self.gap(root + step, 1e-6) - gap) / step
+        slope = (self.gap(root + step, _tolerance(root, 3e-5)) - gap) / step
         return root + _newton_step(root, gap, slope), slope
 
     def secant(self, x: float, slope: float, max_iter: int) -> SteadyState:
         """Secant steps from a good guess, solving more accurately as the gap closes."""
-        tol = 1e-7
-        gap = self.gap(x, tol)
+        accuracy = 3e-6
+        gap = self.gap(x, _tolerance(x, accuracy))
         for _ in range(max_iter):
             step = _newton_step(x, gap, slope)
-            tol = float(np.clip(1e-3 * gap**2, 1e-12, 1e-7))
+            accuracy = min(accuracy, 0.03 * gap**2)
+            tol = _tolerance(x, accuracy)
             x, previous = x + step, gap
             gap = self.gap(x, tol)
             if abs(gap) < 1e-9 and tol == 1e-12:
@@ -182,6 +183,11 @@ class _Search:
             f"the search for beta left assets {gap:.1e} off their target after {max_iter} "
             "iterations: raise max_iter, or add income risk"
         )
+
+
+def _tolerance(x: float, accuracy: float) -> float:
+    """When to stop iterating. Errors fade at a rate of about 1 - beta R, which magnifies them."""
+    return max(accuracy * float(np.exp(x)), 1e-12)
 
 
 def _newton_step(x: float, gap: float, slope: float) -> float:
