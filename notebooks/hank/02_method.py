@@ -143,6 +143,11 @@ say(
 # 3. **Multiply.** $F_{ts}$ is the effect of $da_s$ on $A_t$. It is the response to news that is
 #    announced at date 0 and called off at date 1, hence the name.
 # 4. **Add up.** True news is fake news repeated at every date: $J_{ts} = F_{ts} + J_{t-1,s-1}$.
+#
+# Step 3 would take most of the time. But after the first dates $F_{ts}$ is very smooth in $t$ and
+# $s$, so the library multiplies at a sample of dates and interpolates between them. It checks the
+# result against an exact sum of all the columns, and uses more dates, or all, if the two differ by
+# more than a billionth of the largest effect.
 
 # %%
 inputs = baseline.inputs(steady)

@@ -46,6 +46,15 @@ def test_random_calibrations_clear_both_markets(seed):
     assert 0 < steady.mpc.min() <= steady.mpc.max() < 1 + 1e-9
 
 
+def test_beta_is_found_when_households_are_barely_impatient():
+    """Here 1 - beta R is 5e-5, so a small step between iterations can hide a large error."""
+    calibration = baseline.Calibration(
+        r=0.001, mu=1.145, eis=0.31, rho_e=0.845, sigma_e=0.35, n_e=4, n_a=200, a_max=15_000.0
+    )
+    household = baseline.steady_state(calibration).household
+    assert pytest.approx(calibration.stock_value, rel=1e-5) == solve_steady_state(household).A
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_beta_gives_its_target_back_in_any_units(small, seed):
     household = small.steady.household

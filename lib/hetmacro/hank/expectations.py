@@ -108,7 +108,12 @@ def _fill(
     total = 0.0
     for r in range(len(runs) - 1):
         run = slice(runs[r], runs[r + 1])
-        out, scale, weight, ends = slopes[run], per_unit[run], mass[run], values[intervals[runs[r]] :]
+        out, scale, weight, ends = (
+            slopes[run],
+            per_unit[run],
+            mass[run],
+            values[intervals[runs[r]] :],
+        )
         for k in range(len(out)):
             out[k] = (ends[k + 1] - ends[k]) * scale[k]
             total += weight[k] * out[k] * out[k]

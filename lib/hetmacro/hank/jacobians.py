@@ -19,7 +19,7 @@ from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.jit import jit
 
 _NEGLIGIBLE = 1e-12  # the accuracy of the steady state itself
-_DENSITIES = (8, 16)  # of a horizon of 500, these sample 89 and 148 dates
+_DENSITIES = (8, 16)  # of a horizon of 500, these sample 93 and 155 dates
 
 
 @dataclass(frozen=True, eq=False)

@@ -91,7 +91,7 @@ def anticipation(step: BackwardStep, euler_news: Array) -> Array:
 def news_by_distance(steady: SteadyState, step: BackwardStep, shock: Input) -> Iterator[Array]:
     """du'(c) in each state today when the input is s = 0, 1, ... periods away.
 
-    Each array is overwritten by the next. From s = 2 on, a step is `marginal_utility_news` and
+    Each array is overwritten by the next. A step is `marginal_utility_news` and
     `anticipation` with all their coefficients multiplied out beforehand.
     """
     du = np.ascontiguousarray(step.u_cc * (1 - step.mps) * shock.cash(steady))
@@ -103,9 +103,10 @@ def news_by_distance(steady: SteadyState, step: BackwardStep, shock: Input) -> I
     on_low = per_shift * weight * per_news[below]
     on_high = per_shift * (1 - weight) * per_news[below + 1]
 
-    dW = step.Pi @ du + step.W_a * shock.patience(steady)
+    dW = np.ascontiguousarray(step.Pi @ du + step.W_a * shock.patience(steady))
+    flat_dW, flat_du = dW.ravel(), du.ravel()
     while True:
-        _mix_neighbours(dW.ravel(), below, on_low, on_high, du.ravel())
+        _mix_neighbours(flat_dW, below, on_low, on_high, flat_du)
         yield du
         np.matmul(step.Pi, du, out=dW)
 

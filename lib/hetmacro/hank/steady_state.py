@@ -14,7 +14,7 @@ from hetmacro.numerics.interpolation import Lottery, interpolate, lottery
 from hetmacro.numerics.roots import bracketed_root
 
 MAX_MASS_AT_TOP = 1e-6
-_COARSE_POINTS = 100
+_COARSE_POINTS = 150
 _CLOSE_ENOUGH = 0.05  # the gap in log assets at which the bracketed search hands over
 _NEAR = 0.05  # in log(1 - beta R): a distance over which steady states are close to linear
 
@@ -130,9 +130,8 @@ class _Search:
         Until there are two trials on this grid, those of the coarse grid stand in.
         """
         known = [(at, np.array([steady.c, steady.D])) for at, steady in self.trials]
-        if self.coarse and len(known) < 2:
-            a_grid = self.household.a_grid
-            known = [(at, np.array(_on_grid(s, a_grid))) for at, s in self.coarse.trials] + known
+        if len(known) < 2:
+            known = [*self._coarse_trials, *known]
         if not known:
             return None, None
         (x0, before), (x1, after), (x_last, last) = known[0], known[:2][-1], known[-1]
@@ -141,12 +140,17 @@ class _Search:
             last = moved if is_increasing(moved[0]) else last
         return last[0], last[1]
 
+    @cached_property
+    def _coarse_trials(self) -> list[tuple[float, Array]]:
+        trials = self.coarse.trials if self.coarse else []
+        return [(x, np.array(_on_grid(steady, self.household.a_grid))) for x, steady in trials]
+
     def bracketed(self) -> tuple[float, float]:
         """A rough root and the slope there: step until the gap changes sign, then close in."""
 
         @cache
         def rough_gap(x: float) -> float:
-            gap = self.gap(x, _tolerance(x, 1e-3))
+            gap = self.gap(x, _tolerance(x, 1e-2))
             return gap if abs(gap) > _CLOSE_ENOUGH else 0.0
 
         x = -3.0
@@ -160,14 +164,15 @@ class _Search:
             tol=1e-2,
             advice="no discount factor fits: change income risk, a_max or the supply of assets",
         )
-        gap = self.gap(root, _tolerance(root, 3e-5))
+        tol = _tolerance(root, 3e-4)
+        gap = self.gap(root, tol)
         step = float(np.copysign(min(_NEAR, -root / 2), gap))
-        slope = (self.gap(root + step, _tolerance(root, 3e-5)) - gap) / step
+        slope = min((self.gap(root + step, tol) - gap) / step, -1e-3)  # assets fall as x rises
         return root + _newton_step(root, gap, slope), slope
 
     def secant(self, x: float, slope: float, max_iter: int) -> SteadyState:
         """Secant steps from a good guess, solving more accurately as the gap closes."""
-        accuracy = 3e-6
+        accuracy = 3e-5
         gap = self.gap(x, _tolerance(x, accuracy))
         for _ in range(max_iter):
             step = _newton_step(x, gap, slope)
