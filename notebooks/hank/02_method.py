@@ -147,7 +147,7 @@ say(
 # Step 3 would take most of the time. But after the first dates $F_{ts}$ is very smooth in $t$ and
 # $s$, so the library multiplies at a sample of dates and interpolates between them. It checks the
 # result against an exact sum of all the columns, and uses more dates, or all, if the two differ by
-# more than a billionth of the largest effect.
+# more than $3 \times 10^{-8}$ of the largest effect.
 
 # %%
 inputs = baseline.inputs(steady)

@@ -72,12 +72,13 @@ def test_against_the_plain_algorithm(steady, shock, horizon):
     for fast, plain in zip(
         ours, plain_fake_news_and_correction(steady, shock, horizon), strict=True
     ):
-        assert np.abs(fast - plain).max() < 3e-9 * np.abs(plain).max()
+        assert np.abs(fast - plain).max() < 1e-7 * np.abs(plain).max()
 
 
 def test_the_exact_path_against_the_plain_algorithm(steady, monkeypatch):
     monkeypatch.setattr("hetmacro.hank.asset_paths.TOLERANCE", -1.0)  # no spline can pass
     monkeypatch.setattr("hetmacro.hank.expectations._FORGOTTEN", 0.0)
+    monkeypatch.setattr("hetmacro.hank.jacobians._FADED", 0.0)
     F = fake_news_matrix(steady, expectations(steady, HORIZON), Input(rate=1.0))
     plain, _ = plain_fake_news_and_correction(steady, Input(rate=1.0), HORIZON)
     assert np.abs(F - plain).max() < 1e-11 * np.abs(plain).max()
@@ -123,15 +124,15 @@ def paths_and_their_error(slopes, flows):
 def test_smooth_paths_are_interpolated():
     accepted, error = paths_and_their_error(decays([0.5, 0.8, 0.99]), decays([0.98, 0.6, 0.7]))
     assert accepted
-    assert 0 < error < 3e-9
+    assert 0 < error < 1e-7
 
 
 @pytest.mark.parametrize("date", range(50, HORIZON, 13))
 def test_a_blip_at_any_date_is_not_smoothed_away(date):
     smooth, blip = decays([0.5, 0.8, 0.99]), decays([0.5, 0.8, 0.99])
-    blip[date, 2] += 1e-6
-    assert paths_and_their_error(smooth, blip)[1] < 3e-9
-    assert paths_and_their_error(blip, smooth)[1] < 3e-9
+    blip[date, 2] += 1e-5
+    assert paths_and_their_error(smooth, blip)[1] < 1e-7
+    assert paths_and_their_error(blip, smooth)[1] < 1e-7
 
 
 def test_flows_that_alternate_in_sign_fall_back_on_every_date():

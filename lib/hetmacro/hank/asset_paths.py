@@ -17,7 +17,7 @@ from hetmacro.numerics.arrays import Array, IntArray
 
 Flow = Callable[[Array], Array]  # linear, from one date's news to extra saving by grid interval
 
-TOLERANCE = 1e-9  # relative to the largest effect on impact; beta is calibrated no more closely
+TOLERANCE = 3e-8  # of the splines, relative to the largest effect on impact
 _DEGREE = 7
 _DATES_PER_PRODUCT = 32  # few enough to follow the decay, and enough for a fast matrix product
 

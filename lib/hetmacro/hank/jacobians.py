@@ -18,8 +18,9 @@ from hetmacro.hank.steady_state import SteadyState
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.jit import jit
 
-_NEGLIGIBLE = 1e-12  # the accuracy of the steady state itself
-_DENSITIES = (8, 16)  # of a horizon of 500, these sample 93 and 155 dates
+_NEGLIGIBLE = 1e-12  # for flows of transfers: the accuracy of the steady state itself
+_FADED = 1e-9  # for flows of fake news: well below the tolerance of the splines
+_DENSITIES = (6, 16)  # of a horizon of 500, these sample 77 and 155 dates
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +46,7 @@ def fake_news_matrix(steady: SteadyState, future: Expectations, shock: Input) ->
     def flow(du: Array) -> Array:
         return _sum_by_place(saving_per_du, du.ravel(), places, len(future.intervals) + 1)[:-1]
 
-    return asset_paths(future, news, flow, _NEGLIGIBLE, _DENSITIES)[:-1]
+    return asset_paths(future, news, flow, _FADED, _DENSITIES)[:-1]
 
 
 def jacobian(steady: SteadyState, future: Expectations, shock: Input) -> Jacobian:
