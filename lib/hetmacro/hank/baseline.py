@@ -16,7 +16,27 @@ from hetmacro.numerics.sequences import lag, lead, present_values
 
 @dataclass(frozen=True, kw_only=True)
 class Calibration:
-    """Table 1, per quarter, with output normalized to one. The discount factor is solved for."""
+    """Table 1, per quarter, with output normalized to one. The discount factor is solved for.
+
+    Parameters
+    ----------
+    r
+        The real interest rate, per quarter.
+    mu
+        The gross markup, which sets profits and so the value of stocks.
+    eis
+        The elasticity of intertemporal substitution.
+    rho_e
+        The quarterly persistence of log income.
+    sigma_e
+        The standard deviation of log income across households.
+    n_e
+        The number of income states.
+    n_a
+        The number of points on the asset grid.
+    a_max
+        The top of that grid, in quarters of output.
+    """
 
     r: float = 0.01
     mu: float = 1.02
@@ -74,7 +94,21 @@ def closure(calibration: Calibration) -> Callable[..., Aggregates]:
 
 
 def economy(calibration: Calibration, *, horizon: int = 500) -> Economy:
-    """The economy, ready for shocks to spending `dG`, debt `dB` and the real rate `dr`."""
+    """Find the steady state of the baseline economy, and linearize around it.
+
+    Parameters
+    ----------
+    calibration
+        Its parameters.
+    horizon
+        The number of quarters in every path. Responses must die out within it.
+
+    Returns
+    -------
+    Economy
+        Its `steady` state and its Jacobians, ready for shocks to spending `dG`, debt `dB` and the
+        real rate `dr`.
+    """
     steady = steady_state(calibration)
     return linearize(steady, inputs(steady), closure(calibration), horizon=horizon)
 

@@ -29,10 +29,17 @@ Shock = Mapping[str, Array]
 class Aggregates:
     """What a closure returns, in deviations from the steady state.
 
-    `inputs` has a path for each household input, given that everyone holds the default asset.
-    `supply` is the value of all assets at the end of each period. `excess_return` is the date-0
-    gross return of the default asset less that of a safe real bond, followed by those of any
-    other assets. `paths` holds whatever else should be reported.
+    Parameters
+    ----------
+    inputs
+        A path for each household input, given that everyone holds the default asset.
+    supply
+        The value of all assets at the end of each period, in goods.
+    excess_return
+        The date-0 gross return of the default asset less that of a safe real bond, followed by
+        those of any other assets.
+    paths
+        Whatever else should be reported, by name.
     """
 
     inputs: Mapping[str, Array]
@@ -43,10 +50,24 @@ class Aggregates:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Response:
-    """The impulse response to one shock.
+    """The impulse response to one shock. `response["Y"]` is one of the closure's paths.
 
-    `m` is each household's change in expected marginal utility before `transfers`, the payoffs of
-    its portfolio over and above the default one. `lam` is the common factor lambda.
+    Attributes
+    ----------
+    unknown
+        The path that clears the asset market.
+    aggregates
+        What the closure gives at that path.
+    A
+        The change in households' assets at each date, in goods.
+    C
+        The change in their consumption.
+    m
+        Each household's change in expected marginal utility, before transfers.
+    transfers
+        The payoffs of its portfolio over and above the default one, in goods.
+    lam
+        The common factor lambda in marginal utilities.
     """
 
     unknown: Array
@@ -159,7 +180,25 @@ def linearize(
     *,
     horizon: int,
 ) -> Economy:
-    """Compute the household Jacobians and join them to a closure."""
+    """Compute the household Jacobians and join them to a closure.
+
+    Parameters
+    ----------
+    steady
+        Households' steady state.
+    inputs
+        What each aggregate input does to them, by name.
+    closure
+        A linear function from the path of the unknown, and then those of the shocks, to
+        `Aggregates`.
+    horizon
+        The number of dates in every path.
+
+    Returns
+    -------
+    Economy
+        The economy, ready for `exogenous` and `complete`.
+    """
     future = expectations(steady, horizon)
     jacobians = {name: jacobian(steady, future, x) for name, x in inputs.items()}
     economy = Economy(
@@ -170,7 +209,23 @@ def linearize(
 
 
 def exogenous(economy: Economy, shock: Shock, transfers: Array | None = None) -> Response:
-    """The response when everyone holds the default portfolio, plus any given date-0 transfers."""
+    """The response when everyone holds the default portfolio, plus any given date-0 transfers.
+
+    Parameters
+    ----------
+    economy
+        A linearized economy, from `solve` or `linearize`.
+    shock
+        For some of the closure's arguments, a path of deviations from the steady state, with one
+        number for each date.
+    transfers
+        Goods paid at date 0 to the households in each state [e, a].
+
+    Returns
+    -------
+    Response
+        The paths of the aggregates, as in `response["Y"]`.
+    """
     if transfers is None:
         transfers = np.zeros_like(economy.steady.c)
     direct = _direct_effect(economy, shock)
@@ -179,7 +234,21 @@ def exogenous(economy: Economy, shock: Shock, transfers: Array | None = None) ->
 
 
 def complete(economy: Economy, shock: Shock) -> Response:
-    """The response when households can insure each other fully against the shock."""
+    """The response when households can insure each other fully against the shock.
+
+    Parameters
+    ----------
+    economy
+        A linearized economy, from `solve` or `linearize`.
+    shock
+        For some of the closure's arguments, a path of deviations from the steady state, with one
+        number for each date.
+
+    Returns
+    -------
+    Response
+        The paths of the aggregates, and the `transfers` that optimal portfolios pay.
+    """
     direct = _direct_effect(economy, shock)
     H_Z = _assets(economy.jacobians, direct.inputs) - direct.supply
     H_Z_correction = _assets(economy.corrections, direct.inputs)

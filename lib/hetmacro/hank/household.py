@@ -23,7 +23,23 @@ _STEPS_PER_UPDATE = 8
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Household:
-    """Preferences, prices and grids. The first point of `a_grid` is the borrowing limit."""
+    """A household with one account: its preferences, the prices that it faces, and its grids.
+
+    Parameters
+    ----------
+    beta
+        The discount factor, per period.
+    eis
+        The elasticity of intertemporal substitution.
+    r
+        The interest rate, per period.
+    income
+        Income in each state, in goods.
+    Pi
+        The probability of moving from each income state (row) to each other.
+    a_grid
+        Rising levels of assets, in goods. The first is the borrowing limit.
+    """
 
     beta: float
     eis: float

@@ -19,9 +19,14 @@ from hetmacro.numerics.jit import jit
 class Input:
     """What one unit of an aggregate input does to households at its date t.
 
-    `income` is the change in income: one number, or one for each income state. `rate` is the
-    change in the return paid at t on assets brought from t - 1. `beta` is the change in the
-    factor that discounts t to t - 1.
+    Parameters
+    ----------
+    income
+        The change in income, in goods: one number, or one for each income state.
+    rate
+        The change in the return paid at t on assets brought from t - 1.
+    beta
+        The change in the factor that discounts t to t - 1.
     """
 
     income: ArrayLike = 0.0

@@ -37,10 +37,22 @@ def spanning_returns(*responses: Response) -> Array:
 
 
 def holdings(steady: SteadyState, *responses: Response) -> Array:
-    """Positions [asset, e, a] in the risky assets, in goods; the rest of wealth is in safe bonds.
+    """The portfolios that pay the optimal transfers: equation (17), X theta = t.
 
-    These solve equation (17), X theta = t, with all wealth added back to the default asset.
-    Positions are finite where shares of wealth are not, at zero wealth.
+    All wealth is added back to the default asset. Positions are finite where shares of wealth are
+    not, at zero wealth.
+
+    Parameters
+    ----------
+    steady
+        Households' steady state, as in `economy.steady`.
+    responses
+        One response with optimal portfolios for each independent shock, at one standard deviation.
+
+    Returns
+    -------
+    Array
+        Positions [asset, e, a] in the risky assets, in goods. The rest of wealth is in safe bonds.
     """
     X = spanning_returns(*responses)
     transfers = np.array([response.transfers for response in responses])
@@ -50,6 +62,19 @@ def holdings(steady: SteadyState, *responses: Response) -> Array:
 
 
 def risk_premia(steady: SteadyState, *responses: Response) -> Array:
-    """(R^k - R^bond) / R for each risky asset, per period: equation (19)."""
+    """Risk premia, to second order: equation (19).
+
+    Parameters
+    ----------
+    steady
+        Households' steady state, as in `economy.steady`.
+    responses
+        One response with optimal portfolios for each independent shock, at one standard deviation.
+
+    Returns
+    -------
+    Array
+        (R^k - R^bond) / R for each risky asset, as a fraction per period.
+    """
     lam = np.array([response.lam for response in responses])
     return -lam @ return_matrix(*responses) / steady.household.R

@@ -74,9 +74,23 @@ def solve_steady_state(
     max_iter: int = 5000,
     check_top: bool = True,
 ) -> SteadyState:
-    """The steady state at the household's discount factor; `start` may be on another asset grid.
+    """The steady state at the household's own discount factor.
 
-    `check_top=False` accepts a grid whose top binds, as a search over prices has to on its way.
+    Parameters
+    ----------
+    household
+        Its problem.
+    start
+        A steady state to start from, which may be on another asset grid.
+    max_iter
+        The most iterations on the policy.
+    check_top
+        If false, accept a grid whose top binds, as a search over prices has to on its way.
+
+    Returns
+    -------
+    SteadyState
+        The policies `c` and `a`, the distribution `D`, and the aggregates `A` and `C`.
     """
     if household.beta * household.R >= 1:
         raise StationarityError(
@@ -93,6 +107,20 @@ def calibrate_beta(household: Household, *, assets: float, max_iter: int = 30) -
 
     A bracketed search on a coarse grid finds the neighbourhood, and secant steps on the full grid
     finish. The unknown is log(1 - beta R), in which assets are nearly linear even as beta R -> 1.
+
+    Parameters
+    ----------
+    household
+        Its problem.
+    assets
+        The target for mean assets, in goods.
+    max_iter
+        The most steps on the full grid.
+
+    Returns
+    -------
+    SteadyState
+        The steady state, with the discount factor in `household.beta`.
     """
     a_grid = household.a_grid
     require_finite(assets=assets)

@@ -23,47 +23,119 @@ class Economy:
     Pairs are (good times, bad times). Household types are numbered: the employed by skill, then
     the unemployed, then the retired. Fees, subsistence and limits are in goods. With no
     leverage and a bond limit of zero nobody can issue a bond, and capital is the only asset.
+
+    Parameters
+    ----------
+    beta
+        The discount factor, or None for whatever gives `capital_output`.
+    capital_output
+        Capital over quarterly output: the target if `beta` is None, and otherwise a first guess.
+    risk_aversion
+        Relative risk aversion.
+    ies
+        The elasticity of intertemporal substitution. 1 / `risk_aversion` gives CRRA utility, and
+        both at 1 give log utility.
+    subsistence
+        The consumption that gives no utility.
+    surplus_floor
+        Utility is quadratic where consumption exceeds subsistence by less than this.
+    capital_share
+        Capital's share of output.
+    tfp_scale
+        The mean level of productivity, which sets the unit of goods.
+    tfp_shock
+        TFP is its mean times 1 plus or minus this.
+    tfp_persistence
+        The chance that TFP stays as it is.
+    depreciation_mean
+        The mean rate of depreciation.
+    depreciation_shock
+        Depreciation is its mean plus or minus this.
+    depreciation_persistence
+        The chance that depreciation stays as it is.
+    shocks_correlated
+        If true, depreciation is low exactly when TFP is high.
+    leverage
+        The firm's debt over its capital.
+    stay_working
+        The chance of not retiring; 1 removes the life cycle.
+    survival
+        The chance that a retiree survives.
+    productivity_levels
+        Efficiency units of labor at each skill.
+    skill_transitions
+        The probability of moving from each skill (row) to each other.
+    unemployment_rates
+        The shares of workers without a job.
+    unemployment_spells
+        The mean lengths of unemployment, in quarters.
+    spell_shift
+        Staying unemployed is this much likelier as a slump begins.
+    benefit_rate
+        Unemployment benefit over the mean wage.
+    pension_tax
+        The tax on wages that pays for pensions.
+    bond_limit
+        The least bonds that a household may hold. The limit on equity is zero.
+    participation_cost
+        The fee paid each quarter by those who hold equity.
+    bond_only_states
+        Types barred from equity.
+    equity_only_share
+        The share of families with no bonds, no debt and no fee.
+    equity_tax
+        The tax on equity's return, or None for chapter 2's rule, which expects to pay for spending.
+    tax_wedge
+        Under the rule, the tax on equity less the tax on bonds.
+    spending_share
+        Under the rule, spending over output.
+    labor_tax_balances
+        Under the rule, whether the employed cover any shortfall.
+    rebate
+        Whether revenue is handed back in equal sums.
+    factor_prices_at
+        Rescale K in factor prices to this geometric mean.
     """
 
-    beta: float | None = None  # None: whatever gives `capital_output`
-    capital_output: float = 7.0  # the target if beta is None, and otherwise a first guess
+    beta: float | None = None
+    capital_output: float = 7.0
     risk_aversion: float = 12.0
-    ies: float = 0.5  # 1 / risk_aversion gives CRRA utility, and both at 1 give log utility
+    ies: float = 0.5
     subsistence: float = 0.03
-    surplus_floor: float = 0.01  # utility is quadratic where c - subsistence is below this
+    surplus_floor: float = 0.01
 
     capital_share: float = 0.33
     tfp_scale: float = 0.4618
-    tfp_shock: float = 0.01  # TFP is 1 plus or minus this
-    tfp_persistence: float = 0.875  # chance that the state stays as it is
+    tfp_shock: float = 0.01
+    tfp_persistence: float = 0.875
     depreciation_mean: float = 0.033
     depreciation_shock: float = 0.0316
     depreciation_persistence: float = 0.69
-    shocks_correlated: bool = False  # if true, depreciation is low exactly when TFP is high
-    leverage: float = 0.35  # the firm's debt over its capital
+    shocks_correlated: bool = False
+    leverage: float = 0.35
 
-    stay_working: float = 0.994  # 1 removes the life cycle
-    survival: float = 0.983  # of the retired
+    stay_working: float = 0.994
+    survival: float = 0.983
     productivity_levels: tuple[float, ...] = (36.5, 9.5, 1.2)
     skill_transitions: tuple[tuple[float, ...], ...] = SKILL_TRANSITIONS
     unemployment_rates: tuple[float, ...] = (0.041, 0.072)
-    unemployment_spells: tuple[float, ...] = (1.5, 2.5)  # mean length in quarters
-    spell_shift: float = 0.25  # staying unemployed is this much likelier as a slump begins
-    benefit_rate: float = 0.042  # unemployment benefit over the mean wage
+    unemployment_spells: tuple[float, ...] = (1.5, 2.5)
+    spell_shift: float = 0.25
+    benefit_rate: float = 0.042
     pension_tax: float = 0.06
 
-    bond_limit: float = -0.19  # the limit on equity is zero
-    participation_cost: float = 0.0044  # paid each quarter by those who hold equity
-    bond_only_states: tuple[int, ...] = ()  # types barred from equity
-    equity_only_share: float = 0.0  # families with no bonds, no debt and no participation cost
+    bond_limit: float = -0.19
+    participation_cost: float = 0.0044
+    bond_only_states: tuple[int, ...] = ()
+    equity_only_share: float = 0.0
 
-    equity_tax: float | None = 0.3  # None: chapter 2's rule, which expects to pay for spending
-    tax_wedge: float = 0.0  # under the rule, the tax on equity less the tax on bonds
-    spending_share: float = 0.0  # under the rule, spending over output
-    labor_tax_balances: bool = False  # under the rule, the employed cover any shortfall
-    rebate: bool = False  # hand the revenue back in equal sums
+    equity_tax: float | None = 0.3
+    tax_wedge: float = 0.0
+    spending_share: float = 0.0
+    labor_tax_balances: bool = False
+    rebate: bool = False
 
-    factor_prices_at: float | None = None  # rescale K in factor prices to this geometric mean
+    factor_prices_at: float | None = None
 
     def __post_init__(self) -> None:
         self._check_preferences()

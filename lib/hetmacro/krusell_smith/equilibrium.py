@@ -66,15 +66,29 @@ def solve(
     method: str = "tabulated",
     start: Equilibrium | Laws | None = None,
 ) -> Equilibrium:
-    """The equilibrium, from a neighbouring one, from given laws, or from nothing.
-
-    The methods differ in how they treat the bond market while they search. "tabulated" clears it
-    at every date from policies stored at a few premia. "resolved" clears it by solving households
-    at each trial premium. "broyden" leaves it uncleared, and corrects the law for the premium.
-    With one asset there is no such market, and they are the same.
+    """The laws of motion that reproduce themselves.
 
     A `GridWarning` says which setting to raise if finer grids would move mean capital by more
     than `settings.grid_tol`.
+
+    Parameters
+    ----------
+    economy
+        Its parameters.
+    settings
+        The grids, the sample and the stopping rule; by default `Settings()`.
+    method
+        How the bond market is treated during the search. "tabulated" clears it at every date from
+        policies stored at a few premia. "resolved" clears it by solving households at each trial
+        premium. "broyden" leaves it uncleared, and corrects the law for the premium. With one asset
+        they are the same.
+    start
+        A neighbouring equilibrium, or laws, to start from.
+
+    Returns
+    -------
+    Equilibrium
+        The `laws`, the discount factor `beta`, and a `history` in which bonds clear at every date.
     """
     require_one_of(METHODS, method=method)
     equilibrium = _search(economy, settings or Settings(), method, start)
@@ -141,9 +155,25 @@ def simulate(
     clear: bool = True,
     keep_every: int = 10,
 ) -> History:
-    """The economy along given aggregate states, which follow `start`, by default the sample's end.
+    """The economy along a given path of aggregate states.
 
-    With `clear=False` the premium is the one forecast, and the excess demand for bonds stays.
+    Parameters
+    ----------
+    equilibrium
+        An equilibrium, from `solve`.
+    states
+        The aggregate state in each quarter, numbered from 0 for the best.
+    start
+        The snapshot that the path follows; by default the end of the equilibrium's sample.
+    clear
+        If false, the premium is the one forecast, and the excess demand for bonds stays.
+    keep_every
+        The quarters between snapshots of the distribution.
+
+    Returns
+    -------
+    History
+        Time series such as `K` and `premium`, with rates as fractions per quarter.
     """
     return simulator(equilibrium, clear=clear)(states, start=start, keep_every=keep_every)
 

@@ -32,9 +32,19 @@ LABELS = {
 
 
 def moments(equilibrium: Equilibrium) -> dict[str, float]:
-    """The moments in LABELS. Returns are percent a quarter, expected, and after tax by default.
+    """Long-run prices and inequality.
 
     An economy with one asset has no premium, bond rate or Sharpe ratio, so those are left out.
+
+    Parameters
+    ----------
+    equilibrium
+        An equilibrium, from `solve`.
+
+    Returns
+    -------
+    dict
+        The moments in `LABELS`. Returns are percent a quarter, expected, and after tax by default.
     """
     h = equilibrium.history
     expected_equity = h.bond_rate + h.premium

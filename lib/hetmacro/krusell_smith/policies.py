@@ -45,7 +45,24 @@ def cash_on_hand(equilibrium: Equilibrium, state: int, K: float) -> Array:
 def policies(
     equilibrium: Equilibrium, state: int, K: float | None = None, premium: float | None = None
 ) -> Policies:
-    """Choices at the histogram's nodes; by default at mean capital and the premium forecast."""
+    """What households choose at one aggregate state.
+
+    Parameters
+    ----------
+    equilibrium
+        An equilibrium, from `solve`.
+    state
+        The aggregate state, numbered from 0 for the best.
+    K
+        Mean capital, in goods; by default its long-run mean.
+    premium
+        The equity premium, as a fraction per quarter; by default its forecast.
+
+    Returns
+    -------
+    Policies
+        `consumption`, `bonds`, `equity` and `value`, by type and node of the histogram.
+    """
     model, values = equilibrium.model, equilibrium.values
     require_count(0, len(values) - 1, state=state)
     K = np.exp(model.laws.centre) if K is None else K

@@ -10,19 +10,45 @@ NODES = {"n_capital": (2, 30), "n_wealth": (10, 1000), "n_histogram": (20, 3000)
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """How finely to solve. Economies that are compared should share their settings."""
+    """How finely to solve. Economies that are compared should share their settings.
 
-    n_wealth: int = 50  # nodes of the household's problem
-    n_capital: int = 6  # nodes in log capital, spread over the range that the simulation visits
-    n_histogram: int = 120  # nodes of the wealth distribution
-    wealth_max: float | None = None  # top of both wealth grids; None is 16 times mean capital
-    periods: int = 2000  # dates in the sample; the second half mirrors the first
-    burn_in: int = 200  # dates dropped before the sample
+    Parameters
+    ----------
+    n_wealth
+        Nodes of the household's problem.
+    n_capital
+        Nodes in log capital, spread over the range that the simulation visits.
+    n_histogram
+        Nodes of the wealth distribution.
+    wealth_max
+        Top of both wealth grids; None is 16 times mean capital.
+    periods
+        Dates in the sample; the second half mirrors the first.
+    burn_in
+        Dates dropped before the sample.
+    seed
+        The seed of the aggregate shocks.
+    tol
+        The change in beliefs at which the loop stops; roughly the relative error left in capital.
+    max_iter
+        The most passes of the loop.
+    damping
+        The weight on the newly fitted laws.
+    grid_tol
+        Warn if finer grids move capital by more than this fraction; None does not check.
+    """
+
+    n_wealth: int = 50
+    n_capital: int = 6
+    n_histogram: int = 120
+    wealth_max: float | None = None
+    periods: int = 2000
+    burn_in: int = 200
     seed: int = 0
-    tol: float = 2e-5  # on the change in beliefs; roughly the relative error left in capital
+    tol: float = 2e-5
     max_iter: int = 80
-    damping: float = 1.0  # weight on the newly fitted laws
-    grid_tol: float | None = 0.01  # warn if finer grids move capital by more; None does not check
+    damping: float = 1.0
+    grid_tol: float | None = 0.01
 
     def __post_init__(self) -> None:
         for name, (fewest, most) in NODES.items():

@@ -65,7 +65,20 @@ def _totals_by_quintile(old: Equilibrium, new: Equilibrium) -> Array:
 
 
 def gain(old: Equilibrium, new: Equilibrium) -> float:
-    """The rise in mean V when the reform arrives at a typical date of the old economy."""
+    """The rise in mean V when the reform arrives at a typical date of the old economy.
+
+    Parameters
+    ----------
+    old
+        The equilibrium before a reform.
+    new
+        The one after it, with the same preferences.
+
+    Returns
+    -------
+    float
+        The gain with the transition, in percent of consumption above subsistence.
+    """
     before, after = _totals_by_quintile(old, new).sum(axis=1)
     return float(100 * (after / before - 1))
 
@@ -84,6 +97,19 @@ def long_run_value(equilibrium: Equilibrium) -> float:
 
 
 def long_run_gain(old: Equilibrium, new: Equilibrium) -> float:
-    """The rise in `long_run_value`: each economy at its own distribution, with no transition."""
+    """The rise in `long_run_value`: each economy at its own distribution, with no transition.
+
+    Parameters
+    ----------
+    old
+        The equilibrium before a reform.
+    new
+        The one after it, with the same preferences.
+
+    Returns
+    -------
+    float
+        The gain, in percent of consumption above subsistence.
+    """
     _require_same_preferences(old, new)
     return 100 * (long_run_value(new) / long_run_value(old) - 1)

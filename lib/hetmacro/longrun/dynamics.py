@@ -29,7 +29,24 @@ def loadings(rule: Rule) -> dict[str, Array]:
 
 
 def impulse_response(rule: Rule, shock: str, periods: int, size: float = 1.0) -> dict[str, Array]:
-    """Deviations from the steady state after one shock in period 0."""
+    """The response to one shock in period 0.
+
+    Parameters
+    ----------
+    rule
+        A solved rule.
+    shock
+        The shock's name.
+    periods
+        The length of the response.
+    size
+        The value of the innovation; 1 is a standard deviation if it is standard normal.
+
+    Returns
+    -------
+    dict
+        Each variable's deviations from the steady state.
+    """
     require_count(1, MOST_VALUES // len(rule.point), periods=periods)
     require_finite(size=size)
     P, K = law_of_motion(rule)
@@ -41,9 +58,23 @@ def impulse_response(rule: Rule, shock: str, periods: int, size: float = 1.0) ->
 
 
 def simulate(rule: Rule, periods: int, *, paths: int = 1, seed: int = 0) -> dict[str, Array]:
-    """Levels by period and path, from the steady state. The size of shocks varies with the state.
+    """Random paths from the steady state. The size of shocks varies with the state.
 
-    Paths advance together, so many short ones cost far less than one long one.
+    Parameters
+    ----------
+    rule
+        A solved rule.
+    periods
+        The length of a path.
+    paths
+        Their number. They advance together, so many short ones cost far less than one long one.
+    seed
+        The seed of the shocks.
+
+    Returns
+    -------
+    dict
+        Each variable's levels, by period and path.
     """
     require_count(0, 2**63, seed=seed)
     model, rng, P = rule.model, np.random.default_rng(seed), law_of_motion(rule)[0]
@@ -65,9 +96,19 @@ def simulate(rule: Rule, periods: int, *, paths: int = 1, seed: int = 0) -> dict
 
 
 def euler_errors(rule: Rule, states: Mapping[str, ArrayLike]) -> Array:
-    """log E exp(X) for each equation (last axis), with the other states at the steady state.
+    """The rule put into the nonlinear model. The cumulant gives each expectation exactly.
 
-    The rule is put into the nonlinear model. The cumulant gives the expectation exactly.
+    Parameters
+    ----------
+    rule
+        A solved rule.
+    states
+        Levels of some states, by name. The others are at the steady state.
+
+    Returns
+    -------
+    Array
+        log E exp(X) for each equation, along the last axis.
     """
     model, system = rule.model, conditions(rule)
     shape = np.broadcast_shapes(*map(np.shape, states.values()))

@@ -38,9 +38,31 @@ def require_stationary(**values: float) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class Economy:
-    """By default the monthly calibration of Bansal and Yaron (2004), in square-root form.
+    """The endowment, and the preferences that all share.
 
-    `psi` is the *inverse* of the elasticity of intertemporal substitution.
+    By default it is the monthly calibration of Bansal and Yaron (2004), in square-root form.
+
+    Parameters
+    ----------
+    mu_y
+        Mean growth of the log endowment, per period.
+    rho_x
+        The persistence of growth's trend.
+    sigma_x
+        The size of the trend's shock, relative to that of the growth shock.
+    sigma_y
+        The standard deviation of the growth shock, at the mean variance.
+    rho_sigma
+        The persistence of its variance.
+    vol_of_vol
+        The size of the variance's shock; divided by `sigma_y`, it is a fraction of the mean
+        variance.
+    beta
+        The discount factor, per period.
+    psi
+        The *inverse* of the elasticity of intertemporal substitution.
+    periods_per_year
+        Used to report rates in percent a year.
     """
 
     mu_y: float = 0.0015

@@ -51,16 +51,30 @@ class _Ahead(Variables):
 
 @dataclass(frozen=True, kw_only=True)
 class Model:
-    """Names, and plain functions of `Variables`.
+    """A model, as names and plain functions of `Variables`.
 
-    - `transition(now, eps, surprise)` maps each state's name to its next value. It is linear in
-      the shocks `eps` and in `surprise`, which is next period's value less its expectation.
-    - `equations(now, ahead)` lists one X per jump, for 0 = log E exp(X). Each is linear in next
-      period's values, `ahead`, with coefficients that depend on parameters alone.
-    - `cumulant(a, now)` is log E exp(sum of a * eps). Without it, shocks are standard normal.
-    - `draw(rng, now)` maps each shock's name to a random draw, to simulate other shocks.
-    - `parameters` appear in `now` and `ahead`, so that `solvers.newton` can calibrate them.
-    - `floors` are the least values that states may take in a simulation.
+    Parameters
+    ----------
+    states
+        The names of the variables that history fixes.
+    jumps
+        The names of the others.
+    shocks
+        The names of the innovations, which have mean zero.
+    transition
+        `transition(now, eps, surprise)` maps each state's name to its next value. It is linear in
+        the shocks `eps` and in `surprise`, which is next period's value less its expectation.
+    equations
+        `equations(now, ahead)` lists one X per jump, for 0 = log E exp(X). Each is linear in next
+        period's values, `ahead`, with coefficients that depend on parameters alone.
+    cumulant
+        `cumulant(a, now)` is log E exp(sum of a * eps). Without it, shocks are standard normal.
+    draw
+        `draw(rng, now)` maps each shock's name to a random draw, to simulate other shocks.
+    parameters
+        Values that appear in `now` and `ahead`, so that `newton` can calibrate them.
+    floors
+        The least values that states may take in a simulation.
     """
 
     states: Sequence[str]
@@ -179,7 +193,22 @@ def guess(
     levels: Mapping[str, float],
     slopes: Mapping[tuple[str, str], float] | None = None,
 ) -> Rule:
-    """A rule from levels by name and slopes by (jump, state). Whatever is left out is zero."""
+    """A rule to start a solver from. Whatever is left out is zero.
+
+    Parameters
+    ----------
+    model
+        The model.
+    levels
+        Steady-state values, by name.
+    slopes
+        Slopes, by (jump, state).
+
+    Returns
+    -------
+    Rule
+        The guess.
+    """
     Psi = np.zeros((model.n_y, model.n_z))
     for (jump, state), slope in (slopes or {}).items():
         require_finite(**{f"the slope of {jump} on {state}": slope})

@@ -17,12 +17,22 @@ MOST_TYPES = 12
 
 @dataclass(frozen=True, kw_only=True)
 class Population:
-    """Risk aversions and tax rates on wealth per period, one for each type.
+    """The types of household, and the taxes on wealth that keep each from vanishing.
 
-    Under the "residual" rule, eq. (26), the last type's rate is whatever balances the budget, and
-    its `tau_bar` is ignored. Under the "common" rule, eq. (25), a share `delta` of each type pays
-    its `tau_bar`, and all others pay one balancing rate. Population weights do not appear: they
-    only turn a type's totals into amounts per head.
+    Population weights do not appear: they only turn a type's totals into amounts per head.
+
+    Parameters
+    ----------
+    gamma
+        Each type's relative risk aversion.
+    tau_bar
+        Each type's tax rate on wealth, per period.
+    transfer_rule
+        Under "residual", eq. (26), the last type's rate is whatever balances the budget, and its
+        `tau_bar` is ignored. Under "common", eq. (25), a share `delta` of each type pays its
+        `tau_bar`, and all others pay one balancing rate.
+    delta
+        That share.
     """
 
     gamma: tuple[float, ...] = (7.5, 12.5)

@@ -74,7 +74,20 @@ def homotopy_path(start: Rule, *, steps: int = 4) -> dict[float, Rule]:
 
 
 def homotopy(start: Rule, *, steps: int = 4) -> Rule:
-    """Turn risk on gradually, with Newton's method at each step."""
+    """Turn risk on gradually, with Newton's method at each step.
+
+    Parameters
+    ----------
+    start
+        A `guess` of the steady state without risk.
+    steps
+        The least number of steps.
+
+    Returns
+    -------
+    Rule
+        The risky steady state, as in `rule["k"]`, and the slopes, as in `rule.slope("c", "k")`.
+    """
     return homotopy_path(start, steps=steps)[1.0]
 
 
@@ -86,10 +99,25 @@ def newton(
     max_iter: int = 30,
     verify: bool = True,
 ) -> Rule:
-    """Solve for levels and slopes together.
+    """Solve for levels and slopes together, from a guess that already allows for risk.
 
-    To calibrate, `hold` some variables at their guessed values and `free` as many parameters.
-    `verify=False` skips the check of stability, for the inner steps of a continuation.
+    Parameters
+    ----------
+    start
+        A `guess`, or a solved rule.
+    hold
+        To calibrate, the variables that keep their guessed values.
+    free
+        As many parameters, which are solved for in their place.
+    max_iter
+        The most Newton steps.
+    verify
+        If false, skip the check of stability, as the inner steps of a continuation may.
+
+    Returns
+    -------
+    Rule
+        The risky steady state, as in `rule["k"]`, and the slopes, as in `rule.slope("c", "k")`.
     """
     model = start.model
     hold, free = ([names] if isinstance(names, str) else names for names in (hold, free))

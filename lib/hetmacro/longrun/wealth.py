@@ -32,7 +32,20 @@ _WINDOW = 1 / (1 + np.exp(-np.linspace(-np.log(99), np.log(99), 13)))  # shares 
 
 
 def solve(economy: Economy, population: Population) -> Equilibrium:
-    """The stable equilibrium at the population's taxes."""
+    """The stable equilibrium at the population's taxes.
+
+    Parameters
+    ----------
+    economy
+        The endowment and the shared preferences.
+    population
+        The types.
+
+    Returns
+    -------
+    Equilibrium
+        Its `wealth_shares`, `portfolio_weights` and `rule`, and a `summary()` of its prices.
+    """
     _require_distinct(population)
     H = len(population.gamma)
     if H > 2 and population.transfer_rule == "common":

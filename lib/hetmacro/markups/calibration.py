@@ -88,10 +88,51 @@ class Fundamentals:
 class Calibration(Fundamentals):
     """An economy of heterogeneous households; the defaults are IES-HA.
 
-    `lambda_scale` multiplies the four rates at which patience changes. `profits` are "rebated" to
-    all in equal sums, or paid to "none"; lump-sum income is at least `income_floor` either way.
-    `efficiencies` are the labor that an hour supplies without a job and with one. The cap on wealth
-    is `k_max` if given, and otherwise `k_max_multiple` times the riskless capital stock.
+    Rates and probabilities share one unit of time.
+    Output is `productivity` e^a K^alpha L^(1 - alpha).
+
+    Parameters
+    ----------
+    alpha
+        Capital's share of output.
+    delta
+        The rate of depreciation.
+    rho_a
+        The autocorrelation of log TFP over one unit of time.
+    sigma_a
+        The standard deviation of its innovation.
+    gamma
+        The weight of the linear term in u(c); 0 is CES.
+    frisch
+        The Frisch elasticity of hours; 0 fixes them at one.
+    theta
+        The elasticity of demand at zero consumption.
+    n_a
+        The number of TFP states.
+    productivity
+        The level of TFP.
+    discount_factors
+        One for each of three levels of patience. The discount rates are minus their logs.
+    p_uu, p_eu
+        The chances that the unemployed, and the employed, are unemployed one unit of time later.
+    lambda_12, lambda_21, lambda_23, lambda_32
+        The rates of switching from one level of patience to another.
+    lambda_scale
+        A factor on those four rates.
+    profits
+        "rebated" to all in equal sums, or paid to "none".
+    income_floor
+        The least lump-sum income, in goods.
+    n_k
+        The number of points on the wealth grid.
+    k_max_multiple
+        The cap on wealth, as a multiple of the riskless capital stock.
+    grid_power
+        Above 1, the grid's points crowd near zero.
+    efficiencies
+        The labor that an hour supplies without a job and with one.
+    k_max
+        A cap in goods, which replaces `k_max_multiple`.
     """
 
     discount_factors: tuple[float, ...] = (0.975, 0.988, 0.999)

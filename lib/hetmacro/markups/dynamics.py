@@ -58,7 +58,20 @@ class Dynamics:
 
 
 def dynamics(calibration: Calibration, *, n_rates: int = 6) -> Dynamics:
-    """Find the steady state, linearize, reduce and solve. More `n_rates` give a finer basis."""
+    """The model's own equilibrium to first order: linearize, reduce and solve.
+
+    Parameters
+    ----------
+    calibration
+        The economy's parameters.
+    n_rates
+        The number of rates of decay in the reduced basis; more make it finer.
+
+    Returns
+    -------
+    Dynamics
+        Its `responses(times)`, in percent per 1% of TFP, and its `moments()`.
+    """
     system = linearize(steady_state(calibration))
     return solve_linear(system, reduced_basis(system, decay_rates(system, n_rates)))
 

@@ -28,7 +28,18 @@ CAREFUL = 1e-4  # the same, after a rough search has failed
 
 
 def steady_state(calibration: Calibration) -> Economy:
-    """The equilibrium of section 3, without aggregate risk."""
+    """The equilibrium of section 3, without aggregate risk.
+
+    Parameters
+    ----------
+    calibration
+        The economy's parameters. Those of TFP are ignored.
+
+    Returns
+    -------
+    Economy
+        As from `solve`, with one TFP state.
+    """
     return equilibrium(replace(calibration, n_a=1))
 
 
@@ -40,10 +51,26 @@ def equilibrium(
     max_iter: int = 40,
     factor: Factor = BlockLU,
 ) -> Economy:
-    """The economy at prices that its households' choices confirm to `tol`, in logs.
+    """The paper's equilibrium: prices, by TFP state, that households' choices confirm.
 
-    The search starts from `near`, if given. Otherwise, or if that fails, it starts from a simpler
-    economy: one on a coarser grid, or with less aggregate risk.
+    Parameters
+    ----------
+    calibration
+        The economy's parameters.
+    near
+        A solved economy to start from. Without one, or if that fails, the search starts from a
+        coarser grid and less aggregate risk.
+    tol
+        The largest gap left in a log price.
+    max_iter
+        The most Newton steps.
+    factor
+        How to factor the HJB equation's matrix.
+
+    Returns
+    -------
+    Economy
+        Its `prices`, `policy` and `mass`, and aggregates such as `K` and `markup` by TFP state.
     """
     require_positive(tol=tol)
     require_count(1, 10_000, max_iter=max_iter)

@@ -10,9 +10,23 @@ from hetmacro.numerics.checks import require_count, require_positive
 def impulse_responses(
     process: Process, *, quarters: int = 40, quarter_length: float = 0.25
 ) -> dict[str, Array]:
-    """Each aggregate's response after 1, 2, ... quarters, as a fraction of its mean.
+    """The responses to a rise in TFP of about one standard deviation.
 
     As in the paper, that of a flow (Y, L, C, I) is averaged over all the time since the shock.
+
+    Parameters
+    ----------
+    process
+        The aggregates, as in `Process.of(solve(calibration))`.
+    quarters
+        The length of the responses.
+    quarter_length
+        A quarter, in the model's unit of time.
+
+    Returns
+    -------
+    dict
+        Each aggregate's response after 1, 2, ... quarters, as a fraction of its mean.
     """
     require_count(1, 4000, quarters=quarters)
     require_positive(quarter_length=quarter_length)

@@ -91,7 +91,22 @@ def filtered_covariances(
 def model_moments(
     process: Process, *, quarter_length: float = 0.25, hp_lambda: float = 1600.0
 ) -> dict[str, float]:
-    """Table 2's moments of X / E[X], and the mean wealth shares if the model has them."""
+    """Table 2's moments, computed exactly.
+
+    Parameters
+    ----------
+    process
+        The aggregates, as in `Process.of(solve(calibration))`.
+    quarter_length
+        A quarter, in the model's unit of time.
+    hp_lambda
+        The smoothing of the HP filter; 0 is no filter.
+
+    Returns
+    -------
+    dict
+        Second moments of quarterly X / E[X], and the mean wealth shares if the model has them.
+    """
     X = process.deviations(FLOWS)
     Gamma = cycle_covariances(process, X, quarter_length=quarter_length, hp_lambda=hp_lambda)
     moments = {name: float(Gamma[lag, i, j]) for name, (i, j, lag) in CYCLE.items()}

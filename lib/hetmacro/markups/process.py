@@ -15,9 +15,18 @@ FLOWS = ("Y", "L", "C", "I")
 
 @dataclass(frozen=True)
 class Process:
-    """A `generator`, the `weights` that give long-run means, and the aggregates in each state.
+    """Aggregates as functions of a Markov state. `Process.of(economy)` makes one.
 
-    `shocked[i]` is the state that a rise in TFP turns state i into.
+    Parameters
+    ----------
+    generator
+        The rate of jumps from each state (row) to each other.
+    weights
+        The long-run probability of each state.
+    shocked
+        For each state, the one that a rise in TFP turns it into.
+    aggregates
+        The level of each aggregate in each state, by name.
     """
 
     generator: Array

@@ -47,7 +47,20 @@ class Reading:
 def three_readings(
     *, quarter_length: float = 0.25, conjectured_scale: float = 0.01
 ) -> dict[str, Reading]:
-    """The readings "text", "yearly" and "conjecture". A quarter is given in the chains' time."""
+    """The ways to read the printed parameters.
+
+    Parameters
+    ----------
+    quarter_length
+        A quarter, in the unit of time of TFP, jobs and patience.
+    conjectured_scale
+        The factor on the rates of switching under our conjecture.
+
+    Returns
+    -------
+    dict
+        The readings "text", "yearly" and "conjecture". `reading.of(calibration)` applies one.
+    """
     require_in("(0, 10]", quarter_length=quarter_length)
     require_in("(0, 1000]", conjectured_scale=conjectured_scale)
     return {

@@ -18,7 +18,23 @@ Argument = str | tuple[str, int]  # "z", or ("k", 2) for the capital of agent 2
 
 
 def derivative(f: Series, *arguments: Argument, n_agents: float) -> float:
-    """A derivative of agent 1's f at the steady state: `derivative(c, ("k", 2), "sigma", ...)`."""
+    """A partial derivative of agent 1's f at the steady state.
+
+    Parameters
+    ----------
+    f
+        A variable, or any expression in variables.
+    arguments
+        The states to differentiate by, in turn: ("k", 1) for its own, ("k", 2) for agent 2's,
+        and a common state or "sigma" by name alone.
+    n_agents
+        The number of agents at which the model was solved.
+
+    Returns
+    -------
+    float
+        The derivative, in levels.
+    """
     require(
         1 <= len(arguments) <= f.ring.order,
         f"a series of order {f.ring.order} has no derivative of order {len(arguments)}",

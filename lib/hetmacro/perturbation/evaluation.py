@@ -26,10 +26,25 @@ def evaluate(
     sigma: float = 1.0,
     counts: ArrayLike = 1.0,
 ) -> Array:
-    """A row for each function and a column for each agent, given the states in levels.
+    """Polynomials evaluated on a cross-section of agents.
 
-    An own state has a value per agent, and a state left out is at rest. With `counts`, each
-    column stands for that many agents with the same states.
+    Parameters
+    ----------
+    solution
+        A solution, from `solve`.
+    functions
+        Variables, or expressions in them.
+    states
+        Levels by name. An own state has a value per agent, and a state left out is at rest.
+    sigma
+        The scale of future shocks; 0 is no risk.
+    counts
+        The number of agents for which each column stands.
+
+    Returns
+    -------
+    Array
+        A row for each function and a column for each agent.
     """
     lengths = {np.size(counts), *(np.size(states.get(name, 0)) for name in solution.ring.own)} - {1}
     require(len(lengths) <= 1, "own states and counts must have the same length, or one value")
@@ -63,10 +78,26 @@ def evaluator(
 def simulate(
     solution: Solution, functions: Mapping[str, Series], *, periods: int, seed: int
 ) -> dict[str, Array]:
-    """Each function by period and agent, at sigma = 1 and starting from the steady state.
+    """A random path at sigma = 1, starting from the steady state.
 
     The path is *pruned*: each state is kept as a series in the size of the shocks, and cut off at
     the solution's order. So it cannot explode, as iterating a polynomial can.
+
+    Parameters
+    ----------
+    solution
+        A solution, from `solve`.
+    functions
+        Variables, or expressions in them, by name.
+    periods
+        The length of the path.
+    seed
+        The seed of the shocks.
+
+    Returns
+    -------
+    dict
+        Each function by period and agent.
     """
     require_count(1, MAX_SIMULATED_AGENTS, n_agents=solution.n_agents)  # type: ignore[arg-type]
     model, ring, n_agents = solution.model, solution.extended, int(solution.n_agents)

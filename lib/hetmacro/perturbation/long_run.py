@@ -13,6 +13,18 @@ def long_run_mean(solution: Solution, f: Series) -> float:
 
     The means mu of the monomials are the same in every period, so mu = mu T, where T takes a
     monomial to its expectation one period on. T never lowers a degree: solve from the top down.
+
+    Parameters
+    ----------
+    solution
+        A solution, from `solve`.
+    f
+        A variable, or any expression in variables.
+
+    Returns
+    -------
+    float
+        Its mean under the stationary distribution.
     """
     ring = solution.ring
     is_sigma = np.array([name == "sigma" for name in ring.generators], dtype=np.int64)

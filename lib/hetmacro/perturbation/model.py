@@ -16,17 +16,31 @@ Expectation = Callable[[Series], Series]
 class Model:
     """An economy of agents who differ only in their states, as one of them sees it.
 
-    The first four fields map names to values in the deterministic steady state. Each agent has
-    `own_states` and makes `choices`; `common_states` and `prices` are the same for all.
+    In the two functions, `now` holds the states, choices and prices in levels, and `sigma`.
 
-    `transition(now, shocks)` gives every state's value in the next period. The shocks come
-    already multiplied by sigma.
-
-    `residuals(now, expect_next)` gives the equilibrium conditions by name: one for each choice,
-    and for each price one that is the same for all agents. `expect_next(f)` is the expectation of
-    what f will be in the next period, and `series.mean(f)` its mean over agents.
-
-    `now` holds the states, choices and prices in levels, and `sigma`.
+    Parameters
+    ----------
+    own_states
+        Each agent's states, by name, at their values in the deterministic steady state.
+    common_states
+        Likewise the states that all share.
+    choices
+        Likewise what each agent chooses.
+    prices
+        Likewise the unknowns that are the same for all.
+    own_shocks
+        The law of each innovation that is independent across agents, by name.
+    common_shocks
+        The law of each that all share.
+    transition
+        `transition(now, shocks)` gives every state's value in the next period. The shocks come
+        already multiplied by sigma.
+    residuals
+        `residuals(now, expect_next)` gives the equilibrium conditions by name: one for each choice,
+        and for each price one that is the same for all agents. `expect_next(f)` is the expectation
+        of what f will be in the next period, and `mean(f)` its mean over agents.
+    advice
+        What to change if there is no solution; it ends the solver's error messages.
     """
 
     own_states: Mapping[str, float] = field(default_factory=dict)
@@ -37,7 +51,7 @@ class Model:
     common_shocks: Mapping[str, Shock] = field(default_factory=dict)
     transition: Callable[[Variables, Variables], Mapping[str, Series | float]]
     residuals: Callable[[Variables, Expectation], Mapping[str, Series]]
-    advice: str = "check the equations and their parameters"  # ends the solver's error messages
+    advice: str = "check the equations and their parameters"
 
     def __post_init__(self) -> None:
         names = [*self.own_states, *self.common_states, *self.choices, *self.prices, "sigma"]

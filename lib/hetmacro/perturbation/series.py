@@ -108,17 +108,50 @@ def embedded(f: Series, ring: Ring) -> Series:
 
 
 def mean(f: Series) -> Series:
-    """The mean over agents."""
+    """The mean over agents.
+
+    Parameters
+    ----------
+    f
+        A variable, or any expression in variables.
+
+    Returns
+    -------
+    Series
+        A polynomial that is the same for all agents.
+    """
     return Series(f.ring, f.ring.average @ f.coefficients)
 
 
 def exp(f: Series) -> Series:
-    """The exponential."""
+    """The exponential.
+
+    Parameters
+    ----------
+    f
+        A variable, or any expression in variables.
+
+    Returns
+    -------
+    Series
+        The expansion of exp(f).
+    """
     return _compose([math.exp(f.constant) / math.factorial(n) for n in range(f.ring.order + 1)], f)
 
 
 def log(f: Series) -> Series:
-    """The natural logarithm."""
+    """The natural logarithm.
+
+    Parameters
+    ----------
+    f
+        A variable, or any expression in variables. It must be positive at the steady state.
+
+    Returns
+    -------
+    Series
+        The expansion of log(f).
+    """
     x = f.constant
     require(x > 0, f"log(x) has no Taylor series at x = {x:g}")
     return _compose([math.log(x), *(-((-x) ** -n) / n for n in range(1, f.ring.order + 1))], f)

@@ -19,7 +19,18 @@ class Shock:
 
 
 def uniform(bound: float) -> Shock:
-    """Uniform between -bound and bound."""
+    """A uniform innovation.
+
+    Parameters
+    ----------
+    bound
+        It lies between -bound and bound.
+
+    Returns
+    -------
+    Shock
+        Its moments, and a way to draw it.
+    """
     require_in("[0, inf)", bound=bound)
     return Shock(
         moment=lambda n: 0.0 if n % 2 else bound**n / (n + 1),
@@ -28,7 +39,18 @@ def uniform(bound: float) -> Shock:
 
 
 def normal(sd: float = 1.0) -> Shock:
-    """Normal, with standard deviation `sd`."""
+    """A normal innovation.
+
+    Parameters
+    ----------
+    sd
+        Its standard deviation.
+
+    Returns
+    -------
+    Shock
+        Its moments, and a way to draw it.
+    """
     require_in("[0, inf)", sd=sd)
     return Shock(
         moment=lambda n: 0.0 if n % 2 else sd**n * math.prod(range(1, n, 2)),

@@ -81,9 +81,22 @@ class Solution:
 
 
 def solve(model: Model, *, order: int, n_agents: float = math.inf) -> Solution:
-    """Expand the equilibrium to a given order, exactly for `n_agents` agents or a continuum.
+    """Expand the equilibrium around its deterministic steady state.
 
-    The size of a `Ring` limits the order: to 7 for the paper's economy, and 23 for its tree.
+    Parameters
+    ----------
+    model
+        The economy.
+    order
+        The highest degree. The size of a `Ring` limits it: to 7 for the paper's economy, and 23 for
+        its tree.
+    n_agents
+        The number of agents; by default a continuum.
+
+    Returns
+    -------
+    Solution
+        Its `now` holds a polynomial for each variable, on which arithmetic gives that of any other.
     """
     if n_agents != math.inf:
         require_count(1, MAX_AGENTS, n_agents=n_agents)  # type: ignore[arg-type]

@@ -1,46 +1,34 @@
-"""The library reference, as Markdown made from the signatures and docstrings in the sources."""
+"""The book's pages of library reference, which Sphinx's autodoc fills in."""
 
-import ast
+from importlib import import_module
 from pathlib import Path
 
 from hetmacro.report.files import takes_paths
 
-Definition = ast.FunctionDef | ast.ClassDef
-
 
 @takes_paths
 def package_page(folder: Path) -> str:
-    """The page of one package: each module with its public functions and classes."""
-    parts = [f"# `hetmacro.{folder.name}`", _docstring(_parse(folder / "__init__.py"))]
+    """The page of one package: its map, the names that it exports, and then each module."""
+    package = f"hetmacro.{folder.name}"
+    parts = [f"# `{package}`", _autodoc(package)]
+    if hasattr(import_module(package), "__all__"):
+        parts += ["## The main names", *map(_entry, _exported(package))]
     for file in sorted(folder.glob("[!_]*.py")):
-        module = _parse(file)
-        parts += [f"## `{file.stem}`", _docstring(module), *map(_entry, _public(module))]
-    return "\n\n".join(filter(None, parts)) + "\n"
+        parts += [f"## `{file.stem}`", _autodoc(f"{package}.{file.stem}", ":members:")]
+    return "\n\n".join(parts) + "\n"
 
 
-def _parse(file: Path) -> ast.Module:
-    return ast.parse(file.read_bytes())
+def _exported(package: str) -> list[tuple[str, object]]:
+    module = import_module(package)
+    return [(f"{package}.{name}", getattr(module, name)) for name in module.__all__]
 
 
-def _docstring(node: ast.Module | Definition) -> str:
-    return ast.get_docstring(node) or ""
+def _entry(exported: tuple[str, object]) -> str:
+    name, thing = exported
+    kind = "class" if isinstance(thing, type) else "function" if callable(thing) else "data"
+    return _autodoc(name, kind=kind)
 
 
-def _public(node: ast.Module | ast.ClassDef) -> list[Definition]:
-    return [x for x in node.body if isinstance(x, Definition) and not x.name.startswith("_")]
-
-
-def _entry(node: Definition, depth: int = 0) -> str:
-    """One of Sphinx's Python directives. An outer directive needs a longer fence."""
-    if isinstance(node, ast.ClassDef):
-        fields = [ast.unparse(x) for x in node.body if isinstance(x, ast.AnnAssign)]
-        kind, signature = "class", f"{node.name}({', '.join(fields)})" if fields else node.name
-        members = [_entry(member, depth + 1) for member in _public(node)]
-    else:
-        is_property = any("property" in ast.unparse(x) for x in node.decorator_list)
-        kind, members = "property" if is_property else "method" if depth else "function", []
-        arguments = ast.unparse(node.args).removeprefix("self").removeprefix(", ")
-        returns = f" -> {ast.unparse(node.returns)}" if node.returns else ""
-        signature = node.name if is_property else f"{node.name}({arguments}){returns}"
-    fence, body = ":" * (5 - depth), "\n\n".join([_docstring(node), *members])
-    return f"{fence}{{py:{kind}}} {signature}\n:no-index:\n\n{body}\n{fence}"
+def _autodoc(name: str, *options: str, kind: str = "module") -> str:
+    lines = [f".. auto{kind}:: {name}", ":no-index:", *options]
+    return "```{eval-rst}\n" + "\n   ".join(lines) + "\n```"
