@@ -4,7 +4,7 @@
     [ies.est_lambda_12, ies.se_lambda_12, ies.est_lambda_21, ies.se_lambda_21, ies.est_lambda_23,
      ies.se_lambda_23, ies.est_lambda_32, ies.se_lambda_32, ies.se_rho_a, ies.est_sigma_a,
      ies.se_sigma_a, ies.se_gamma, ies.est_frisch, ies.se_frisch, ies.est_theta, ies.se_theta,
-     ces.est_lambda_12, ces.se_lambda_12, ces.est_lambda_21, ces.se_lambda_21, ces.est_lambda_23,
+     ces.est_lambda_12, ces.se_lambda_12, ces.se_lambda_21, ces.est_lambda_23,
      ces.se_lambda_23, ces.est_lambda_32, ces.se_lambda_32, ces.est_rho_a, ces.se_rho_a,
      ces.est_sigma_a, ces.se_sigma_a, ces.est_frisch, ces.se_frisch, ces.est_theta, ces.se_theta,
      ra.est_rho_a, ra.se_rho_a, ra.se_sigma_a, ra.est_frisch, ra.est_gamma, ra.se_gamma,

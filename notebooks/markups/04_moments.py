@@ -52,9 +52,7 @@ ra_degree = 14  # degree of the polynomial for its consumption
 quarter_length = 0.25  # a quarter, in the unit of time of TFP, jobs and patience
 reading = "text"  # what the exhibits show: "text", "yearly" or "conjecture"; all are recorded
 hp_lambda = 1600.0  # smoothing of the HP filter, for data and models; 0 is no filter
-data_file = (
-    "data/us_quarterly.csv"  # a file of series, from the project's root or the working folder
-)
+data_file = "data/us_quarterly.csv"  # your series, from the project's root or the working folder
 data_columns: tuple[str, ...] = ()  # its output, hours, consumption and investment; () finds them
 first_quarter = "1947Q1"  # the sample starts here, or once all the series have begun
 last_quarter = "2017Q4"  # and ends here at the latest

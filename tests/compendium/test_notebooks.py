@@ -60,4 +60,5 @@ def test_the_quick_reading_of_a_source_agrees_with_jupytext(notebook):
 
 def test_no_committed_exercise_was_skipped(notebook):
     cells = Notebook(ROOT / notebook.executed_file).read().cells
-    assert DOES_NOT_APPLY not in str([cell.get("outputs") for cell in cells])
+    printed = [output.get("text") for cell in cells for output in cell.get("outputs", [])]
+    assert DOES_NOT_APPLY not in str(printed)

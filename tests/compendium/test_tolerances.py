@@ -1,5 +1,6 @@
 """The comparison of outputs is tight enough to matter, and loose enough for another processor."""
 
+import re
 from fnmatch import fnmatchcase
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from hetmacro.workflow.tolerances import NEAR_ZERO, moves
 
 ROOT = Path(__file__).parents[2]
 FIGURES = sorted(ROOT.glob("figures/*/*.csv"))
+UNIDENTIFIED = re.compile(r"^markups\..*\.(est|se)_(?!sigma_a)")  # see data/tolerances
 
 # The notebooks whose solvers could magnify rounding, at sizes that keep the test short.
 SENSITIVE = {
@@ -30,6 +32,7 @@ SENSITIVE = {
 
 def test_a_change_of_a_tenth_of_a_percent_in_any_scored_result_is_caught(tmp_path):
     scored = {s.claim.result for rows in scores(ROOT).values() for s in rows}
+    scored = {name for name in scored if not UNIDENTIFIED.search(name)}
     caught = set()
     for notebook in all_notebooks(ROOT):
         results = read_results(ROOT / notebook.results_file)

@@ -21,6 +21,7 @@ from hetmacro.numerics.errors import ConvergenceError
 COARSE = 60  # points of the grid on which a first solution is found
 FEW_STATES = 3  # of TFP: enough for a guess that is right to second order in the shock
 LONGEST_STEP = 0.5  # in log prices
+FAR = 1e-3  # the residual at which a simpler economy is good enough for a guess
 NEAR = 0.03  # a residual within which the slopes of the economy that gave the guess will do
 FAST = 0.003  # a step that shrinks the residual by this factor shows that its slopes are still good
 ROUGH = 0.03  # the loosest tolerance for V while prices still move
@@ -83,7 +84,7 @@ def equilibrium(
         try:
             guess = Guess(riskless_prices(path[0]))
             for simpler, harder in pairwise(path):
-                guess = carried_over(newton(simpler, guess, 1e-3, loosest), harder)
+                guess = carried_over(newton(simpler, guess, FAR, loosest), harder)
             return newton(calibration, guess, tol, loosest)
         except ConvergenceError as error:
             failure = error

@@ -34,7 +34,7 @@ DESCRIPTIONS = {
 
 @cache
 def filter_weights(hp_lambda: float) -> Array:
-    """Weights w such that the cycle's covariance at lag n is the sum of w[|j|] Gamma(n + j).
+    """Weights w such that the cycle's covariance at lag n is the sum of w[abs j] Gamma(n + j).
 
     They are the Fourier coefficients of the filter's squared gain, cut off below about 1e-12.
     """

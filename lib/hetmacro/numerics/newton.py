@@ -38,7 +38,7 @@ def find_root(
     max_iter: int = 30,
     advice: str = "start from a better guess",
 ) -> Array:
-    """Solve f(x) = 0, stopping when Newton's step is below `tol` relative to 1 + |x|.
+    """Solve f(x) = 0, stopping when Newton's step is below `tol` relative to 1 + abs(x).
 
     Residuals of Euler equations say little about the distance to the root: a price-dividend
     ratio of 500 magnifies them 500-fold. So a step is halved until the *next step* is shorter
