@@ -33,7 +33,6 @@ if BANDS in MARKUPS:
     rule markups_draws_chunk:
         input:
             library_files(["markups"]),
-            LIBRARY / "data" / "stored_draws.py",
         output:
             DRAWS + r"/{start,\d+}-{stop,\d+}.npz",
         log:
@@ -49,7 +48,7 @@ if BANDS in MARKUPS:
             mem_mb=1500,
             runtime=10 + PER_CHUNK * DRAW_PARAMETERS["n_k_draws"] // 5000,
         shell:
-            "{PYTHON:q} -m hetmacro.data.stored_draws scatter {output:q} "
+            "{PYTHON:q} -m hetmacro.markups.stored_draws scatter {output:q} "
             "{wildcards.start} {wildcards.stop} {params.values:q} >{log:q} 2>&1"
 
     rule markups_draws:
@@ -67,4 +66,4 @@ if BANDS in MARKUPS:
             mem_mb=1000 + N_DRAWS // 20,
             runtime=10,
         shell:
-            "{PYTHON:q} -m hetmacro.data.stored_draws gather {output:q} {input:q} >{log:q} 2>&1"
+            "{PYTHON:q} -m hetmacro.markups.stored_draws gather {output:q} {input:q} >{log:q} 2>&1"

@@ -1,4 +1,4 @@
-"""Lint, check types, test the library and the build, rerun the notebooks and compare outputs."""
+"""Lint, check types and layers, test the library and the build, and rerun the notebooks."""
 
 import argparse
 import shutil
@@ -8,7 +8,12 @@ from environment import ROOT, run
 from packages import prepare
 
 PYTEST = ["pytest", "--quiet", "--numprocesses", "2"]
-STATIC = [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"]]
+STATIC = [
+    ["ruff", "check", "."],
+    ["ruff", "format", "--check", "."],
+    ["mypy"],
+    ["scripts.check_layers"],
+]
 QUICK = [*PYTEST, "--dist", "loadfile", "-m", "not regenerated and not slow"]
 WHOLE = [
     [*PYTEST, "--dist", "loadfile"],

@@ -15,34 +15,34 @@
 
 # %% tags=["parameters"]
 beta: float | None = 0.901  # discount factor; None calibrates it to capital_output
-capital_output = 7.01  # target for capital over quarterly output
+capital_output = 7.01  # capital over quarterly output: the target if beta is None, else a guess
 risk_aversion = 10.0  # relative risk aversion
 ies = 0.5  # elasticity of intertemporal substitution
 subsistence = 0.0  # consumption that yields no utility, in goods
-surplus_floor = 0.01  # utility is quadratic where consumption less subsistence is lower
+surplus_floor = 0.01  # utility is quadratic where consumption minus subsistence is below this
 capital_share = 0.33  # capital's share of output
-tfp_scale = 0.4618  # mean productivity; sets the scale of goods
+tfp_scale = 0.4618  # mean productivity; sets the unit of goods
 tfp_shock = 0.01  # TFP is 1 plus or minus this
 tfp_persistence = 0.875  # chance that TFP stays as it is
-depreciation_mean = 0.033  # per quarter
+depreciation_mean = 0.033  # mean depreciation, per quarter
 depreciation_shock = 0.0001  # depreciation is its mean plus or minus this
 depreciation_persistence = 0.69  # chance that depreciation stays as it is, if not tied to TFP
-shocks_correlated = True  # whether depreciation is low exactly when TFP is high
+shocks_correlated = True  # whether depreciation is low when TFP is high
 leverage = 0.35  # the firm's debt over its capital
 stay_working = 0.994  # chance that a worker does not retire
 survival = 0.983  # chance that a retiree lives another quarter
-productivity_levels = (36.5, 9.5, 1.2)  # of the skills of the employed
+productivity_levels = (36.5, 9.5, 1.2)  # efficiency units of labor at each skill
 skill_transitions = (
     (0.985, 0.01, 0.005),
     (0.0025, 0.985, 0.0125),
     (0.005, 0.01, 0.985),
-)  # chances of moving between skills
-unemployment_rates = (0.041, 0.072)  # when TFP is high, and low
+)  # chances of moving from each skill (row) to each other
+unemployment_rates = (0.041, 0.072)  # share of workers without a job when TFP is high, and low
 unemployment_spells = (1.5, 2.5)  # mean length in quarters when TFP is high, and low
 spell_shift = 0.25  # staying unemployed is this much likelier as a slump begins
 benefit_rate = 0.042  # unemployment benefit over the mean wage
 pension_tax = 0.07  # tax on wages that pays for pensions
-bond_limit = -0.23  # the least that can be held in bonds, in goods
+bond_limit = -0.23  # lowest bond holding, in goods
 participation_cost = 0.0  # fee per quarter for holding equity, in goods
 equity_tax = 0.0  # tax on the return to equity
 n_starts = 5  # starting guesses from which each algorithm is run; the thesis uses 20
@@ -52,9 +52,9 @@ n_capital = 6  # nodes in aggregate capital
 n_histogram = 120  # nodes of the wealth distribution
 wealth_max: float | None = None  # top of the wealth grids; None is 16 times mean capital
 periods = 2000  # quarters in the simulated sample
-burn_in = 200  # quarters dropped before it
-seed = 0  # of the aggregate shocks
-tol = 2e-5  # on the change in the laws of motion
+burn_in = 200  # quarters dropped before the sample
+seed = 0  # seed of the aggregate shocks
+tol = 2e-5  # change in beliefs at which the loop stops
 max_iter = 80  # most updates of the laws of motion
 
 # %%
@@ -64,16 +64,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hetmacro.krusell_smith import accuracy
-from hetmacro.krusell_smith.economy import Economy
-from hetmacro.krusell_smith.equilibrium import Equilibrium, simulate, solve
+from hetmacro import krusell_smith as ks
+from hetmacro.krusell_smith import accuracy, moments, simulation
 from hetmacro.krusell_smith.laws import Laws, forecast, regress_by_state
-from hetmacro.krusell_smith.moments import LABELS, moments
-from hetmacro.krusell_smith.policies import policies
-from hetmacro.krusell_smith.settings import Settings
 from hetmacro.krusell_smith.shocks import aggregate_shocks
-from hetmacro.krusell_smith.simulation import Snapshot
-from hetmacro.numerics.checks import require, require_count, require_in
+from hetmacro.numerics import require, require_count, require_in
 from hetmacro.numerics.progress import progress
 from hetmacro.report import BLACK, GREY, Report, check, panels, say, show_table, zero_line
 
@@ -83,46 +78,8 @@ require_in("(0, 0.05]", perturbation=perturbation)
 require(bond_limit < 0 or leverage > 0, "there must be bonds: raise leverage or lower bond_limit")
 
 # %%
-economy = Economy(
-    beta=beta,
-    capital_output=capital_output,
-    risk_aversion=risk_aversion,
-    ies=ies,
-    subsistence=subsistence,
-    surplus_floor=surplus_floor,
-    capital_share=capital_share,
-    tfp_scale=tfp_scale,
-    tfp_shock=tfp_shock,
-    tfp_persistence=tfp_persistence,
-    depreciation_mean=depreciation_mean,
-    depreciation_shock=depreciation_shock,
-    depreciation_persistence=depreciation_persistence,
-    shocks_correlated=shocks_correlated,
-    leverage=leverage,
-    stay_working=stay_working,
-    survival=survival,
-    productivity_levels=productivity_levels,
-    skill_transitions=skill_transitions,
-    unemployment_rates=unemployment_rates,
-    unemployment_spells=unemployment_spells,
-    spell_shift=spell_shift,
-    benefit_rate=benefit_rate,
-    pension_tax=pension_tax,
-    bond_limit=bond_limit,
-    participation_cost=participation_cost,
-    equity_tax=equity_tax,
-)
-settings = Settings(
-    n_wealth=n_wealth,
-    n_capital=n_capital,
-    n_histogram=n_histogram,
-    wealth_max=wealth_max,
-    periods=periods,
-    burn_in=burn_in,
-    seed=seed,
-    tol=tol,
-    max_iter=max_iter,
-)
+economy = ks.Calibration.from_names(globals())
+settings = ks.Settings.from_names(globals())
 
 # %% [markdown]
 # ## The example economy
@@ -134,7 +91,7 @@ settings = Settings(
 # $$\ln K' = a_0(s) + a_1(s) \ln K, \qquad \ln P = b_0(s) + b_1(s) \ln K'.$$
 
 # %%
-reference = solve(economy, settings)
+reference = ks.solve(economy, settings)
 laws, history, shocks = reference.laws, reference.history, aggregate_shocks(economy)
 
 rows = [
@@ -154,10 +111,11 @@ table = pd.DataFrame(rows, columns=["symbol", "name", "value"])
 report.table(table, "table01_parameters", "Parameters")
 
 # %%
-calibrated = solve(replace(economy, beta=None), settings, start=reference)
-mean, MOMENTS = moments(reference), ["capital_output", "bond_rate", "equity_return", "premium"]
-table = pd.DataFrame({"as given": mean, r"$\beta$ calibrated": moments(calibrated)})
-table = table.loc[MOMENTS].rename(LABELS)
+calibrated = ks.solve(replace(economy, beta=None), settings, start=reference)
+mean = ks.long_run_moments(reference)
+MOMENTS = ["capital_output", "bond_rate", "equity_return", "premium"]
+table = pd.DataFrame({"as given": mean, r"$\beta$ calibrated": ks.long_run_moments(calibrated)})
+table = table.loc[MOMENTS].rename(moments.LABELS)
 table.loc[r"$\beta$"] = reference.beta, calibrated.beta
 report.table(table, "table02_moments", "Moments; returns are per quarter", ".4f")
 
@@ -170,7 +128,7 @@ report.table(table, "table02_moments", "Moments; returns are per quarter", ".4f"
 unchecked = replace(settings, grid_tol=None)  # `solve` has checked these grids once already
 by_nodes = {n_wealth: reference}
 for n in sorted({min(factor * n_wealth, 1000) for factor in (4, 8)}):
-    by_nodes[n] = finest = solve(reference.economy, replace(unchecked, n_wealth=n), start=laws)
+    by_nodes[n] = finest = ks.solve(reference.economy, replace(unchecked, n_wealth=n), start=laws)
 
 rows = {
     (state, n): x.laws.coefficients()[s]
@@ -212,8 +170,8 @@ report.record({f"moments.premium_{state}": x for state, x in table["ours"].items
 
 
 # %%
-def excess_demand(at: Snapshot, premium: float) -> float:
-    chosen = policies(reference, at.state, at.K, premium)
+def excess_demand(at: simulation.Snapshot, premium: float) -> float:
+    chosen = ks.choices(reference, at.state, at.K, premium)
     return np.vdot(at.D, chosen.bonds) / np.vdot(at.D, chosen.savings) - leverage
 
 
@@ -263,7 +221,7 @@ report.figure(fig, "extra_excess_demand", "Excess demand for bonds at one date, 
 def f(b: np.ndarray) -> np.ndarray:
     believed = laws._replace(premium=np.vstack([b / [1, spread], laws.premium[1:]]))
     trial = replace(reference, model=reference.model._replace(laws=believed))
-    path = simulate(trial, history.states, clear=False)
+    path = ks.simulate(trial, history.states, clear=False)
     k_next = (np.log(path.K_next) - laws.centre) / spread
     return regress_by_state(path.excess_demand, k_next, path.states)[0]
 
@@ -295,9 +253,9 @@ ALGORITHMS = {"classical": "resolved", "Bakota's": "broyden", "ours": "tabulated
 errors = perturbation * np.random.default_rng(seed).standard_normal((n_starts, len(shocks.Pi), 4))
 
 
-def attempt(name: str, start: Laws) -> tuple[Equilibrium, dict[str, float]]:
+def attempt(name: str, start: Laws) -> tuple[ks.Equilibrium, dict[str, float]]:
     began = time.process_time()
-    x = solve(reference.economy, unchecked, method=ALGORITHMS[name], start=start)
+    x = ks.solve(reference.economy, unchecked, method=ALGORITHMS[name], start=start)
     return x, {
         "seconds": time.process_time() - began,
         "iterations": len(x.iterations),
@@ -353,10 +311,10 @@ say(
 
 
 # %%
-def bond_errors(x: Equilibrium) -> dict[str, float]:
-    h, uncleared, afresh = x.history, simulate(x, x.history.states, clear=False), []
+def bond_errors(x: ks.Equilibrium) -> dict[str, float]:
+    h, uncleared, afresh = x.history, ks.simulate(x, x.history.states, clear=False), []
     for (state, K, D), premium in zip(h.snapshots, h.premium[h.kept], strict=True):
-        chosen = policies(x, state, K, premium)
+        chosen = ks.choices(x, state, K, premium)
         afresh.append(np.vdot(D, chosen.bonds) / np.vdot(D, chosen.savings) - leverage)
     series = {"at the forecast": uncleared.excess_demand, "cleared": h.excess_demand}
     series["cleared, solved afresh"] = np.array(afresh)
@@ -452,7 +410,7 @@ report.compare()
 # quantities. The same fact means that households lose next to nothing by it.
 
 # %% tags=["solution"]
-from hetmacro.numerics.roots import bracketed_root
+from hetmacro.numerics import bracketed_root
 
 
 def xi(gap: float) -> float:
@@ -483,7 +441,7 @@ check("Relative error of Newton's step", (newton - root) / (abs(root) + 0.002), 
 # %% tags=["solution"]
 longer, counts = replace(unchecked, periods=2 * periods), {}
 for name, method in ALGORITHMS.items():
-    x = solve(reference.economy, longer, method=method, start=reference)
+    x = ks.solve(reference.economy, longer, method=method, start=reference)
     counts[name] = [last[name].history.solves.sum(), x.history.solves.sum()]
 
 table = pd.DataFrame(counts, ["as above", "twice the sample"]).T

@@ -16,9 +16,9 @@
 
 # %% tags=["parameters"]
 r = 0.0098  # real interest rate without aggregate risk, per quarter
-alpha = 0.3  # capital share
+alpha = 0.3  # capital's share of output
 delta = 0.025  # depreciation, per quarter
-capital = 11.66  # capital without aggregate risk; productivity and beta are set to fit it
+capital = 11.66  # capital, in goods; TFP and beta are set to fit it
 eis = 1.0  # elasticity of intertemporal substitution; risk aversion is 1 / eis
 replacement = 0.09  # unemployment benefit over the wage
 p_ue = 0.5  # chance of finding a job
@@ -28,11 +28,11 @@ rho_z = 0.75  # autocorrelation of productivity
 tfp_shocks = (0.002, 0.01, 0.03, 0.1)  # productivity is this share above or below its mean
 n_a = 4000  # local method: points on the asset grid
 horizon = 500  # local method: quarters after which the economy is taken to be back at rest
-n_wealth = 400  # global method: wealth nodes of the household's problem
+n_wealth = 400  # global method: nodes in wealth for the household's problem
 n_histogram = 1200  # global method: nodes of the wealth distribution
-periods = 2000  # global method: quarters in the sample
-burn_in = 8000  # global method: quarters dropped before it, since wealth mixes very slowly
-seed = 0  # for the history of productivity
+periods = 2000  # global method: quarters in the simulated sample
+burn_in = 8000  # global method: quarters dropped before the sample, as wealth mixes slowly
+seed = 0  # seed of the aggregate shocks
 
 # %%
 from contextlib import suppress
@@ -42,20 +42,12 @@ from time import process_time
 import numpy as np
 import pandas as pd
 
-from hetmacro.hank import production
-from hetmacro.hank.appendix import KrusellSmith
+from hetmacro import hank
+from hetmacro import krusell_smith as ks
+from hetmacro.hank import appendix, production
 from hetmacro.hank.bounded import bounded
-from hetmacro.hank.equilibrium import complete, exogenous
-from hetmacro.hank.portfolios import holdings, risk_premia
-from hetmacro.krusell_smith import accuracy
-from hetmacro.krusell_smith.economy import Economy
-from hetmacro.krusell_smith.equilibrium import Equilibrium, simulator, solve
-from hetmacro.krusell_smith.policies import policies
-from hetmacro.krusell_smith.settings import Settings
-from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require, require_count, require_in
-from hetmacro.numerics.errors import SolverError
-from hetmacro.numerics.sequences import decaying
+from hetmacro.krusell_smith import accuracy, paths
+from hetmacro.numerics import Array, SolverError, decaying, require, require_count, require_in
 from hetmacro.report import BLACK, LINES, Report, check, panels, say, show_table, zero_line
 
 report = Report("comparison/01_local_and_global")
@@ -68,8 +60,7 @@ require_count(2 * horizon, 100_000, periods=periods)
 require(2 <= len(set(tfp_shocks)) <= 6, "tfp_shocks must hold two to six different sizes")
 require_in("[0.0005, 0.01]", **{"the smallest of tfp_shocks": min(tfp_shocks)})
 require_in("(0, 0.5]", **{"the largest of tfp_shocks": max(tfp_shocks)})
-grids = {"n_wealth": n_wealth, "n_histogram": n_histogram, "n_capital": 5}
-settings = Settings(**grids, periods=periods, burn_in=burn_in, seed=seed, grid_tol=None)
+settings = ks.Settings.from_names(globals(), n_capital=5, grid_tol=None)
 
 # %% [markdown]
 # ## One economy
@@ -99,29 +90,18 @@ settings = Settings(**grids, periods=periods, burn_in=burn_in, seed=seed, grid_t
 # premium to $\Delta^2$, and portfolios do not depend on it. We solve at $\Delta = 1$ and scale.
 
 # %%
-ks = KrusellSmith(
-    r=r,
-    alpha=alpha,
-    delta=delta,
-    capital=capital,
-    eis=eis,
-    replacement=replacement,
-    p_ue=p_ue,
-    p_eu=p_eu,
-    b_min=b_min,
-    n_a=n_a,
-)
+described = appendix.KrusellSmith.from_names(globals())
 
 # %%
-steady, firm = ks.steady_state()
+steady, firm = described.steady_state()
 linear, a = production.economy(steady, firm, horizon=horizon), steady.household.a_grid
 innovation_sd = np.sqrt(1 - rho_z**2)
 shock = {"dz": decaying(innovation_sd, rho_z, horizon)}
 (local,) = bounded(linear, shock, lower=0.0, upper=a - b_min)
 
 local_response = local["K"] / capital / innovation_sd  # of log capital to a unit innovation
-local_premium = (1 + r) * risk_premia(steady, local)[0]
-local_holdings = holdings(steady, local)[0, 1]  # capital held by the employed
+local_premium = (1 + r) * hank.risk_premia(steady, local)[0]
+local_holdings = hank.holdings(steady, local)[0, 1]  # capital held by the employed
 
 # %% [markdown]
 # ### The global solution
@@ -134,7 +114,7 @@ local_holdings = holdings(steady, local)[0, 1]  # capital held by the employed
 # %%
 switched_off = ["subsistence", "depreciation_shock", "leverage", "participation_cost"]
 switched_off += ["equity_tax", "pension_tax", "spell_shift"]
-plain = Economy(
+plain = ks.Calibration(
     beta=steady.household.beta,
     capital_output=capital / firm.Y,  # only a first guess
     risk_aversion=1 / eis,
@@ -147,20 +127,20 @@ plain = Economy(
     stay_working=1.0,
     productivity_levels=(1.0,),
     skill_transitions=((1.0,),),
-    unemployment_rates=(ks.unemployment,) * 2,
+    unemployment_rates=(described.unemployment,) * 2,
     unemployment_spells=(1 / p_ue,) * 2,
-    benefit_rate=replacement / (1 - ks.tax),  # this solver taxes benefits too
+    benefit_rate=replacement / (1 - described.tax),  # this solver taxes benefits too
     bond_limit=b_min,
     **dict.fromkeys(switched_off, 0.0),
 )
 
 
 # %%
-def solve_globally(size: float) -> Equilibrium:
+def solve_globally(size: float) -> ks.Equilibrium:
     economy, start = replace(plain, tfp_shock=size), None
     with suppress(SolverError):  # a start is only a convenience
-        start = solve(economy, replace(settings, **quarter, tol=1e-4))
-    return solve(economy, replace(settings, tol=min(1e-4 * size, 1e-6)), start=start)
+        start = ks.solve(economy, replace(settings, **quarter, tol=1e-4))
+    return ks.solve(economy, replace(settings, tol=min(1e-4 * size, 1e-6)), start=start)
 
 
 quarter = {"n_wealth": n_wealth // 4, "n_histogram": n_histogram // 4}
@@ -190,22 +170,22 @@ tiny, large = min(solutions), max(solutions)
 
 
 # %%
-def holdings_by_date(solution: Equilibrium) -> Array:
+def holdings_by_date(solution: ks.Equilibrium) -> Array:
     """Capital held by the employed on the local method's grid, at about fifty dates."""
     history, rows = solution.history, []
     for t, now in zip(history.kept[::4], history.snapshots[::4], strict=True):
-        chosen = policies(solution, now.state, now.K, history.premium[t])
+        chosen = ks.choices(solution, now.state, now.K, history.premium[t])
         rows.append(np.interp(a, chosen.savings[0], chosen.equity[0]))
     return np.array(rows)
 
 
-def global_response(solution: Equilibrium, quarters: int = 41) -> Array:
+def global_response(solution: ks.Equilibrium, quarters: int = 41) -> Array:
     """The mean response of log capital to a unit innovation, from a date with typical capital."""
     history, size = solution.history, solution.economy.tfp_shock
     start = min(history.snapshots, key=lambda now: abs(now.K - history.K.mean()))
     spells = np.arange(1, quarters + 1)
     chances = rho_z ** (spells - 1) * np.where(spells < quarters, 1 - rho_z, 1)
-    simulate = simulator(solution)
+    simulate = paths.simulator(solution)
     response = np.zeros(quarters)
     for spell, chance in zip(spells[chances > 1e-5], chances[chances > 1e-5], strict=True):
         after = history.states[20 * spell :][: quarters - spell]
@@ -247,7 +227,7 @@ report.figure(fig, "extra_local_and_global", "One economy by two methods, as its
 
 
 # %%
-def path_error(solution: Equilibrium) -> tuple[Array, Array]:
+def path_error(solution: ks.Equilibrium) -> tuple[Array, Array]:
     """Log capital by the global method and its gap to the local one, in percent."""
     z = solution.economy.tfp_shock * (1 - 2 * solution.history.states)  # state 0 is good
     predicted = np.convolve(z[1:] - rho_z * z[:-1], local_response, mode="valid")
@@ -255,7 +235,7 @@ def path_error(solution: Equilibrium) -> tuple[Array, Array]:
     return 100 * k, 100 * (k - predicted)
 
 
-def gaps(solution: Equilibrium) -> dict[str, float]:
+def gaps(solution: ks.Equilibrium) -> dict[str, float]:
     """Global against local, all in percent."""
     (k, gap), premium = path_error(solution), solution.history.premium
     misplaced = np.abs(holdings_by_date(solution) - local_holdings)
@@ -357,7 +337,12 @@ report.record({"smallest.shock": tiny, "largest.shock": large, "local_premium": 
 
 # %% tags=["nbval-ignore-output"]
 started = process_time()  # we solve again, since the first time included compiling
-bounded(production.economy(*ks.steady_state(), horizon=horizon), shock, lower=0.0, upper=a - b_min)
+bounded(
+    production.economy(*described.steady_state(), horizon=horizon),
+    shock,
+    lower=0.0,
+    upper=a - b_min,
+)
 print(f"Local, for all sizes of the shock at once: {process_time() - started:.1f} CPU seconds")
 print(f"Global, for each size: {np.median(global_seconds):.1f} CPU seconds")
 
@@ -383,13 +368,13 @@ print(f"Global, for each size: {np.median(global_seconds):.1f} CPU seconds")
 # %% tags=["solution"]
 rules = {
     "bounded": local,
-    "unbounded": complete(linear, shock),
-    "all capital": exogenous(linear, shock),
+    "unbounded": hank.complete(linear, shock),
+    "all capital": hank.exogenous(linear, shock),
 }
 rows = {}
 for name, x in rules.items():
-    misplaced = np.abs(held[tiny].mean(axis=0) - holdings(steady, x)[0, 1])
-    premium = (1 + r) * risk_premia(steady, x)[0] * tiny**2
+    misplaced = np.abs(held[tiny].mean(axis=0) - hank.holdings(steady, x)[0, 1])
+    premium = (1 + r) * hank.risk_premia(steady, x)[0] * tiny**2
     response = x["K"][:41] / capital / innovation_sd
     rows[name] = {
         "portfolios": 100 * np.average(misplaced, weights=steady.D_saved[1]) / capital,
@@ -416,7 +401,7 @@ assert rivals["portfolios"].idxmin() == "bounded"
 # %% tags=["solution"]
 size = sorted(solutions)[:2][-1]
 coarse = replace(solutions[size].settings, **quarter)
-rough = solve(replace(plain, tfp_shock=size), coarse, start=solutions[size])
+rough = ks.solve(replace(plain, tfp_shock=size), coarse, start=solutions[size])
 both = pd.DataFrame({"as above": gaps(solutions[size]), "a quarter of the nodes": gaps(rough)}).T
 show_table(both.rename_axis("grid"), ".2f")
 check("Excess demand for goods, over output", accuracy.goods_market(rough), below=1e-4)

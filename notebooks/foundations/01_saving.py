@@ -27,11 +27,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hetmacro.hank.household import Household, solve_consumption
-from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require, require_count, require_in, require_positive
-from hetmacro.numerics.grids import asset_grid
-from hetmacro.numerics.markov import income_process
+from hetmacro import hank
+from hetmacro.hank.household import solve_consumption
+from hetmacro.numerics import Array, asset_grid, income_process, require, require_count, require_in
+from hetmacro.numerics.checks import require_positive
 from hetmacro.report import BLACK, Report, check, panels, say, zero_line
 
 report = Report("foundations/01_saving")
@@ -118,7 +117,7 @@ report.figure(fig, "extra_income", "Income as a Markov chain")
 
 
 # %%
-def step_back(c_next: Array, h: Household) -> Array:
+def step_back(c_next: Array, h: hank.Household) -> Array:
     """This year's consumption policy, given next year's."""
     c = (h.beta * (1 + h.r) * h.Pi @ c_next ** (-1 / h.eis)) ** -h.eis  # 1
     endogenous_cash = c + h.a_grid  # 2
@@ -127,7 +126,7 @@ def step_back(c_next: Array, h: Household) -> Array:
 
 
 a_grid = asset_grid(a_min=0.0, a_max=a_max, n_a=n_a)  # dense near zero, where the policy bends
-household = Household(beta=beta, eis=eis, r=r, income=e, Pi=Pi, a_grid=a_grid)
+household = hank.Household(beta=beta, eis=eis, r=r, income=e, Pi=Pi, a_grid=a_grid)
 
 # %% [markdown]
 # ### A case to check by hand
@@ -205,7 +204,7 @@ say(
 
 
 # %%
-def euler_errors(h: Household) -> Array:
+def euler_errors(h: hank.Household) -> Array:
     """The errors at every income and many asset levels, where the household saves something."""
     policy, a, errors = solve_consumption(h), np.linspace(0, a_max / 10, 997), []
     for i, income in enumerate(h.income):

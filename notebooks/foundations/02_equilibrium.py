@@ -28,17 +28,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from hetmacro import hank
+from hetmacro.hank import steady_state
 from hetmacro.hank.accuracy import euler_error
-from hetmacro.hank.household import Household
 from hetmacro.hank.production import Firm, clear_capital_market
-from hetmacro.hank.steady_state import SteadyState, solve_steady_state
-from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require_count, require_positive
-from hetmacro.numerics.grids import asset_grid
+from hetmacro.numerics import Array, asset_grid, bracketed_root, income_process, require_count
+from hetmacro.numerics.checks import require_positive
 from hetmacro.numerics.inequality import gini, lorenz, shares
 from hetmacro.numerics.interpolation import lottery
-from hetmacro.numerics.markov import income_process
-from hetmacro.numerics.roots import bracketed_root
 from hetmacro.report import BLACK, GREY, LINES, Report, check, panels, say
 
 report = Report("foundations/02_equilibrium")
@@ -69,7 +66,7 @@ require_count(0, 2**32, seed=seed)
 # %%
 chain = income_process(rho_e=rho_e, sigma_e=sigma_e, n_e=n_e)
 a_grid = asset_grid(a_min=0.0, a_max=a_max, n_a=n_a)
-workers = Household(beta=beta, eis=eis, r=0.0, income=chain.values, Pi=chain.Pi, a_grid=a_grid)
+workers = hank.Household(beta=beta, eis=eis, r=0.0, income=chain.values, Pi=chain.Pi, a_grid=a_grid)
 technology = Firm(alpha=alpha, delta=delta, K=1.0)  # `at_rate(r)` gives its demand for capital
 
 # %% [markdown]
@@ -121,9 +118,9 @@ check("Gap to the geometric distribution", D.sum(axis=0) - 0.5 ** (units + 1), b
 
 
 # %%
-def households_at(r: float, tax: float = 0.0) -> SteadyState:
+def households_at(r: float, tax: float = 0.0) -> steady_state.SteadyState:
     income = (1 - tax) * technology.at_rate(r).w * chain.values
-    return solve_steady_state(replace(workers, r=r, income=income), check_top=False)
+    return hank.solve_steady_state(replace(workers, r=r, income=income), check_top=False)
 
 
 steady, firm = clear_capital_market(workers, technology)  # Brent's method on supply less demand

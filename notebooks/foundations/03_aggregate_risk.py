@@ -32,18 +32,23 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from hetmacro.hank.household import Household, consumption_on_grid
+from hetmacro import hank
+from hetmacro.hank import household
 from hetmacro.hank.production import Firm, clear_capital_market
-from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require_count, require_in, require_positive
+from hetmacro.numerics import (
+    Array,
+    asset_grid,
+    bracketed_root,
+    decaying,
+    income_process,
+    require_count,
+    require_in,
+)
+from hetmacro.numerics.checks import require_positive
 from hetmacro.numerics.distributions import advance, scatter
 from hetmacro.numerics.fixed_points import fixed_point
-from hetmacro.numerics.grids import asset_grid
 from hetmacro.numerics.inequality import gini
 from hetmacro.numerics.interpolation import interpolate, lottery
-from hetmacro.numerics.markov import income_process
-from hetmacro.numerics.roots import bracketed_root
-from hetmacro.numerics.sequences import decaying
 from hetmacro.report import Report, check, panels, say, zero_line
 
 report = Report("foundations/03_aggregate_risk")
@@ -68,7 +73,7 @@ require_count(0, 2**32, seed=seed)
 # %%
 chain = income_process(rho_e=rho_e, sigma_e=sigma_e, n_e=n_e)
 e, Pi, a_grid = chain.values, chain.Pi, asset_grid(a_min=0.0, a_max=a_max, n_a=n_a)
-workers = Household(beta=beta, eis=eis, r=0.0, income=e, Pi=Pi, a_grid=a_grid)
+workers = hank.Household(beta=beta, eis=eis, r=0.0, income=e, Pi=Pi, a_grid=a_grid)
 steady, firm = clear_capital_market(workers, Firm(alpha=alpha, delta=delta, K=1.0))
 
 
@@ -103,7 +108,7 @@ def households(r: Array, w: Array, D: Array) -> Path:
     for t in reversed(range(horizon)):
         cash = (1 + r[t]) * a_grid + w[t] * e[:, None]
         expected = beta * (1 + r_next) * Pi @ (1 / c ** (1 / eis))
-        c = consumption_on_grid(1 / expected**eis, cash, a_grid)
+        c = household.consumption_on_grid(1 / expected**eis, cash, a_grid)
         policies.append((cash - c, c))
         r_next = r[t]
     totals = []

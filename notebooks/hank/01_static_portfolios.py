@@ -25,10 +25,8 @@ sigma_max = 0.16  # largest standard deviation of the aggregate shock that we tr
 import numpy as np
 import pandas as pd
 
-from hetmacro.hank.risk_sharing import RiskSharing
-from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require, require_in
-from hetmacro.numerics.roots import bracketed_root
+from hetmacro.hank import risk_sharing
+from hetmacro.numerics import Array, bracketed_root, require, require_in
 from hetmacro.report import GREY, LINES, Report, check, panels, say, show_table, zero_line
 
 report = Report("hank/01_static_portfolios")
@@ -278,7 +276,7 @@ check("Trade away from all stock", no_trade - a, below=1e-12)
 # so $\lambda$ and the final positions stay the same.
 
 # %% tags=["solution"]
-sharing, equal = RiskSharing(D, tau), D @ a
+sharing, equal = risk_sharing.RiskSharing(D, tau), D @ a
 m_equal = m - R * (equal - a) / tau
 
 check("Change in lambda", sharing.common_factor(m_equal) - lam, below=1e-12)

@@ -29,14 +29,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from hetmacro import hank
 from hetmacro.hank import baseline
 from hetmacro.hank.accuracy import euler_error, transition
 from hetmacro.hank.expectations import expectations
 from hetmacro.hank.jacobians import correction, fake_news_matrix, jacobian
-from hetmacro.hank.linearization import Input, marginal_utility_change
+from hetmacro.hank.linearization import marginal_utility_change
 from hetmacro.hank.risk_sharing import risk_sharing, transfer_flows
-from hetmacro.numerics.checks import require_count
-from hetmacro.numerics.sequences import present_values
+from hetmacro.numerics import present_values, require_count
 from hetmacro.report import LINES, Report, check, panels, say, show_table, zero_line
 
 report = Report("hank/02_method")
@@ -74,9 +74,7 @@ require_count(60, 5000, horizon=horizon)
 # 4. Adjust $\beta$ until total assets equal $p$.
 
 # %%
-calibration = baseline.Calibration(
-    r=r, mu=mu, eis=eis, rho_e=rho_e, sigma_e=sigma_e, n_e=n_e, n_a=n_a, a_max=a_max
-)
+calibration = hank.Calibration.from_names(globals())
 steady = baseline.steady_state(calibration)
 household, R, a_grid = steady.household, steady.household.R, steady.household.a_grid
 
@@ -291,8 +289,8 @@ check("Present value of the correction", moved, below=1e-8)
 
 # %% tags=["solution"]
 policies = {
-    "equal cheques": Input(income=1.0),
-    "in proportion": Input(income=mu * household.income),
+    "equal cheques": hank.Input(income=1.0),
+    "in proportion": hank.Input(income=mu * household.income),
 }
 short = expectations(steady, 2)  # the impact effect needs no long horizon
 impact = pd.DataFrame(

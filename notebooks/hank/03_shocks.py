@@ -34,13 +34,17 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from hetmacro.hank import baseline
+from hetmacro import hank
+from hetmacro.hank import baseline, equilibrium
 from hetmacro.hank.accuracy import euler_error
-from hetmacro.hank.equilibrium import Economy, Response, complete, exogenous, linearize
-from hetmacro.hank.portfolios import holdings, risk_premia
-from hetmacro.numerics.checks import require_count, require_finite, require_in
-from hetmacro.numerics.sequences import decaying, present_values
-from hetmacro.numerics.variants import solve_each
+from hetmacro.numerics import (
+    decaying,
+    present_values,
+    require_count,
+    require_finite,
+    require_in,
+    solve_each,
+)
 from hetmacro.report import BLACK, GREY, Report, check, panels, say, show_table, zero_line
 
 report = Report("hank/03_shocks")
@@ -77,15 +81,13 @@ require_finite(sigma_g=sigma_g, sigma_b=sigma_b, sigma_r=sigma_r)
 # was asked for, which may be negative or zero. Multipliers and portfolios do not depend on it.
 
 # %%
-calibration = baseline.Calibration(
-    r=r, mu=mu, eis=eis, rho_e=rho_e, sigma_e=sigma_e, n_e=n_e, n_a=n_a, a_max=a_max
-)
-economy = baseline.economy(calibration, horizon=horizon)
+calibration = hank.Calibration.from_names(globals())
+economy = hank.solve(calibration, horizon=horizon)
 steady, R, a_grid = economy.steady, 1 + r, economy.steady.household.a_grid
 
 
-def solve(economy: Economy, **shock: np.ndarray) -> dict[str, Response]:
-    return {"exogenous": exogenous(economy, shock), "optimal": complete(economy, shock)}
+def solve(economy: equilibrium.Economy, **shock: np.ndarray) -> dict[str, hank.Response]:
+    return {"exogenous": hank.exogenous(economy, shock), "optimal": hank.complete(economy, shock)}
 
 
 UNIT = 0.01
@@ -95,7 +97,7 @@ monetary = solve(economy, dr=path)
 deficit = solve(economy, dB=path)
 
 
-def at_size(responses: dict[str, Response], size: float) -> dict[str, Response]:
+def at_size(responses: dict[str, hank.Response], size: float) -> dict[str, hank.Response]:
     return {rule: x.scaled(size / UNIT) for rule, x in responses.items()}
 
 
@@ -104,7 +106,7 @@ def at_size(responses: dict[str, Response], size: float) -> dict[str, Response]:
 
 
 # %%
-def draw(responses: dict[str, Response], policy: str, title: str) -> Figure:
+def draw(responses: dict[str, hank.Response], policy: str, title: str) -> Figure:
     fig, axes = panels(2, 2, sharex=True)
     first, *others = axes.flat
     first.plot(100 * responses["exogenous"][policy][:21], color=BLACK)
@@ -156,7 +158,7 @@ report.figure(fig, "fig02_monetary", "Responses to a monetary tightening")
 representative = -eis * present_values(monetary["optimal"]["r"], 1.0) / R
 gap_to_representative = max(np.abs(x["Y"] - representative).max() for x in monetary.values())
 gap_to_representative /= abs(representative[0])
-bonds = a_grid - holdings(steady, monetary["optimal"])[0]
+bonds = a_grid - hank.holdings(steady, monetary["optimal"])[0]
 bond_share = np.vdot(steady.D_saved, np.abs(bonds)) / steady.A
 say(
     f"Output stays within {gap_to_representative:.3%} of the impact effect from the representative "
@@ -197,7 +199,7 @@ show_table(multipliers, {"exogenous": ".3f", "optimal": ".3f", "fall, percent": 
 
 # %%
 tax_cut = at_size(deficit, sigma_b)["exogenous"]
-stocks = holdings(steady, deficit["optimal"])[0]
+stocks = hank.holdings(steady, deficit["optimal"])[0]
 poor = a_grid <= 0.13 * calibration.stock_value
 positive = (a_grid > 0) & (a_grid <= 1.3 * calibration.stock_value)
 
@@ -242,7 +244,8 @@ say(
 shocks = {"spending": spending, "monetary": monetary, "deficit": deficit}
 sizes = {"spending": sigma_g, "monetary": sigma_r, "deficit": sigma_b}
 premium = {
-    name: risk_premia(steady, at_size(x, sizes[name])["optimal"])[0] for name, x in shocks.items()
+    name: hank.risk_premia(steady, at_size(x, sizes[name])["optimal"])[0]
+    for name, x in shocks.items()
 }
 table = pd.DataFrame({"per quarter": premium}).rename_axis("shock")
 table["basis points a year"] = 4e4 * table["per quarter"]
@@ -270,22 +273,22 @@ check("Mass at the top of the grid", steady.mass_at_top, below=1e-6, advice="rai
 
 
 # %%
-def headline(economy: Economy) -> dict[str, float]:
+def headline(economy: equilibrium.Economy) -> dict[str, float]:
     responses = solve(economy, dB=decaying(UNIT, rho_shock, economy.horizon))
     row = {r"$\beta$": economy.steady.household.beta}
     for rule, x in responses.items():
         row[f"impact, {rule}"], row[f"cumulative, {rule}"] = baseline.transfer_multipliers(x, r)
     optimal = at_size(responses, sigma_b)["optimal"]
-    return row | {r"premium $\times 10^8$": 1e8 * risk_premia(economy.steady, optimal)[0]}
+    return row | {r"premium $\times 10^8$": 1e8 * hank.risk_premia(economy.steady, optimal)[0]}
 
 
-longer = linearize(steady, economy.inputs, economy.closure, horizon=horizon + 100)
+longer = hank.linearize(steady, economy.inputs, economy.closure, horizon=horizon + 100)
 others = {
     "twice the asset points": replace(calibration, n_a=2 * n_a),
     r"$\rho_e$ as printed": replace(calibration, rho_e=rho_e_printed),
 }
 variants = {"as above": headline(economy), "longer horizon": headline(longer)}
-variants |= solve_each(lambda x: headline(baseline.economy(x, horizon=horizon)), others, tell=say)
+variants |= solve_each(lambda x: headline(hank.solve(x, horizon=horizon)), others, tell=say)
 table = pd.DataFrame(variants).T.rename_axis("variant")
 report.table(table, "extra_sensitivity", "The deficit shock under other settings", ".4f")
 
@@ -384,12 +387,16 @@ report.compare()
 # responses and falls a hundredfold.
 
 # %% tags=["solution"]
-small = complete(economy, {"dB": path / 10})
+small = hank.complete(economy, {"dB": path / 10})
 impact = baseline.transfer_multipliers(small, r)[0]
-premium_ratio = risk_premia(steady, small)[0] / risk_premia(steady, deficit["optimal"])[0]
+premium_ratio = hank.risk_premia(steady, small)[0] / hank.risk_premia(steady, deficit["optimal"])[0]
 
 check("Change in the multiplier", impact - multipliers.loc["impact", "optimal"], below=1e-9)
-check("Change in positions", (holdings(steady, small)[0] - stocks) / abs(stocks).max(), below=1e-6)
+check(
+    "Change in positions",
+    (hank.holdings(steady, small)[0] - stocks) / abs(stocks).max(),
+    below=1e-6,
+)
 check("Ratio of the premia less 1/100", premium_ratio - 0.01, below=1e-7)
 
 # %% [markdown] tags=["exercise"]
@@ -406,9 +413,9 @@ check("Ratio of the premia less 1/100", premium_ratio - 0.01, below=1e-7)
 # of that risk off them, and borrow to buy stock.
 
 # %% tags=["solution"]
-cautious = baseline.economy(replace(calibration, eis=eis / 2), horizon=horizon)
+cautious = hank.solve(replace(calibration, eis=eis / 2), horizon=horizon)
 tightening = solve(cautious, dr=path)
-bought = holdings(cautious.steady, tightening["optimal"])[0] - a_grid
+bought = hank.holdings(cautious.steady, tightening["optimal"])[0] - a_grid
 mass, is_rich = cautious.steady.D_saved, a_grid > calibration.stock_value
 
 impacts = {
@@ -443,13 +450,13 @@ from hetmacro.numerics.fixed_points import fixed_point
 shock = {"dB": path}
 sharing = risk_sharing(steady)
 transfers = fixed_point(
-    lambda transfers: sharing.transfers(exogenous(economy, shock, transfers).m),
+    lambda transfers: sharing.transfers(hank.exogenous(economy, shock, transfers).m),
     np.zeros_like(steady.D),
     what="the transfers",
     tol=1e-8 * UNIT,
     max_iter=100,
 )
-gap = exogenous(economy, shock, transfers)["Y"] - deficit["optimal"]["Y"]
+gap = hank.exogenous(economy, shock, transfers)["Y"] - deficit["optimal"]["Y"]
 check("Gap to the corrected Jacobians, per unit of debt", gap / UNIT, below=1e-6)
 
 # %% [markdown]

@@ -29,14 +29,18 @@ share_max = 2.0  # highest share of wealth in stocks; above one is bought on cre
 import numpy as np
 import pandas as pd
 
+from hetmacro import hank
 from hetmacro.hank import baseline
 from hetmacro.hank.bounded import bounded
-from hetmacro.hank.equilibrium import complete, exogenous
-from hetmacro.hank.portfolios import holdings
 from hetmacro.hank.risk_sharing import risk_sharing
-from hetmacro.numerics.checks import require, require_count, require_finite, require_in
-from hetmacro.numerics.roots import bracketed_root
-from hetmacro.numerics.sequences import decaying
+from hetmacro.numerics import (
+    bracketed_root,
+    decaying,
+    require,
+    require_count,
+    require_finite,
+    require_in,
+)
 from hetmacro.report import GREY, LINES, Report, check, panels, say, show_table, zero_line
 
 report = Report("hank/04_bounds")
@@ -70,16 +74,14 @@ require(
 # and scale the response to `sigma_b` only to draw it.
 
 # %%
-calibration = baseline.Calibration(
-    r=r, mu=mu, eis=eis, rho_e=rho_e, sigma_e=sigma_e, n_e=n_e, n_a=n_a, a_max=a_max
-)
-economy = baseline.economy(calibration, horizon=horizon)
+calibration = hank.Calibration.from_names(globals())
+economy = hank.solve(calibration, horizon=horizon)
 steady, a_grid = economy.steady, economy.steady.household.a_grid
 D, sharing = steady.D_saved, risk_sharing(steady)
 
 UNIT = 0.01
 shock = {"dB": decaying(UNIT, rho_shock, horizon)}
-all_stock, free = exogenous(economy, shock), complete(economy, shock)
+all_stock, free = hank.exogenous(economy, shock), hank.complete(economy, shock)
 lower, upper = share_min * a_grid, share_max * a_grid
 
 # %% [markdown]
@@ -133,7 +135,7 @@ report.figure(fig, "extra_stock_market", "Clearing the stock market with and wit
 
 # %%
 (limited,) = bounded(economy, shock, lower=lower, upper=upper)
-stocks = holdings(steady, limited)[0]
+stocks = hank.holdings(steady, limited)[0]
 
 fig, (left, right) = panels(1, 2)
 for name, x in {"exogenous": all_stock, "optimal": free, "optimal, bounded": limited}.items():

@@ -36,14 +36,12 @@ import pandas as pd
 from matplotlib import colormaps
 from matplotlib.figure import Figure
 
-from hetmacro.hank import baseline
+from hetmacro import hank
 from hetmacro.hank.assets import PhillipsCurve, long_bond_return, nominal_bond_return, with_asset
-from hetmacro.hank.equilibrium import complete, exogenous
 from hetmacro.hank.incomplete import incomplete
-from hetmacro.hank.portfolios import holdings, return_matrix
+from hetmacro.hank.portfolios import return_matrix
 from hetmacro.hank.risk_sharing import risk_sharing
-from hetmacro.numerics.checks import require, require_count, require_finite, require_in
-from hetmacro.numerics.sequences import decaying
+from hetmacro.numerics import decaying, require, require_count, require_finite, require_in
 from hetmacro.report import BLACK, LINES, Report, check, panels, say, show_table, zero_line
 
 report = Report("hank/05_incomplete_markets")
@@ -82,10 +80,8 @@ require(sigma_b or sigma_r, "without any shock portfolios are undetermined: set 
 # Those two polar cases do not depend on the sizes of the shocks, so we solve them for shocks of 1%.
 
 # %%
-calibration = baseline.Calibration(
-    r=r, mu=mu, eis=eis, rho_e=rho_e, sigma_e=sigma_e, n_e=n_e, n_a=n_a, a_max=a_max
-)
-economy = baseline.economy(calibration, horizon=horizon)
+calibration = hank.Calibration.from_names(globals())
+economy = hank.solve(calibration, horizon=horizon)
 steady, R, a_grid = economy.steady, 1 + r, economy.steady.household.a_grid
 D, groups = steady.D_saved, steady.household.income_groups
 
@@ -94,8 +90,8 @@ deficit = {"dB": decaying(UNIT, rho_shock, horizon)}
 monetary = {"dr": decaying(UNIT, rho_shock, horizon)}
 sizes = np.array([[sigma_b], [sigma_r]]) / UNIT
 names = pd.Index(["deficit", "monetary"], name="shock")
-all_stock = [exogenous(economy, shock) for shock in (deficit, monetary)]
-insured = [complete(economy, shock) for shock in (deficit, monetary)]
+all_stock = [hank.exogenous(economy, shock) for shock in (deficit, monetary)]
+insured = [hank.complete(economy, shock) for shock in (deficit, monetary)]
 
 # %% [markdown]
 # ## Two shocks, one risky asset
@@ -119,7 +115,7 @@ show_table(pd.DataFrame({"excess return": X[:, 0], "diagonal of $P$": np.diag(P)
 # hedge the tax cut would be ruinous whenever rates moved. So expect the deficit to go unhedged.
 
 # %%
-stocks = holdings(steady, *both)[0]
+stocks = hank.holdings(steady, *both)[0]
 fig, axes = panels(1, 3)
 for ax, name, before, after in zip(axes, names, Y_exogenous, Y, strict=False):
     ax.plot(100 * before[:21], label="exogenous portfolios")
@@ -167,7 +163,7 @@ returns = {
     "long": lambda x: long_bond_return(x.paths["r"], long_bond_decay, R),
 }
 richer = {k: incomplete(with_asset(economy, f), deficit, monetary) for k, f in returns.items()}
-positions = {name: holdings(steady, *responses) for name, responses in richer.items()}
+positions = {name: hank.holdings(steady, *responses) for name, responses in richer.items()}
 
 columns = {f"{name} bond": return_matrix(*pair)[:, 1] for name, pair in richer.items()}
 show_table(sizes * pd.DataFrame({"stock": return_matrix(*insured)[:, 0], **columns}, names), ".3g")
@@ -353,7 +349,7 @@ check("Formula less the library's answer", predicted - quiet[0]["Y"][0] / UNIT, 
 #
 # *Hint:* `Input` from `hetmacro.hank.linearization` says what an input does to households. A
 # closure is a plain function; yours can call `economy.closure`, counting the cheques as spending.
-# Join the two with `linearize` from `hetmacro.hank.equilibrium`.
+# Join the two with `hank.linearize`.
 
 # %% [markdown] tags=["solution"]
 # Cheques reach the poor in full, so they do more than a tax cut, and there is more to hedge. As
@@ -364,23 +360,21 @@ check("Formula less the library's answer", predicted - quiet[0]["Y"][0] / UNIT, 
 from dataclasses import replace
 
 from hetmacro.hank.bounded import bounded
-from hetmacro.hank.equilibrium import Aggregates, linearize
-from hetmacro.hank.linearization import Input
 
 
-def with_cheques(dY: np.ndarray, dB: np.ndarray, dbeta: np.ndarray) -> Aggregates:
+def with_cheques(dY: np.ndarray, dB: np.ndarray, dbeta: np.ndarray) -> hank.Aggregates:
     cheque = np.where(np.arange(horizon) == 0, dB, 0.0)
     x = economy.closure(dY, dG=cheque, dB=dB, dr=np.zeros(horizon))
     return replace(x, inputs={**x.inputs, "cheque": cheque, "patience": dbeta})
 
 
-inputs = {**economy.inputs, "cheque": Input(income=1.0), "patience": Input(beta=1.0)}
-mine = linearize(steady, inputs, with_cheques, horizon=horizon)
+inputs = {**economy.inputs, "cheque": hank.Input(income=1.0), "patience": hank.Input(beta=1.0)}
+mine = hank.linearize(steady, inputs, with_cheques, horizon=horizon)
 
 # %% tags=["solution"]
 cases = {
-    "exogenous": exogenous(mine, deficit),
-    "complete markets": complete(mine, deficit),
+    "exogenous": hank.exogenous(mine, deficit),
+    "complete markets": hank.complete(mine, deficit),
     "with a patience shock too": incomplete(mine, deficit, {"dbeta": monetary["dr"] / 4})[0],
     "no short sales": bounded(mine, deficit, lower=0.0)[0],
 }

@@ -12,7 +12,7 @@
 
 # %% tags=["parameters"]
 r = 0.01  # real interest rate, per quarter
-mu = 1.02  # markup in the baseline economy, whose MPC the paper aims for
+mu = 1.02  # gross markup of prices over wages, in the baseline economy
 eis = 1.0  # elasticity of intertemporal substitution; 1 is log utility
 rho_e = 0.96  # quarterly autocorrelation of log income
 sigma_e = 0.92  # cross-sectional standard deviation of log income
@@ -22,7 +22,7 @@ a_max = 1000.0  # top of the asset grid, in quarters of output
 horizon = 500  # quarters after which the economy is taken to be back at rest
 rho_shock = 0.9  # quarterly persistence of the shock
 sigma_r = 0.0025  # rise in the quarterly real rate on impact
-borrowing_limit = 1.96  # most that a household may owe, in quarters of output
+borrowing_limit = 1.96  # most debt allowed, in quarters of output
 calvo_theta = 0.8  # share of prices not reset in a quarter
 inv_frisch = 2.0  # inverse of the Frisch elasticity of labor supply
 rho_e_printed = 0.95  # rho_e as Table 1 prints it, shown for comparison
@@ -33,15 +33,18 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hetmacro.hank import baseline, fisher
+from hetmacro import hank
+from hetmacro.hank import assets, baseline, equilibrium, fisher
 from hetmacro.hank.accuracy import euler_error
-from hetmacro.hank.assets import PhillipsCurve
-from hetmacro.hank.equilibrium import Economy, complete, exogenous
-from hetmacro.hank.portfolios import holdings
-from hetmacro.numerics.checks import require, require_count, require_finite, require_in
-from hetmacro.numerics.errors import HetmacroError
-from hetmacro.numerics.sequences import decaying
-from hetmacro.numerics.variants import solve_each
+from hetmacro.numerics import (
+    HetmacroError,
+    decaying,
+    require,
+    require_count,
+    require_finite,
+    require_in,
+    solve_each,
+)
 from hetmacro.report import Report, check, panels, say, show_table, zero_line
 
 report = Report("hank/06_fisher")
@@ -75,13 +78,11 @@ require_finite(sigma_r=sigma_r)
 # We find the $\beta$ at which loans and debts cancel.
 
 # %%
-shared = {"r": r, "eis": eis, "rho_e": rho_e, "sigma_e": sigma_e}
-shared |= {"n_e": n_e, "n_a": n_a, "a_max": a_max}
-calibration = fisher.Calibration(**shared, borrowing_limit=borrowing_limit)
+calibration = fisher.Calibration.from_names(globals())
 steady = fisher.steady_state(calibration)
 beta, R, a_grid, D = steady.household.beta, 1 + r, steady.household.a_grid, steady.D_saved
 
-curve = PhillipsCurve(beta=beta, eis=eis, calvo_theta=calvo_theta, inv_frisch=inv_frisch)
+curve = assets.PhillipsCurve(beta=beta, eis=eis, calvo_theta=calvo_theta, inv_frisch=inv_frisch)
 say(
     rf"$\beta$ = {beta:.4f} and $\kappa$ = {curve.kappa:.3f}. {D[:, a_grid < 0].sum():.0%} of "
     f"households are in debt, and {D[:, 0].sum():.0%} are at the limit."
@@ -124,12 +125,12 @@ size = sigma_r / UNIT
 economy = fisher.economy(steady, curve, horizon=horizon)
 rigid = replace(economy, closure=fisher.closure(replace(curve, calvo_theta=1.0), R))
 responses = {
-    "all nominal": exogenous(economy, shock),
-    "optimal portfolios": complete(economy, shock),
-    "fully sticky prices": exogenous(rigid, shock),
+    "all nominal": hank.exogenous(economy, shock),
+    "optimal portfolios": hank.complete(economy, shock),
+    "fully sticky prices": hank.exogenous(rigid, shock),
 }
 nominal, optimal, sticky = (x.scaled(size) for x in responses.values())
-bonds = holdings(steady, responses["optimal portfolios"])[0]
+bonds = hank.holdings(steady, responses["optimal portfolios"])[0]
 
 # %%
 fig, (left, middle, right) = panels(1, 3)
@@ -179,7 +180,7 @@ say(
 # turned, and a rise in rates would cause a boom. The library refuses such an economy.
 
 # %%
-revaluation = exogenous(rigid, {}, np.broadcast_to(0.01 * R * a_grid, D.shape))
+revaluation = hank.exogenous(rigid, {}, np.broadcast_to(0.01 * R * a_grid, D.shape))
 gain = -curve.inflation(revaluation["Y"])[0] / 0.01
 deflation = {name: -curve.inflation(x["Y"])[0] for name, x in responses.items()}
 amplification = deflation["all nominal"] / deflation["fully sticky prices"]
@@ -194,26 +195,26 @@ say(f"The gain is {gain:.2f}, and the full solution multiplies deflation by {amp
 
 # %%
 try:
-    target = baseline.steady_state(baseline.Calibration(**shared, mu=mu)).mpc_income_weighted
+    target = baseline.steady_state(hank.Calibration.from_names(globals())).mpc_income_weighted
 except HetmacroError as error:
     say(f"There is no baseline economy here ({error}). We aim for the MPC of the paper's own.")
-    target = baseline.steady_state(baseline.Calibration()).mpc_income_weighted
+    target = baseline.steady_state(hank.Calibration()).mpc_income_weighted
 matching_limit = fisher.limit_for_mpc(calibration, target)
 
 
-def headline(economy: Economy) -> dict[str, float]:
+def headline(economy: equilibrium.Economy) -> dict[str, float]:
     steady = economy.steady
     return {
         "$B$": -steady.household.a_grid[0],
         r"$\beta$": steady.household.beta,
         "MPC": steady.mpc_income_weighted,
         "covariance": fisher.mpc_covariance(steady, steady.household.a_grid),
-        "output, nominal": 100 * size * exogenous(economy, shock)["Y"][0],
-        "output, optimal": 100 * size * complete(economy, shock)["Y"][0],
+        "output, nominal": 100 * size * hank.exogenous(economy, shock)["Y"][0],
+        "output, optimal": 100 * size * hank.complete(economy, shock)["Y"][0],
     }
 
 
-def recalibrated(calibration: fisher.Calibration) -> Economy:
+def recalibrated(calibration: fisher.Calibration) -> equilibrium.Economy:
     steady = fisher.steady_state(calibration)
     return fisher.economy(steady, replace(curve, beta=steady.household.beta), horizon=horizon)
 
@@ -318,8 +319,8 @@ report.compare()
 curves = {theta: replace(curve, calvo_theta=theta) for theta in (0.95, 0.9, 0.8, 0.7, 0.6)}
 economies = {theta: replace(economy, closure=fisher.closure(x, R)) for theta, x in curves.items()}
 gains = {theta: gain * x.kappa / curve.kappa for theta, x in curves.items()}
-with_debt = solve_each(lambda x: exogenous(x, shock)["Y"][0], economies, tell=say)
-with_choice = pd.Series({theta: complete(x, shock)["Y"][0] for theta, x in economies.items()})
+with_debt = solve_each(lambda x: hank.exogenous(x, shock)["Y"][0], economies, tell=say)
+with_choice = pd.Series({theta: hank.complete(x, shock)["Y"][0] for theta, x in economies.items()})
 
 table = pd.DataFrame({"gain": gains})
 table["nominal"] = [100 * size * with_debt[x] if x in with_debt else "" for x in curves]
@@ -344,7 +345,7 @@ check("Spread of the last column over the middle's", drift, below=0.05)
 from hetmacro.hank.bounded import bounded
 
 (indexed,) = bounded(economy, shock, lower=np.minimum(a_grid, 0), upper=np.maximum(a_grid, 0))
-held = holdings(steady, indexed)[0]
+held = hank.holdings(steady, indexed)[0]
 still_nominal = np.sum((D * held)[:, a_grid < 0]) / np.sum((D * a_grid)[:, a_grid < 0])
 impact = size * indexed["Y"][0]
 say(f"{still_nominal:z.1%} of debt stays nominal, and output changes by {impact:z.1%}.")

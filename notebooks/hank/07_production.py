@@ -13,10 +13,10 @@
 
 # %% tags=["parameters"]
 horizon = 500  # quarters after which the economy is taken to be back at rest
-ks_r = 0.0098  # A.1: real interest rate, per quarter
-ks_alpha = 0.3  # capital share
+ks_r = 0.0098  # A.1: real interest rate without aggregate risk, per quarter
+ks_alpha = 0.3  # capital's share of output
 ks_delta = 0.025  # depreciation, per quarter
-ks_capital = 11.66  # capital stock; productivity is set to fit it
+ks_capital = 11.66  # capital, in goods; TFP and beta are set to fit it
 ks_replacement = 0.09  # unemployment benefit over the wage
 ks_p_ue = 0.5  # chance of finding a job
 ks_p_eu = 0.01282051282051282  # chance of losing one: 0.5 * 0.025 / 0.975
@@ -24,19 +24,19 @@ ks_b_min = -2.4  # lowest bond holding, in goods
 ks_rho_z = 0.75  # persistence of log productivity
 ks_sigma_z = 0.01  # standard deviation of its innovation; our choice
 ks_n_a = 1000  # points on the asset grid
-ks_a_max = 1000.0  # top of the asset grid; our choice
+ks_a_max = 1000.0  # top of the asset grid, in goods; our choice
 ks_p_eu_printed = 0.015  # ks_p_eu as Table A.1 prints it, shown for comparison
 ks_unemployment_printed = 0.025  # the unemployment rate that the text aims for
 bbeg_gamma = 5.0  # A.2: relative risk aversion
 bbeg_beta = 0.983  # discount factor, per quarter
-bbeg_alpha = 0.36  # capital share
+bbeg_alpha = 0.36  # capital's share of output
 bbeg_delta = 0.0177  # depreciation, per quarter
 bbeg_phi = 35.0  # cost of adjusting capital
 bbeg_rho_e = 0.966  # quarterly autocorrelation of log income
 bbeg_sigma_e = 0.13  # cross-sectional standard deviation of log income; inferred, see below
 bbeg_n_e = 7  # income states
 bbeg_n_a = 1000  # points on the asset grid
-bbeg_a_max = 2000.0  # top of the asset grid; our choice
+bbeg_a_max = 2000.0  # top of the asset grid, in goods; our choice
 bbeg_rho_z = 0.8  # persistence of log productivity
 bbeg_sigma_z = 0.014  # standard deviation of its innovation
 bbeg_sigma_e_printed = 0.503  # bbeg_sigma_e as Table A.2 prints it, shown for comparison
@@ -47,15 +47,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hetmacro.hank import production
+from hetmacro import hank
+from hetmacro.hank import appendix, production
 from hetmacro.hank.accuracy import euler_error
-from hetmacro.hank.appendix import Bhandari, KrusellSmith
 from hetmacro.hank.bounded import bounded
-from hetmacro.hank.equilibrium import complete, exogenous
-from hetmacro.hank.portfolios import holdings, risk_premia
-from hetmacro.numerics.checks import require_count, require_finite, require_in
-from hetmacro.numerics.sequences import decaying
-from hetmacro.numerics.variants import solve_each
+from hetmacro.numerics import decaying, require_count, require_finite, require_in, solve_each
 from hetmacro.report import GREY, Report, check, panels, say, show_table, zero_line
 
 report = Report("hank/07_production")
@@ -89,18 +85,7 @@ require_finite(ks_sigma_z=ks_sigma_z, bbeg_sigma_z=bbeg_sigma_z)
 # first-order method needs.
 
 # %%
-ks = KrusellSmith(
-    r=ks_r,
-    alpha=ks_alpha,
-    delta=ks_delta,
-    capital=ks_capital,
-    replacement=ks_replacement,
-    p_ue=ks_p_ue,
-    p_eu=ks_p_eu,
-    b_min=ks_b_min,
-    n_a=ks_n_a,
-    a_max=ks_a_max,
-)
+ks = appendix.KrusellSmith.from_names(globals(), prefix="ks_")
 ks_steady, ks_firm = ks.steady_state()
 
 # %%
@@ -154,9 +139,9 @@ UNIT = 0.01
 ks_shock = {"dz": decaying(UNIT, ks_rho_z, horizon)}
 ks_size = ks_sigma_z / UNIT
 a = ks_steady.household.a_grid
-ks_default = exogenous(ks_economy, ks_shock)
+ks_default = hank.exogenous(ks_economy, ks_shock)
 (ks_optimal,) = bounded(ks_economy, ks_shock, lower=0.0, upper=a - ks_b_min)
-capital = holdings(ks_steady, ks_optimal)[0, 1]  # of the employed
+capital = hank.holdings(ks_steady, ks_optimal)[0, 1]  # of the employed
 
 # %%
 fig, (left, middle, right) = panels(1, 3)
@@ -192,18 +177,7 @@ report.omitted("Figure A.1, bottom right", "It shows a figure of Krusell and Smi
 # $r$ clears the market.
 
 # %%
-bbeg = Bhandari(
-    gamma=bbeg_gamma,
-    beta=bbeg_beta,
-    alpha=bbeg_alpha,
-    delta=bbeg_delta,
-    phi=bbeg_phi,
-    rho_e=bbeg_rho_e,
-    sigma_e=bbeg_sigma_e,
-    n_e=bbeg_n_e,
-    n_a=bbeg_n_a,
-    a_max=bbeg_a_max,
-)
+bbeg = appendix.Bhandari.from_names(globals(), prefix="bbeg_")
 steady, firm = bbeg.steady_state()
 
 # %%
@@ -245,9 +219,9 @@ economy = production.economy(steady, firm, horizon=horizon)
 shock = {"dz": decaying(UNIT, bbeg_rho_z, horizon)}
 size = bbeg_sigma_z / UNIT
 wealth = steady.household.a_grid
-default = exogenous(economy, shock)
+default = hank.exogenous(economy, shock)
 (optimal,) = bounded(economy, shock, lower=0.0)
-equity = holdings(steady, optimal)[0]
+equity = hank.holdings(steady, optimal)[0]
 
 # %%
 fig, (left, right) = panels(1, 2)
@@ -284,12 +258,12 @@ cases = {
 }
 premia = {}
 for (name, (model, news, limited)), scale in zip(cases.items(), (ks_size, size), strict=True):
-    free = complete(model, news).scaled(scale)
+    free = hank.complete(model, news).scaled(scale)
     household = model.steady.household
     premia[name] = {
         "yardstick": free.C[0] / model.steady.C / household.eis * free.X[0] / household.R,
-        "no bounds": risk_premia(model.steady, free)[0],
-        "bounds": risk_premia(model.steady, limited.scaled(scale))[0],
+        "no bounds": hank.risk_premia(model.steady, free)[0],
+        "bounds": hank.risk_premia(model.steady, limited.scaled(scale))[0],
     }
 table = 4e4 * pd.DataFrame(premia).T.rename_axis("economy")
 report.table(table, "extra_premia", "Equity premium in basis points a year", ".3g")
@@ -307,8 +281,8 @@ for (name, (model, news, limited)), x in zip(cases.items(), (ks_firm, firm), str
     print(name)
     households, peak = model.steady, limited["K"].max()
     longer = production.economy(households, x, horizon=horizon + 200)
-    moved = exogenous(longer, {"dz": np.pad(news["dz"], (0, 200))})["K"][:horizon]
-    moved -= exogenous(model, news)["K"]
+    moved = hank.exogenous(longer, {"dz": np.pad(news["dz"], (0, 200))})["K"][:horizon]
+    moved -= hank.exogenous(model, news)["K"]
     goods = (limited.C + limited["I"] - limited["Y"])[: horizon // 2]
     check("  Excess supply of capital", households.A / x.K - 1, below=1e-6)
     check("  Excess demand for goods after the shock", goods / peak, below=1e-5)
@@ -417,8 +391,8 @@ rows = {}
 for phi in bbeg_phi * np.array([0, 0.1, 0.3, 1]):
     model = replace(economy, closure=production.closure(replace(firm, phi=phi)))
     (x,) = bounded(model, shock, lower=0.0)
-    outside = steady.D_saved[holdings(steady, x)[0] < 1e-6].sum()
-    rows[phi] = 100 * size * x.X[0], 4e4 * size**2 * risk_premia(steady, x)[0], 100 * outside
+    outside = steady.D_saved[hank.holdings(steady, x)[0] < 1e-6].sum()
+    rows[phi] = 100 * size * x.X[0], 4e4 * size**2 * hank.risk_premia(steady, x)[0], 100 * outside
     formula = (firm.r + bbeg_delta) * UNIT + phi * x["K"][0] / firm.K
     assert np.isclose(x.X[0], formula)
 

@@ -15,47 +15,47 @@
 
 # %% tags=["parameters"]
 beta: float | None = None  # discount factor; None calibrates it to capital_output
-capital_output = 7.0  # target for capital over quarterly output
+capital_output = 7.0  # capital over quarterly output: the target if beta is None, else a guess
 risk_aversion = 12.0  # relative risk aversion
 ies = 0.5  # elasticity of intertemporal substitution
 subsistence = 0.03  # consumption that yields no utility, in goods
-surplus_floor = 0.01  # utility is quadratic where consumption less subsistence is lower
+surplus_floor = 0.01  # utility is quadratic where consumption minus subsistence is below this
 capital_share = 0.33  # capital's share of output
-tfp_scale = 0.4618  # mean productivity; sets the scale of goods
+tfp_scale = 0.4618  # mean productivity; sets the unit of goods
 tfp_shock = 0.01  # TFP is 1 plus or minus this
 tfp_persistence = 0.875  # chance that TFP stays as it is
-depreciation_mean = 0.033  # per quarter
+depreciation_mean = 0.033  # mean depreciation, per quarter
 depreciation_shock = 0.0316  # depreciation is its mean plus or minus this
 depreciation_persistence = 0.69  # chance that depreciation stays as it is, if not tied to TFP
-shocks_correlated = False  # whether depreciation is low exactly when TFP is high
+shocks_correlated = False  # whether depreciation is low when TFP is high
 leverage = 0.35  # the firm's debt over its capital
 stay_working = 0.994  # chance that a worker does not retire
 survival = 0.983  # chance that a retiree lives another quarter
-productivity_levels = (36.5, 9.5, 1.2)  # of the skills of the employed
+productivity_levels = (36.5, 9.5, 1.2)  # efficiency units of labor at each skill
 skill_transitions = (
     (0.985, 0.01, 0.005),
     (0.0025, 0.985, 0.0125),
     (0.005, 0.01, 0.985),
-)  # chances of moving between skills
-unemployment_rates = (0.041, 0.072)  # when TFP is high, and low
+)  # chances of moving from each skill (row) to each other
+unemployment_rates = (0.041, 0.072)  # share of workers without a job when TFP is high, and low
 unemployment_spells = (1.5, 2.5)  # mean length in quarters when TFP is high, and low
 spell_shift = 0.25  # staying unemployed is this much likelier as a slump begins
 benefit_rate = 0.042  # unemployment benefit over the mean wage
 pension_tax = 0.06  # tax on wages that pays for pensions
-bond_limit = -0.19  # the least that can be held in bonds, in goods
+bond_limit = -0.19  # lowest bond holding, in goods
 participation_cost = 0.0044  # fee per quarter for holding equity, in goods
 bond_only_states: tuple[int, ...] = ()  # types barred from equity, counted from 0
-equity_only_share = 0.0  # share of families that can hold nothing but equity
+equity_only_share = 0.0  # share of families that hold only equity
 equity_tax = 0.3  # tax on the return to equity
-rebate = False  # whether its revenue is handed back in equal sums
+rebate = False  # whether revenue is handed back in equal sums
 n_wealth = 50  # nodes in wealth for the household's problem
 n_capital = 6  # nodes in aggregate capital
 n_histogram = 120  # nodes of the wealth distribution
 wealth_max: float | None = None  # top of the wealth grids; None is 16 times mean capital
 periods = 2000  # quarters in the simulated sample
-burn_in = 200  # quarters dropped before it
-seed = 0  # of the aggregate shocks
-tol = 2e-5  # on the change in the laws of motion
+burn_in = 200  # quarters dropped before the sample
+seed = 0  # seed of the aggregate shocks
+tol = 2e-5  # change in beliefs at which the loop stops
 max_iter = 80  # most updates of the laws of motion
 
 # %%
@@ -65,70 +65,22 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from hetmacro.krusell_smith import accuracy
-from hetmacro.krusell_smith.bellman import solve_values
-from hetmacro.krusell_smith.calibrations import KRUSELL_SMITH, KRUSELL_SMITH_SETTINGS
-from hetmacro.krusell_smith.economy import Economy
-from hetmacro.krusell_smith.equilibrium import Equilibrium, simulate, solve
+from hetmacro import krusell_smith as ks
+from hetmacro.krusell_smith import accuracy, bellman, calibrations, market, population
 from hetmacro.krusell_smith.laws import regress_by_state
-from hetmacro.krusell_smith.market import GAPS, tabulate
-from hetmacro.krusell_smith.moments import LABELS, equity_shares, moments
-from hetmacro.krusell_smith.policies import policies
-from hetmacro.krusell_smith.population import type_names
+from hetmacro.krusell_smith.moments import LABELS, equity_shares
 from hetmacro.krusell_smith.readings import literal_benefit, under_literal_benefit
-from hetmacro.krusell_smith.settings import Settings
 from hetmacro.krusell_smith.shocks import aggregate_shocks
 from hetmacro.krusell_smith.simulation import run
-from hetmacro.numerics.checks import require
+from hetmacro.numerics import require
 from hetmacro.report import BLACK, LINES, Report, check, panels, say, show_table
 
 report = Report("leverage/01_economy")
 require(bond_limit < 0 or leverage > 0, "there must be bonds: raise leverage or lower bond_limit")
 
 # %%
-economy = Economy(
-    beta=beta,
-    capital_output=capital_output,
-    risk_aversion=risk_aversion,
-    ies=ies,
-    subsistence=subsistence,
-    surplus_floor=surplus_floor,
-    capital_share=capital_share,
-    tfp_scale=tfp_scale,
-    tfp_shock=tfp_shock,
-    tfp_persistence=tfp_persistence,
-    depreciation_mean=depreciation_mean,
-    depreciation_shock=depreciation_shock,
-    depreciation_persistence=depreciation_persistence,
-    shocks_correlated=shocks_correlated,
-    leverage=leverage,
-    stay_working=stay_working,
-    survival=survival,
-    productivity_levels=productivity_levels,
-    skill_transitions=skill_transitions,
-    unemployment_rates=unemployment_rates,
-    unemployment_spells=unemployment_spells,
-    spell_shift=spell_shift,
-    benefit_rate=benefit_rate,
-    pension_tax=pension_tax,
-    bond_limit=bond_limit,
-    participation_cost=participation_cost,
-    bond_only_states=bond_only_states,
-    equity_only_share=equity_only_share,
-    equity_tax=equity_tax,
-    rebate=rebate,
-)
-settings = Settings(
-    n_wealth=n_wealth,
-    n_capital=n_capital,
-    n_histogram=n_histogram,
-    wealth_max=wealth_max,
-    periods=periods,
-    burn_in=burn_in,
-    seed=seed,
-    tol=tol,
-    max_iter=max_iter,
-)
+economy = ks.Calibration.from_names(globals())
+settings = ks.Settings.from_names(globals())
 
 # %% [markdown]
 # ## The economy
@@ -168,9 +120,9 @@ settings = Settings(
 # households hold the firm's debt, $\int b = \lambda K'$.
 
 # %%
-benchmark = solve(economy, settings)
+benchmark = ks.solve(economy, settings)
 history, laws, beta_used = benchmark.history, benchmark.laws, benchmark.beta
-shocks, types = aggregate_shocks(economy), type_names(economy)
+shocks, types = aggregate_shocks(economy), population.type_names(economy)
 COEFFICIENTS = ["$a_0$", "$a_1$", "$b_0$", "$b_1$"]
 
 
@@ -255,8 +207,8 @@ say(
 
 # %% tags=["aside"]
 require(stay_working < 1, "nobody retires")
-calm = solve(replace(economy, depreciation_shock=0.0, tfp_shock=0.005), settings)
-chosen, retired = policies(calm, state=0), types.index("retired")
+calm = ks.solve(replace(economy, depreciation_shock=0.0, tfp_shock=0.005), settings)
+chosen, retired = ks.choices(calm, state=0), types.index("retired")
 rich = chosen.cash[retired] > chosen.cash.max() / 2
 mpc = np.polyfit(chosen.cash[retired, rich], chosen.consumption[retired, rich], 1)[0]
 
@@ -291,8 +243,8 @@ values, portfolios, rows = benchmark.values, benchmark.portfolios.copy(), []
 for _ in range(6):
     rows.append(guess.coefficients()[0])
     model = benchmark.model._replace(laws=guess)
-    values, _ = solve_values(model, values, portfolios, tol=1e-6)  # step 1
-    stored = tabulate(model, values, portfolios, GAPS)
+    values, _ = bellman.solve_values(model, values, portfolios, tol=1e-6)  # step 1
+    stored = market.tabulate(model, values, portfolios, market.GAPS)
     path = run(model, values, portfolios, stored, history.last, history.states, 100, periods)  # 2
     k, k_next = np.log(path.K) - laws.centre, np.log(path.K_next) - laws.centre
     guess = guess._replace(  # step 3
@@ -314,7 +266,7 @@ show_table(table.rename_axis("laws in the best state"), ".3f")
 table = pd.DataFrame(laws.coefficients(), pd.Index(shocks.names, name="state"), COEFFICIENTS)
 report.table(table, "extra_laws", "The laws of motion of section 1.4", ".3f")
 
-mean = moments(benchmark)
+mean = ks.long_run_moments(benchmark)
 say(
     f"A deviation of capital halves in {np.log(0.5) / np.log(laws.capital[:, 1].mean()):.0f} "
     f"quarters. On average, bonds pay {mean['bond_rate']:.2f}% a quarter and equity "
@@ -330,7 +282,7 @@ say(
 
 # %%
 state, K, D = min(history.snapshots, key=lambda x: abs(np.log(x.K) - laws.centre))
-chosen = policies(benchmark, state, K)
+chosen = ks.choices(benchmark, state, K)
 
 fig, (left, right) = panels(1, 2)
 for i, name in enumerate(types[: len(productivity_levels) + 1 + (stay_working < 1)]):
@@ -413,12 +365,12 @@ check("Mean Euler error, percent", table["Euler error, %"], below=1, advice="rai
 # away the life cycle, skills and taxes too, and this is the economy for which the method was made.
 
 # %%
-classic = solve(KRUSELL_SMITH, KRUSELL_SMITH_SETTINGS)
+classic = ks.solve(calibrations.KRUSELL_SMITH, calibrations.KRUSELL_SMITH_SETTINGS)
 good, bad = classic.laws.coefficients()[:, :2]
 table = pd.DataFrame(
     {
         "published": [0.095, 0.962, 0.085, 0.965, 11.61, 0.25],
-        "ours": [*good, *bad, classic.history.K.mean(), moments(classic)["gini"]],
+        "ours": [*good, *bad, classic.history.K.mean(), ks.long_run_moments(classic)["gini"]],
     },
     ["$a_0$, good", "$a_1$, good", "$a_0$, bad", "$a_1$, bad", "mean capital", "wealth Gini"],
 )
@@ -441,7 +393,7 @@ report.record({f"krusell_smith.{name}": x for name, x in zip(ids, table["ours"],
 PARTS = ("capital_intercept", "capital_slope", "premium_intercept", "premium_slope")
 
 
-def results(x: Equilibrium) -> dict[str, float]:
+def results(x: ks.Equilibrium) -> dict[str, float]:
     found = {"calibration.beta": x.beta}
     for slump, tfp in enumerate(("high_tfp", "low_tfp")):
         rows = x.laws.coefficients()[shocks.slump == slump]
@@ -452,8 +404,8 @@ def results(x: Equilibrium) -> dict[str, float]:
 
 
 @cache
-def literal_at(floor: float) -> Equilibrium:
-    return solve(replace(literal_benefit(economy), surplus_floor=floor), settings)
+def literal_at(floor: float) -> ks.Equilibrium:
+    return ks.solve(replace(literal_benefit(economy), surplus_floor=floor), settings)
 
 
 literal, remark = under_literal_benefit(lambda e: results(literal_at(e.surplus_floor)), economy)
@@ -467,7 +419,7 @@ rows = {"thesis": [0.8703, 0.5738, 1.02, 0.3258]}
 rows["share of mean earnings"] = [beta_used, *(mean[name] for name in HEADLINE)]
 for floor in surplus_floor * np.array([3, 1, 0.5]):
     x = literal_at(float(floor))
-    rows[f"literal, floor {floor:g}"] = [x.beta, *map(moments(x).get, HEADLINE)]
+    rows[f"literal, floor {floor:g}"] = [x.beta, *map(ks.long_run_moments(x).get, HEADLINE)]
 table = pd.DataFrame(rows, [r"$\beta$", *(LABELS[name] for name in HEADLINE)]).T
 show_table(table.rename_axis("benefit"), ".4f")
 
@@ -503,8 +455,8 @@ report.compare()
 
 # %% tags=["solution"]
 worst, poorest = len(shocks.names) - 1, min(history.snapshots, key=lambda x: x.K)
-lucky = simulate(benchmark, [0] * 25, start=poorest)
-unlucky = simulate(benchmark, [worst] * 4 + [0] * 21, start=poorest)
+lucky = ks.simulate(benchmark, [0] * 25, start=poorest)
+unlucky = ks.simulate(benchmark, [worst] * 4 + [0] * 21, start=poorest)
 
 loss = np.log(lucky.K / unlucky.K)
 left_over, predicted = loss[24] / loss[4], laws.capital[0, 1] ** 20
@@ -529,8 +481,8 @@ check("Gap between the two shares", left_over - predicted, below=0.1)
 # depreciation shock together with high risk aversion.
 
 # %% tags=["solution"]
-free = solve(replace(benchmark.economy, participation_cost=0.0), settings, start=benchmark)
-table = pd.DataFrame({"with the fee": mean, "without": moments(free)})
+free = ks.solve(replace(benchmark.economy, participation_cost=0.0), settings, start=benchmark)
+table = pd.DataFrame({"with the fee": mean, "without": ks.long_run_moments(free)})
 show_table(table.loc[["participation", "premium", "bond_rate", "gini"]].rename(LABELS), ".2f")
 check("Excess demand for goods without the fee", accuracy.goods_market(free), below=1e-4)
 

@@ -14,39 +14,39 @@
 
 # %% tags=["parameters"]
 beta: float | None = None  # discount factor; None calibrates it to capital_output
-capital_output = 7.0  # target for capital over quarterly output
+capital_output = 7.0  # capital over quarterly output: the target if beta is None, else a guess
 risk_aversion = 12.0  # relative risk aversion
 ies = 0.5  # elasticity of intertemporal substitution
 subsistence = 0.03  # consumption that yields no utility, in goods
-surplus_floor = 0.01  # utility is quadratic where consumption less subsistence is lower
+surplus_floor = 0.01  # utility is quadratic where consumption minus subsistence is below this
 capital_share = 0.33  # capital's share of output
-tfp_scale = 0.4618  # mean productivity; sets the scale of goods
+tfp_scale = 0.4618  # mean productivity; sets the unit of goods
 tfp_shock = 0.01  # TFP is 1 plus or minus this
 tfp_persistence = 0.875  # chance that TFP stays as it is
-depreciation_mean = 0.033  # per quarter
+depreciation_mean = 0.033  # mean depreciation, per quarter
 depreciation_shock = 0.0316  # depreciation is its mean plus or minus this
 depreciation_persistence = 0.69  # chance that depreciation stays as it is, if not tied to TFP
-shocks_correlated = False  # whether depreciation is low exactly when TFP is high
+shocks_correlated = False  # whether depreciation is low when TFP is high
 leverage = 0.35  # the firm's debt over its capital
 stay_working = 0.994  # chance that a worker does not retire
 survival = 0.983  # chance that a retiree lives another quarter
-productivity_levels = (36.5, 9.5, 1.2)  # of the skills of the employed
+productivity_levels = (36.5, 9.5, 1.2)  # efficiency units of labor at each skill
 skill_transitions = (
     (0.985, 0.01, 0.005),
     (0.0025, 0.985, 0.0125),
     (0.005, 0.01, 0.985),
-)  # chances of moving between skills
-unemployment_rates = (0.041, 0.072)  # when TFP is high, and low
+)  # chances of moving from each skill (row) to each other
+unemployment_rates = (0.041, 0.072)  # share of workers without a job when TFP is high, and low
 unemployment_spells = (1.5, 2.5)  # mean length in quarters when TFP is high, and low
 spell_shift = 0.25  # staying unemployed is this much likelier as a slump begins
 benefit_rate = 0.042  # unemployment benefit over the mean wage
 pension_tax = 0.06  # tax on wages that pays for pensions
-bond_limit = -0.19  # the least that can be held in bonds, in goods
+bond_limit = -0.19  # lowest bond holding, in goods
 participation_cost = 0.0044  # fee per quarter for holding equity, in goods
 bond_only_states: tuple[int, ...] = ()  # types barred from equity, counted from 0
-equity_only_share = 0.0  # share of families that can hold nothing but equity
+equity_only_share = 0.0  # share of families that hold only equity
 equity_tax = 0.3  # tax on the return to equity
-rebate = False  # whether its revenue is handed back in equal sums
+rebate = False  # whether revenue is handed back in equal sums
 leverage_high = 0.48  # leverage after the change
 beta_printed = 0.8703  # beta as Table 1 prints it, shown for comparison
 n_wealth = 50  # nodes in wealth for the household's problem
@@ -54,9 +54,9 @@ n_capital = 6  # nodes in aggregate capital
 n_histogram = 120  # nodes of the wealth distribution
 wealth_max: float | None = None  # top of the wealth grids; None is 16 times mean capital
 periods = 2000  # quarters in the simulated sample
-burn_in = 200  # quarters dropped before it
-seed = 0  # of the aggregate shocks
-tol = 2e-5  # on the change in the laws of motion
+burn_in = 200  # quarters dropped before the sample
+seed = 0  # seed of the aggregate shocks
+tol = 2e-5  # change in beliefs at which the loop stops
 max_iter = 80  # most updates of the laws of motion
 
 # %%
@@ -66,17 +66,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from hetmacro.krusell_smith import accuracy, welfare
-from hetmacro.krusell_smith.economy import Economy
-from hetmacro.krusell_smith.equilibrium import Equilibrium, solve
-from hetmacro.krusell_smith.moments import LABELS, moments
-from hetmacro.krusell_smith.policies import cash_on_hand, policies
-from hetmacro.krusell_smith.population import type_names
-from hetmacro.krusell_smith.readings import literal_benefit, under_literal_benefit
-from hetmacro.krusell_smith.settings import Settings
+from hetmacro import krusell_smith as ks
+from hetmacro.krusell_smith import accuracy, moments, policies, population, readings, welfare
 from hetmacro.krusell_smith.shocks import aggregate_shocks
-from hetmacro.numerics.checks import require, require_in
-from hetmacro.numerics.errors import HetmacroError
+from hetmacro.numerics import HetmacroError, require, require_in
 from hetmacro.report import Report, check, panels, say, show_table, zero_line
 
 report = Report("leverage/02_leverage")
@@ -88,49 +81,8 @@ require(
 )
 
 # %%
-economy = Economy(
-    beta=beta,
-    capital_output=capital_output,
-    risk_aversion=risk_aversion,
-    ies=ies,
-    subsistence=subsistence,
-    surplus_floor=surplus_floor,
-    capital_share=capital_share,
-    tfp_scale=tfp_scale,
-    tfp_shock=tfp_shock,
-    tfp_persistence=tfp_persistence,
-    depreciation_mean=depreciation_mean,
-    depreciation_shock=depreciation_shock,
-    depreciation_persistence=depreciation_persistence,
-    shocks_correlated=shocks_correlated,
-    leverage=leverage,
-    stay_working=stay_working,
-    survival=survival,
-    productivity_levels=productivity_levels,
-    skill_transitions=skill_transitions,
-    unemployment_rates=unemployment_rates,
-    unemployment_spells=unemployment_spells,
-    spell_shift=spell_shift,
-    benefit_rate=benefit_rate,
-    pension_tax=pension_tax,
-    bond_limit=bond_limit,
-    participation_cost=participation_cost,
-    bond_only_states=bond_only_states,
-    equity_only_share=equity_only_share,
-    equity_tax=equity_tax,
-    rebate=rebate,
-)
-settings = Settings(
-    n_wealth=n_wealth,
-    n_capital=n_capital,
-    n_histogram=n_histogram,
-    wealth_max=wealth_max,
-    periods=periods,
-    burn_in=burn_in,
-    seed=seed,
-    tol=tol,
-    max_iter=max_iter,
-)
+economy = ks.Calibration.from_names(globals())
+settings = ks.Settings.from_names(globals())
 
 # %% [markdown]
 # ## What leverage changes
@@ -148,13 +100,15 @@ settings = Settings(
 
 
 # %%
-def both_leverages(economy: Economy, settings: Settings) -> tuple[Equilibrium, Equilibrium]:
-    low = solve(economy, settings)
-    return low, solve(replace(low.economy, leverage=leverage_high), settings, start=low)
+def both_leverages(
+    economy: ks.Calibration, settings: ks.Settings
+) -> tuple[ks.Equilibrium, ks.Equilibrium]:
+    low = ks.solve(economy, settings)
+    return low, ks.solve(replace(low.economy, leverage=leverage_high), settings, start=low)
 
 
 low, high = both_leverages(economy, settings)
-before, after = moments(low), moments(high)
+before, after = ks.long_run_moments(low), ks.long_run_moments(high)
 
 # %% [markdown]
 # ## A ceiling by hand
@@ -195,13 +149,13 @@ say(
 
 # %%
 def as_table(columns: dict[str, dict[str, float]], rows: list[str]) -> pd.DataFrame:
-    return pd.DataFrame(columns).loc[rows].rename(LABELS)
+    return pd.DataFrame(columns).loc[rows].rename(moments.LABELS)
 
 
 LOW, HIGH = f"low leverage ({leverage:g})", f"high leverage ({leverage_high:g})"
 QUINTILES = [f"quintile{q}" for q in range(1, 6)]
-FORMATS = dict.fromkeys(LABELS.values(), ".2f") | {
-    LABELS[x]: ".4f" for x in ("gini", "gini_workers")
+FORMATS = dict.fromkeys(moments.LABELS.values(), ".2f") | {
+    moments.LABELS[x]: ".4f" for x in ("gini", "gini_workers")
 }
 
 rows = ["capital_output", "gini", "nonparticipation", "bond_rate", "premium"]
@@ -227,13 +181,13 @@ report.table(table, "table07_share_changes", "Relative change in each quintile's
 # the two figures, and then those for consumption.
 
 # %%
-types, shocks = type_names(economy), aggregate_shocks(economy)
+types, shocks = population.type_names(economy), aggregate_shocks(economy)
 shown = range(len(productivity_levels) + 1 + (stay_working < 1))
 K = before["capital"]
 
 
-def draw_policies(equilibrium: Equilibrium) -> Figure:
-    chosen = policies(equilibrium, state=np.flatnonzero(shocks.slump == 0)[-1], K=K)
+def draw_policies(equilibrium: ks.Equilibrium) -> Figure:
+    chosen = ks.choices(equilibrium, state=np.flatnonzero(shocks.slump == 0)[-1], K=K)
     fig, axes = panels(1, 3)
     for ax, name in zip(axes, ("consumption", "bonds", "equity"), strict=True):
         for i in shown:
@@ -260,13 +214,13 @@ report.figure(fig, "fig06_policies_high", "Policies at high leverage; high TFP, 
 
 
 # %%
-def at_old_prices(low: Equilibrium, high: Equilibrium) -> Equilibrium:
+def at_old_prices(low: ks.Equilibrium, high: ks.Equilibrium) -> ks.Equilibrium:
     held = replace(high.economy, factor_prices_at=float(np.exp(low.laws.centre)))
-    return solve(held, settings, start=high)
+    return ks.solve(held, settings, start=high)
 
 
 fixed_prices = at_old_prices(low, high)
-between = moments(fixed_prices)
+between = ks.long_run_moments(fixed_prices)
 
 rows = ["premium", "bond_rate", "equity_return", "gini", "gini_workers", "capital", *QUINTILES]
 table = as_table({LOW: before, "high, at the old prices": between, HIGH: after}, rows)
@@ -285,7 +239,7 @@ report.table(table, "table08_decomposition", "The change at fixed factor prices"
 
 # %%
 old, new = welfare.values_compared(low, high, state=0, K=K)
-cash = cash_on_hand(low, state=0, K=K)
+cash = policies.cash_on_hand(low, state=0, K=K)
 
 fig, ax = panels()
 for i in shown:
@@ -296,7 +250,7 @@ ax.legend()
 zero_line(ax)
 report.figure(fig, "fig04_welfare", "Gain from higher leverage; high TFP, low depreciation")
 
-gain = welfare.gain(low, high)
+gain = ks.welfare_gain(low, high)
 say(f"Over all households and dates, mean $V$ changes by {gain:+.2f}%.")
 
 # %% [markdown]
@@ -313,8 +267,8 @@ say(f"Over all households and dates, mean $V$ changes by {gain:+.2f}%.")
 
 
 # %%
-def effects(low: Equilibrium, high: Equilibrium) -> dict[str, float]:
-    before, after = moments(low), moments(high)
+def effects(low: ks.Equilibrium, high: ks.Equilibrium) -> dict[str, float]:
+    before, after = ks.long_run_moments(low), ks.long_run_moments(high)
     return {
         r"$\beta$": low.beta,
         "$K/Y$": before["capital_output"],
@@ -322,7 +276,7 @@ def effects(low: Equilibrium, high: Equilibrium) -> dict[str, float]:
         "Gini": before["gini"],
         "change in $K$, %": 100 * (after["capital"] / before["capital"] - 1),
         "change in Gini, points": 100 * (after["gini"] - before["gini"]),
-        "welfare, %": welfare.gain(low, high),
+        "welfare, %": ks.welfare_gain(low, high),
     }
 
 
@@ -357,9 +311,10 @@ report.table(table.rename_axis("variant"), "extra_robustness", "The effect of le
 # `surplus_floor`, which makes destitution hurt more.
 
 # %% tags=["aside"]
-mild = solve(literal_benefit(economy), replace(settings, grid_tol=None))
+mild = ks.solve(readings.literal_benefit(economy), replace(settings, grid_tol=None))
 harsher = replace(mild.economy, leverage=leverage_high, surplus_floor=0.37 * surplus_floor)
-was, now = moments(mild), moments(solve(harsher, mild.settings, start=mild))
+was = ks.long_run_moments(mild)
+now = ks.long_run_moments(ks.solve(harsher, mild.settings, start=mild))
 shifts = ", ".join(f"{now[q] - was[q]:+.2f}" for q in QUINTILES)
 say(
     f"Capital changes by {100 * (now['capital'] / was['capital'] - 1):+.2f}% (thesis: +5.38) and "
@@ -427,23 +382,27 @@ def changes(before: dict[str, float], after: dict[str, float]) -> dict[str, floa
 
 
 # %%
-def results(low: Equilibrium, high: Equilibrium, fixed_prices: Equilibrium) -> dict[str, float]:
-    before, after, between = moments(low), moments(high), moments(fixed_prices)
+def results(
+    low: ks.Equilibrium, high: ks.Equilibrium, fixed_prices: ks.Equilibrium
+) -> dict[str, float]:
+    before = ks.long_run_moments(low)
+    after = ks.long_run_moments(high)
+    between = ks.long_run_moments(fixed_prices)
     found = levels(before, after) | changes(before, after)
     found |= {f"decomposition.{name}": between[name] for name in PRICES}
     for name in ("gini", "gini_workers"):
         found[f"decomposition.{name}_change"] = 100 * (between[name] - before[name])
     found["decomposition.gini_change_from_capital"] = 100 * (after["gini"] - between["gini"])
-    gain = welfare.gain(low, high)
+    gain = ks.welfare_gain(low, high)
     return found | {"effect.welfare_change": gain, "effect.welfare_rises": gain > 0}
 
 
-def experiment(economy: Economy) -> dict[str, float]:
+def experiment(economy: ks.Calibration) -> dict[str, float]:
     pair = both_leverages(economy, settings)
     return results(*pair, at_old_prices(*pair))
 
 
-literal, remark = under_literal_benefit(experiment, economy)
+literal, remark = readings.under_literal_benefit(experiment, economy)
 report.record(results(low, high, fixed_prices))
 report.record({f"literal.{name}": value for name, value in literal.items()})
 say(remark)
@@ -499,8 +458,10 @@ check("Gap in payoffs less the shield", np.array(gaps) - shield, below=1e-12)
 # *all* the revenue raises capital by about as much as the thesis obtains from giving up 6% of it.
 
 # %% tags=["solution"]
-untaxed = solve(replace(low.economy, equity_tax=0.0), settings, start=low)
-table = as_table({LOW: before, "no tax": moments(untaxed)}, ["capital", "premium", "revenue"])
+untaxed = ks.solve(replace(low.economy, equity_tax=0.0), settings, start=low)
+table = as_table(
+    {LOW: before, "no tax": ks.long_run_moments(untaxed)}, ["capital", "premium", "revenue"]
+)
 show_table(table, ".2f")
 
 h = untaxed.history

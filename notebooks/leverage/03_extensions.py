@@ -14,34 +14,34 @@
 
 # %% tags=["parameters"]
 beta: float | None = None  # discount factor; None calibrates it to capital_output
-capital_output = 7.0  # target for capital over quarterly output
+capital_output = 7.0  # capital over quarterly output: the target if beta is None, else a guess
 risk_aversion = 12.0  # relative risk aversion
 ies = 0.5  # elasticity of intertemporal substitution
 subsistence = 0.03  # consumption that yields no utility, in goods
-surplus_floor = 0.01  # utility is quadratic where consumption less subsistence is lower
+surplus_floor = 0.01  # utility is quadratic where consumption minus subsistence is below this
 capital_share = 0.33  # capital's share of output
-tfp_scale = 0.4618  # mean productivity; sets the scale of goods
+tfp_scale = 0.4618  # mean productivity; sets the unit of goods
 tfp_shock = 0.01  # TFP is 1 plus or minus this
 tfp_persistence = 0.875  # chance that TFP stays as it is
-depreciation_mean = 0.033  # per quarter
+depreciation_mean = 0.033  # mean depreciation, per quarter
 depreciation_shock = 0.0316  # depreciation is its mean plus or minus this
 depreciation_persistence = 0.69  # chance that depreciation stays as it is, if not tied to TFP
-shocks_correlated = False  # whether depreciation is low exactly when TFP is high
+shocks_correlated = False  # whether depreciation is low when TFP is high
 leverage = 0.35  # the firm's debt over its capital
 stay_working = 0.994  # chance that a worker does not retire
 survival = 0.983  # chance that a retiree lives another quarter
-productivity_levels = (36.5, 9.5, 1.2)  # of the skills of the employed
+productivity_levels = (36.5, 9.5, 1.2)  # efficiency units of labor at each skill
 skill_transitions = (
     (0.985, 0.01, 0.005),
     (0.0025, 0.985, 0.0125),
     (0.005, 0.01, 0.985),
-)  # chances of moving between skills
-unemployment_rates = (0.041, 0.072)  # when TFP is high, and low
+)  # chances of moving from each skill (row) to each other
+unemployment_rates = (0.041, 0.072)  # share of workers without a job when TFP is high, and low
 unemployment_spells = (1.5, 2.5)  # mean length in quarters when TFP is high, and low
 spell_shift = 0.25  # staying unemployed is this much likelier as a slump begins
 benefit_rate = 0.042  # unemployment benefit over the mean wage
 pension_tax = 0.06  # tax on wages that pays for pensions
-bond_limit = -0.19  # the least that can be held in bonds, in goods
+bond_limit = -0.19  # lowest bond holding, in goods
 participation_cost = 0.0044  # fee per quarter for holding equity, in goods
 equity_tax = 0.3  # tax on the return to equity
 leverage_high = 0.48  # leverage after the change
@@ -52,9 +52,9 @@ n_capital = 6  # nodes in aggregate capital
 n_histogram = 120  # nodes of the wealth distribution
 wealth_max: float | None = None  # top of the wealth grids; None is 16 times mean capital
 periods = 2000  # quarters in the simulated sample
-burn_in = 200  # quarters dropped before it
-seed = 0  # of the aggregate shocks
-tol = 2e-5  # on the change in the laws of motion
+burn_in = 200  # quarters dropped before the sample
+seed = 0  # seed of the aggregate shocks
+tol = 2e-5  # change in beliefs at which the loop stops
 max_iter = 80  # most updates of the laws of motion
 
 # %%
@@ -64,14 +64,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from hetmacro.krusell_smith import accuracy, welfare
-from hetmacro.krusell_smith.economy import Economy
-from hetmacro.krusell_smith.equilibrium import Equilibrium, solve
-from hetmacro.krusell_smith.moments import LABELS, moments, voluntary_nonparticipation
-from hetmacro.krusell_smith.policies import bond_market, policies
-from hetmacro.krusell_smith.readings import under_literal_benefit
-from hetmacro.krusell_smith.settings import Settings
-from hetmacro.numerics.checks import require, require_in
+from hetmacro import krusell_smith as ks
+from hetmacro.krusell_smith import accuracy, policies, readings
+from hetmacro.krusell_smith.moments import LABELS, voluntary_nonparticipation
+from hetmacro.numerics import require, require_in
 from hetmacro.report import LINES, Report, check, panels, say, show_table
 
 report = Report("leverage/03_extensions")
@@ -82,46 +78,8 @@ require(
 )
 
 # %%
-economy = Economy(
-    beta=beta,
-    capital_output=capital_output,
-    risk_aversion=risk_aversion,
-    ies=ies,
-    subsistence=subsistence,
-    surplus_floor=surplus_floor,
-    capital_share=capital_share,
-    tfp_scale=tfp_scale,
-    tfp_shock=tfp_shock,
-    tfp_persistence=tfp_persistence,
-    depreciation_mean=depreciation_mean,
-    depreciation_shock=depreciation_shock,
-    depreciation_persistence=depreciation_persistence,
-    shocks_correlated=shocks_correlated,
-    leverage=leverage,
-    stay_working=stay_working,
-    survival=survival,
-    productivity_levels=productivity_levels,
-    skill_transitions=skill_transitions,
-    unemployment_rates=unemployment_rates,
-    unemployment_spells=unemployment_spells,
-    spell_shift=spell_shift,
-    benefit_rate=benefit_rate,
-    pension_tax=pension_tax,
-    bond_limit=bond_limit,
-    participation_cost=participation_cost,
-    equity_tax=equity_tax,
-)
-settings = Settings(
-    n_wealth=n_wealth,
-    n_capital=n_capital,
-    n_histogram=n_histogram,
-    wealth_max=wealth_max,
-    periods=periods,
-    burn_in=burn_in,
-    seed=seed,
-    tol=tol,
-    max_iter=max_iter,
-)
+economy = ks.Calibration.from_names(globals(), bond_only_states=(), equity_only_share=0.0)
+settings = ks.Settings.from_names(globals())
 
 # %% [markdown]
 # ## Four variations
@@ -135,12 +93,12 @@ settings = Settings(
 finer = replace(settings, n_wealth=min(2 * n_wealth, 1000))
 
 
-def both_leverages(economy: Economy) -> tuple[Equilibrium, Equilibrium]:
-    low = solve(economy, finer if economy.rebate else settings)
-    return low, solve(replace(low.economy, leverage=leverage_high), low.settings, start=low)
+def both_leverages(economy: ks.Calibration) -> tuple[ks.Equilibrium, ks.Equilibrium]:
+    low = ks.solve(economy, finer if economy.rebate else settings)
+    return low, ks.solve(replace(low.economy, leverage=leverage_high), low.settings, start=low)
 
 
-def extensions(economy: Economy) -> dict[str, tuple[Equilibrium, Equilibrium]]:
+def extensions(economy: ks.Calibration) -> dict[str, tuple[ks.Equilibrium, ks.Equilibrium]]:
     untaxed = replace(economy, equity_tax=0.0)
     variants = {
         "no_tax": untaxed,
@@ -152,7 +110,7 @@ def extensions(economy: Economy) -> dict[str, tuple[Equilibrium, Equilibrium]]:
 
 
 pairs = extensions(economy)
-means = {name: [moments(x) for x in pair] for name, pair in pairs.items()}
+means = {name: [ks.long_run_moments(x) for x in pair] for name, pair in pairs.items()}
 
 # %%
 COLUMNS = [f"low leverage ({leverage:g})", f"high leverage ({leverage_high:g})"]
@@ -197,14 +155,14 @@ say(
 
 
 # %%
-def draw_market(low: Equilibrium, high: Equilibrium) -> Figure:
+def draw_market(low: ks.Equilibrium, high: ks.Equilibrium) -> Figure:
     dates = [(x.state, abs(np.log(x.K) - low.laws.centre)) for x in low.history.snapshots]
     typical = dates.index(min(dates))  # the best state, with capital near its mean
     fig, ax = panels()
     for x, label, line in zip((low, high), ("low", "high"), LINES, strict=False):
         premium = x.history.premium[x.history.kept[typical]]
         premia = premium * np.linspace(0.6, 1.4, 21)
-        rate, demand, supply = bond_market(x, x.history.snapshots[typical], premia)
+        rate, demand, supply = policies.bond_market(x, x.history.snapshots[typical], premia)
         ax.plot(demand, 100 * rate, label=f"demand, {label} leverage", **line)
         ax.plot(supply, 100 * rate, label=f"supply, {label} leverage", linewidth=0.8, **line)
         ax.plot(demand[10], 100 * rate[10], "o", color=line["color"])
@@ -275,12 +233,12 @@ table = as_table("rebate")
 report.table(table, "table12_rebate", "Extension 4: the revenue is handed back", FORMATS)
 
 low, high = pairs["rebate"]
-gain = welfare.gain(low, high)
-long_run_gain = welfare.long_run_gain(low, high)
+gain = ks.welfare_gain(low, high)
+long_run_gain = ks.long_run_gain(low, high)
 say(
     f"Higher leverage changes welfare by {gain:+.2f}% with the transition, and by "
     f"{long_run_gain:+.2f}% if only the long runs are compared. With the revenue wasted, the first "
-    f"number is {welfare.gain(*taxed):+.2f}%."
+    f"number is {ks.welfare_gain(*taxed):+.2f}%."
 )
 
 # %% [markdown]
@@ -333,19 +291,21 @@ def compared(before: dict[str, float], after: dict[str, float]) -> dict[str, flo
     }
 
 
-def results(pairs: dict[str, tuple[Equilibrium, Equilibrium]]) -> dict[str, float]:
+def results(pairs: dict[str, tuple[ks.Equilibrium, ks.Equilibrium]]) -> dict[str, float]:
     found = {}
     for name, pair in pairs.items():
-        found |= {f"{name}.{row}": x for row, x in compared(*map(moments, pair)).items()}
+        found |= {
+            f"{name}.{row}": x for row, x in compared(*map(ks.long_run_moments, pair)).items()
+        }
     return found | {
         "bond_only.voluntary_nonparticipation": voluntary_nonparticipation(pairs["bond_only"][0]),
-        "rebate.welfare_change": welfare.gain(*pairs["rebate"]),
-        "rebate.long_run_welfare_rises": welfare.long_run_gain(*pairs["rebate"]) > 0,
+        "rebate.welfare_change": ks.welfare_gain(*pairs["rebate"]),
+        "rebate.long_run_welfare_rises": ks.long_run_gain(*pairs["rebate"]) > 0,
     }
 
 
 # %%
-literal, remark = under_literal_benefit(lambda e: results(extensions(e)), economy)
+literal, remark = readings.under_literal_benefit(lambda e: results(extensions(e)), economy)
 report.record(results(pairs))
 report.record({f"literal.{name}": value for name, value in literal.items()})
 say(remark)
@@ -371,7 +331,7 @@ report.compare()
 # %% tags=["solution"]
 h = restricted.history
 (state, K, D), K_next = h.snapshots[0], h.K_next[h.kept[0]]
-bonds_held = D * policies(restricted, state, K, h.premium[h.kept[0]]).bonds
+bonds_held = D * ks.choices(restricted, state, K, h.premium[h.kept[0]]).bonds
 
 most = leverage - bond_limit * D[~barred].sum() / K_next
 say(

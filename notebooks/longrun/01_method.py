@@ -33,9 +33,9 @@ open_sigma_e = 0.025  # standard deviation of shocks to the endowment
 import numpy as np
 import pandas as pd
 
-from hetmacro.longrun import examples, solvers
-from hetmacro.longrun.dynamics import euler_errors, law_of_motion
-from hetmacro.longrun.model import Model, Variables, guess
+from hetmacro import longrun
+from hetmacro.longrun import dynamics, examples, solvers
+from hetmacro.longrun.model import Variables
 from hetmacro.numerics.fixed_points import fixed_point
 from hetmacro.report import BLACK, Report, check, panels, say, show_table, zero_line
 
@@ -77,8 +77,8 @@ def bond(now: Variables, ahead: Variables) -> list:
 
 
 names = {"states": ["g", "s"], "shocks": ["g", "s"], "transition": transition}
-one_bond = guess(Model(jumps=["r"], equations=bond, **names), {"s": 1.0})
-calm, risky = solvers.deterministic(one_bond), solvers.newton(one_bond)
+one_bond = longrun.guess(longrun.Model(jumps=["r"], equations=bond, **names), {"s": 1.0})
+calm, risky = solvers.deterministic(one_bond), longrun.newton(one_bond)
 
 entropy = gamma**2 * sigma**2 / 2
 check("Fall in the rate, less the entropy", calm["r"] - risky["r"] - entropy, below=1e-12)
@@ -153,7 +153,7 @@ say(f"By hand, $v = {by_hand[0]:.5f} {by_hand[1]:+.5f}\\,(p - \\bar p)$.")
 # | solver | what it repeats | starts from |
 # |:--|:--|:--|
 # | `relaxation` | freeze $V$, solve a linear model, update $V$ | the steady state without risk |
-# | `homotopy` | raise a factor on $V$ from 0 towards 1, and solve again | the same |
+# | `homotopy`, which is `longrun.solve` | raise a factor on $V$ to 1, and solve again | the same |
 # | `newton` | one Newton step on all levels and slopes | your guess |
 #
 # The equations for $\Psi$ have several solutions, and most make the states explode. So each solver
@@ -162,7 +162,7 @@ say(f"By hand, $v = {by_hand[0]:.5f} {by_hand[1]:+.5f}\\,(p - \\bar p)$.")
 # more, there are many stable solutions; with fewer, none.
 
 # %%
-disaster = solvers.homotopy(start)
+disaster = longrun.solve(start)
 for solve in (solvers.relaxation, solvers.homotopy, solvers.newton):
     rule = solve(start)
     gap = by_hand - [rule["v"], rule.slope("v", "p")]
@@ -213,7 +213,7 @@ returns = {"r_bar": open_r_bar, "rho_r": open_rho_r, "sigma_r": open_sigma_r}
 income = {"rho_e": open_rho_e, "sigma_e": open_sigma_e}
 country = examples.solve_open_economy(beta=open_beta, gamma=open_gamma, **returns, **income)
 
-persistence = law_of_motion(country)[0][0, 0]
+persistence = dynamics.law_of_motion(country)[0][0, 0]
 say(
     f"Impatience alone would change consumption by "
     f"{(np.log(open_beta) + open_r_bar) / open_gamma:.2%} a period. Precaution offsets this when "
@@ -234,8 +234,8 @@ p = np.linspace(0, 3 * p_bar, 31)
 n = country["n"] + np.linspace(-1, 1, 41)
 fig, (left, right) = panels(1, 2)
 for label, rule in {"risk-adjusted": disaster, "ordinary": path[0]}.items():
-    left.plot(100 * p, 1e4 * euler_errors(rule, {"p": p})[:, 2], label=label)
-right.plot(n, 1e4 * euler_errors(country, {"n": n})[:, 0])
+    left.plot(100 * p, 1e4 * longrun.euler_errors(rule, {"p": p})[:, 2], label=label)
+right.plot(n, 1e4 * longrun.euler_errors(country, {"n": n})[:, 0])
 right.plot(country["n"], 0, "o", color=BLACK, label="risky steady state")
 left.set(title="Disasters: the bond's equation", xlabel="disaster intensity, percent a quarter")
 right.set(title="Open economy: the Euler equation", xlabel="cash on hand")
@@ -245,7 +245,7 @@ for ax in (left, right):
 zero_line(left, right)
 report.figure(fig, "extra_euler_errors", "Euler errors away from the steady state")
 
-near = euler_errors(country, {"n": country["n"] + np.array([0, 1e-3, 2e-3])})[:, 0]
+near = longrun.euler_errors(country, {"n": country["n"] + np.array([0, 1e-3, 2e-3])})[:, 0]
 check("Euler error at the steady state", near[0], below=1e-10)
 check("Growth of the error at twice the distance, less 4", near[2] / near[1] - 4, below=0.1)
 
@@ -292,7 +292,9 @@ def two_bonds(now: Variables, ahead: Variables) -> list:
     return [m + now.r, m - ahead.r - now.price]
 
 
-long = solvers.newton(guess(Model(jumps=["r", "price"], equations=two_bonds, **names), {"s": 1.0}))
+long = longrun.newton(
+    longrun.guess(longrun.Model(jumps=["r", "price"], equations=two_bonds, **names), {"s": 1.0})
+)
 check("Error in the level", long["price"] + 2 * risky["r"] - (0.1 * entropy) ** 2 / 2, below=1e-13)
 check("Error in the slope", long.slope("price", "s") - (1 + 0.9) * entropy, below=1e-13)
 
@@ -313,7 +315,7 @@ check("Error in the slope", long.slope("price", "s") - (1 + 0.9) * entropy, belo
 from dataclasses import replace
 
 normal = replace(start.model, cumulant=lambda a, now: (a.p**2 + a.c**2 + a.d**2 * now.p) / 2)
-rules = {"Poisson": disaster, "normal": solvers.homotopy(replace(start, model=normal))}
+rules = {"Poisson": disaster, "normal": longrun.solve(replace(start, model=normal))}
 rows = {name: {"utility": x["v"], "safe rate, percent": 400 * x["r"]} for name, x in rules.items()}
 show_table(pd.DataFrame(rows).T, ".3f")
 assert rules["normal"]["v"] >= disaster["v"] - 1e-9

@@ -15,12 +15,12 @@
 mu_y = 0.0015  # mean log growth of the endowment, per period
 rho_x = 0.979  # persistence of the trend in growth
 sigma_x = 0.044  # size of trend shocks, relative to growth shocks
-sigma_y = 0.0078  # standard deviation of growth shocks, at the mean variance
+sigma_y = 0.0078  # s.d. of growth shocks, at the mean variance
 rho_sigma = 0.987  # persistence of the variance
 vol_of_vol = 0.0002948717948717949  # size of variance shocks, 2.3e-6 / 0.0078
 beta = 0.998  # discount factor, per period
 psi = 0.6666666666666666  # inverse elasticity of intertemporal substitution (EIS)
-periods_per_year = 12  # for annual rates and time axes
+periods_per_year = 12  # periods in a year, for annual rates
 gamma = 10.0  # risk aversion
 n_strips = 1  # periods of dividends that are priced one by one
 many_strips = 40  # the same, in the comparison of accuracy
@@ -31,25 +31,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hetmacro.longrun import closed_forms, collocation, representative, solvers
-from hetmacro.longrun.dynamics import euler_errors, impulse_response, loadings
-from hetmacro.longrun.economy import SHOCKS, SOURCE, SOURCE_GAMMA, Economy
-from hetmacro.longrun.errors import NoEquilibriumError
-from hetmacro.numerics.errors import SolverError
+from hetmacro import longrun
+from hetmacro.longrun import closed_forms, collocation, dynamics, errors, representative
+from hetmacro.longrun.economy import SHOCKS, SOURCE, SOURCE_GAMMA
+from hetmacro.numerics import SolverError
 from hetmacro.report import BLACK, Report, check, panels, say, show_table, zero_line
 
 report = Report("longrun/02_one_agent")
-economy = Economy(
-    mu_y=mu_y,
-    rho_x=rho_x,
-    sigma_x=sigma_x,
-    sigma_y=sigma_y,
-    rho_sigma=rho_sigma,
-    vol_of_vol=vol_of_vol,
-    beta=beta,
-    psi=psi,
-    periods_per_year=periods_per_year,
-)
+economy = longrun.Calibration.from_names(globals())
 yearly = economy.percent_a_year
 
 # %% [markdown]
@@ -148,7 +137,7 @@ rule = representative.solve(economy, gamma, n_strips)
 years = np.arange(15 * periods_per_year) / periods_per_year
 fig, axes = panels(2, 2, sharex=True)
 for shock in SHOCKS:
-    x = impulse_response(rule, shock, len(years))
+    x = longrun.impulse_response(rule, shock, len(years))
     paths = (100 * x["g"].cumsum(), 100 * x["q"], yearly * x["r"], yearly * x["prem"])
     for ax, path in zip(axes.flat, paths, strict=True):
         ax.plot(years, path, label=f"{shock} shock")
@@ -172,7 +161,7 @@ report.figure(fig, "extra_responses", "Responses to shocks of one standard devia
 
 
 # %%
-def premium(economy: Economy, gamma: float) -> float:
+def premium(economy: longrun.Calibration, gamma: float) -> float:
     """In percent a year; NaN where there is no solution."""
     try:
         return yearly * representative.solve(economy, gamma, n_strips=1)["prem"]
@@ -224,7 +213,7 @@ report.figure(fig, "extra_existence", "Where one strip has a solution, at the so
 # %%
 try:
     representative.solve(replace(SOURCE, sigma_x=10 * SOURCE.sigma_x), SOURCE_GAMMA)
-except NoEquilibriumError as error:
+except errors.NoEquilibriumError as error:
     say(f"With 0.74 the solver reports: *{error}.*")
 
 # %% [markdown]
@@ -244,7 +233,7 @@ COLUMNS = {"price_dividend": "price-dividend", "risk_free_rate": "safe rate, per
 COLUMNS |= {"equity_premium": "premium, percent"}
 
 
-def compare(economy: Economy, gamma: float) -> pd.DataFrame:
+def compare(economy: longrun.Calibration, gamma: float) -> pd.DataFrame:
     counts = sorted({1, n_strips, max(1, many_strips // 4), many_strips})
     rules = {f"N = {N}": representative.solve(economy, gamma, N) for N in counts}
     if economy.beta * np.exp((1 - economy.psi) * economy.mu_y) < 1:
@@ -272,7 +261,7 @@ say(
     f"{miss[f'N = {many_strips}']:.4%}. At ours, the strips hold about {1 - k**many_strips:.0%} of "
     "the tree's value; the rest is in the last, log-linear term."
 )
-check("Euler errors at the steady state", euler_errors(rule, {"x": 0.0}), below=1e-9)
+check("Euler errors at the steady state", longrun.euler_errors(rule, {"x": 0.0}), below=1e-9)
 
 # %% [markdown]
 # So strips do help, as the paper expects. They remove most of the error in the premium at the
@@ -322,7 +311,7 @@ report.compare()
 # is not quite exact, since the strips and $u$ approximate the tree's payoff in different ways.
 
 # %% tags=["solution"]
-on = loadings(rule)
+on = dynamics.loadings(rule)
 parts = -(-gamma * on["g"] + (psi - gamma) * on["v"]) * (on["g"] + on["u"])
 show_table(pd.DataFrame({"premium, percent a year": yearly * parts}, index=SHOCKS), ".3f")
 check("Gap to the premium, relative", (parts.sum() - rule["prem"]) / abs(parts).sum(), below=0.01)
@@ -343,18 +332,18 @@ check("The first part less its formula", parts[0] - gamma * sigma_y**2, below=1e
 # which is the one that a homotopy follows. So start Newton's method near that one.
 
 # %% tags=["solution"]
-followed = solvers.homotopy(calm)
+followed = longrun.solve(calm)
 small = followed.slope("v", "s2") / SOURCE.sigma_y**2
 h_source = 1 + (SOURCE.sigma_x * followed.slope("v", "x")) ** 2
 large = h_source / SOURCE.vol_of_vol**2 / small
 
-rogue = solvers.newton(replace(followed, Psi=followed.Psi * [1, 1, large / small]))
+rogue = longrun.newton(replace(followed, Psi=followed.Psi * [1, 1, large / small]))
 branches = {"homotopy": followed, "other root": rogue}
 rows = {name: representative.summary(SOURCE, x) for name, x in branches.items()}
 show_table(pd.DataFrame(rows).T[list(COLUMNS)].rename(columns=COLUMNS), ".2f")
 
 assert rogue.slope("v", "s2") < 2 * followed.slope("v", "s2") < 0
-check("Euler errors on the other branch", euler_errors(rogue, {"x": 0.0}), below=1e-9)
+check("Euler errors on the other branch", longrun.euler_errors(rogue, {"x": 0.0}), below=1e-9)
 
 # %% [markdown]
 # ## What we learned

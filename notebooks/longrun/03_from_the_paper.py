@@ -16,12 +16,12 @@
 mu_y = 0.0015  # mean log growth of the endowment, per period
 rho_x = 0.979  # persistence of the trend in growth
 sigma_x = 0.044  # size of trend shocks, relative to growth shocks
-sigma_y = 0.0078  # standard deviation of growth shocks, at the mean variance
+sigma_y = 0.0078  # s.d. of growth shocks, at the mean variance
 rho_sigma = 0.987  # persistence of the variance
 vol_of_vol = 0.0002948717948717949  # size of variance shocks, 2.3e-6 / 0.0078
 beta = 0.998  # discount factor, per period
 psi = 0.6666666666666666  # inverse elasticity of intertemporal substitution (EIS)
-periods_per_year = 12  # for annual rates and time axes
+periods_per_year = 12  # periods in a year, for annual rates
 gamma_1 = 7.5  # risk aversion of type 1
 gamma_2 = 12.5  # risk aversion of type 2
 transfer_rule = "residual"  # "residual", eq. (26), or "common", eq. (25)
@@ -36,33 +36,19 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hetmacro.longrun import as_written, collocation, completed, solvers, wealth
+from hetmacro import longrun
+from hetmacro.longrun import as_written, collocation, completed, dynamics, model
 from hetmacro.longrun.conditions import conditions
-from hetmacro.longrun.dynamics import loadings
-from hetmacro.longrun.economy import Economy
 from hetmacro.longrun.equilibrium import LABELS
-from hetmacro.longrun.model import Rule
-from hetmacro.longrun.population import Population
-from hetmacro.numerics.checks import require_in
-from hetmacro.numerics.errors import SingularPencilError, SolverError
+from hetmacro.numerics import SolverError, require_in, solve_each
+from hetmacro.numerics.errors import SingularPencilError
 from hetmacro.numerics.qz import SINGULAR, regularity, stable_slopes
-from hetmacro.numerics.variants import solve_each
 from hetmacro.report import Report, check, say, show_table
 
 report = Report("longrun/03_from_the_paper")
 require_in("(0, 1)", lambda_1_uneven=lambda_1_uneven)
-economy = Economy(
-    mu_y=mu_y,
-    rho_x=rho_x,
-    sigma_x=sigma_x,
-    sigma_y=sigma_y,
-    rho_sigma=rho_sigma,
-    vol_of_vol=vol_of_vol,
-    beta=beta,
-    psi=psi,
-    periods_per_year=periods_per_year,
-)
-population = Population(
+economy = longrun.Calibration.from_names(globals())
+population = longrun.Population(
     gamma=(gamma_1, gamma_2),
     tau_bar=(tau_bar_1, tau_bar_2),
     transfer_rule=transfer_rule,
@@ -190,17 +176,17 @@ except SingularPencilError as error:
 # The wedge is built in, and $\alpha_i$ enters the household's entropy directly.
 
 # %%
-solved = wealth.solve(economy, population)
+solved = longrun.solve_types(economy, population)
 rng = np.random.default_rng(0)
 
 
-def smallest_singular_value(rule: Rule) -> str:
+def smallest_singular_value(rule: model.Rule) -> str:
     """A bound on it, over the rule and twenty random ones nearby."""
     system, values = conditions(rule), []
     for noise in (0, *[1e-3] * 20):
         point = rule.point * (1 + noise * rng.standard_normal(rule.point.shape))
         Psi = rule.Psi + noise * rng.standard_normal(rule.Psi.shape)
-        values.append(regularity(*system.pencil(Rule(rule.model, point, Psi))))
+        values.append(regularity(*system.pencil(model.Rule(rule.model, point, Psi))))
     if max(values) < SINGULAR:
         return f"always below {SINGULAR:g}"
     return f"always above {10 ** np.floor(np.log10(min(values))):.0e}"
@@ -277,7 +263,7 @@ columns = {"portfolio form": linear, "global": at_rest}
 
 # %%
 try:
-    repair = solvers.newton(rules["smallest repair"])
+    repair = longrun.newton(rules["smallest repair"])
     columns["smallest repair"] = {
         "wealth_share_1": population.after_transfers([repair["w"], 1 - repair["w"]])[0],
         "price_dividend": np.exp(repair["q"]),
@@ -374,7 +360,7 @@ check("Gap to the predicted combination", combination / combination[8] - expecte
 # %% tags=["solution"]
 spread = solved.rule["alpha_1"] - solved.rule["alpha_2"]
 by_hand = spread * sigma_y / (1 - spread * solved.rule.slope("u", "l_1"))
-check("Gap to the solver", loadings(solved.rule)["l_1"][0] - by_hand, below=1e-9)
+check("Gap to the solver", dynamics.loadings(solved.rule)["l_1"][0] - by_hand, below=1e-9)
 
 deflated = replace(written, model=as_written.paper_system(economy, population, deflator=True))
 effects = [conditions(x).pencil(x)[1][-3, x.model.index("g")] for x in (written, deflated)]

@@ -16,12 +16,12 @@
 mu_y = 0.0015  # mean log growth of the endowment, per period
 rho_x = 0.979  # persistence of the trend in growth
 sigma_x = 0.044  # size of trend shocks, relative to growth shocks
-sigma_y = 0.0078  # standard deviation of growth shocks, at the mean variance
+sigma_y = 0.0078  # s.d. of growth shocks, at the mean variance
 rho_sigma = 0.987  # persistence of the variance
 vol_of_vol = 0.0002948717948717949  # size of variance shocks, 2.3e-6 / 0.0078
 beta = 0.998  # discount factor, per period
 psi = 0.6666666666666666  # inverse elasticity of intertemporal substitution (EIS)
-periods_per_year = 12  # for annual rates and time axes
+periods_per_year = 12  # periods in a year, for annual rates
 gamma_1 = 7.5  # risk aversion of type 1
 gamma_2 = 12.5  # risk aversion of type 2
 transfer_rule = "residual"  # "residual", eq. (26), or "common", eq. (25)
@@ -40,30 +40,18 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hetmacro.longrun import closed_forms, solvers, wealth
-from hetmacro.longrun.dynamics import euler_errors, impulse_response, loadings, simulate
-from hetmacro.longrun.economy import SHOCKS, Economy
-from hetmacro.longrun.equilibrium import LABELS
-from hetmacro.longrun.population import Population
-from hetmacro.numerics.checks import require_count, require_in
+from hetmacro import longrun
+from hetmacro.longrun import closed_forms, dynamics, equilibrium, wealth
+from hetmacro.longrun.economy import SHOCKS
+from hetmacro.numerics import require_count, require_in
 from hetmacro.report import BLACK, Report, check, panels, say, show_table, zero_line
 
 report = Report("longrun/04_two_types")
 require_in("(0, 1)", lambda_1=lambda_1)
 require_in("(-1, 1)", tau_bar_other=tau_bar_other)
 require_count(2, 100_000, n_years=n_years)
-economy = Economy(
-    mu_y=mu_y,
-    rho_x=rho_x,
-    sigma_x=sigma_x,
-    sigma_y=sigma_y,
-    rho_sigma=rho_sigma,
-    vol_of_vol=vol_of_vol,
-    beta=beta,
-    psi=psi,
-    periods_per_year=periods_per_year,
-)
-population = Population(
+economy = longrun.Calibration.from_names(globals())
+population = longrun.Population(
     gamma=(gamma_1, gamma_2),
     tau_bar=(tau_bar_1, tau_bar_2),
     transfer_rule=transfer_rule,
@@ -119,13 +107,13 @@ show_table(pd.DataFrame(columns, index=["weight of type 1", "premium, percent a 
 # Without risk any portfolio and any wealth share would do, so we cannot start from a deterministic
 # steady state. We turn the question around: *which tax would keep the shares equal?* That is easy
 # to answer from the representative agent's solution, and it is what `wealth.at_shares` does. Then
-# `wealth.solve` moves the shares until the tax that supports them is ours.
+# `solve_types` moves the shares until the tax that supports them is ours.
 
 # %%
 rule = wealth.at_shares(economy, population, [0.5, 0.5]).rule
 say(f"Equal shares need a tax of {yearly * rule['tau_bar_1']:.3f}% a year.")
 
-solved = wealth.solve(economy, population)
+solved = longrun.solve_types(economy, population)
 
 # %% [markdown]
 # We can check the answer by going the other way. Walk from equal shares to the solved share, at
@@ -133,7 +121,7 @@ solved = wealth.solve(economy, population)
 
 # %%
 for log_odds in np.linspace(0, solved.rule["l_1"], 13):
-    rule = solvers.newton(
+    rule = longrun.newton(
         rule.changed(l_1=log_odds), hold=["l_1"], free=["tau_bar_1"], verify=False
     )
 check("The supporting tax less ours", rule["tau_bar_1"] - tau_bar_1, below=1e-9)
@@ -149,7 +137,7 @@ table = pd.DataFrame(
         name: {"tax on type 1, percent a year": yearly * x.population.tau_bar[0], **x.summary()}
         for name, x in by_rule.items()
     }
-).rename(index=LABELS)
+).rename(index=equilibrium.LABELS)
 report.table(table, "extra_two_types", "The risky steady state under both transfer rules", ".4g")
 
 # %%
@@ -222,7 +210,7 @@ w_1, w_2 = solved.shares_before_transfers
 years = np.arange(60 * periods_per_year) / periods_per_year
 fig, (left, right) = panels(1, 2)
 for shock in SHOCKS:
-    x = impulse_response(solved.rule, shock, len(years))
+    x = longrun.impulse_response(solved.rule, shock, len(years))
     left.plot(years, 100 * w_1 * w_2 * x["l_1"], label=f"{shock} shock")
     right.plot(years, 100 * yearly * solved.rule.slope("prem", "l_1") * x["l_1"])
 left.set(title="Type 1's share of wealth", ylabel="percentage points", xlabel="years")
@@ -244,7 +232,7 @@ report.figure(fig, "extra_wealth_responses", "Responses to shocks of one standar
 
 # %%
 prices = -solved.discount_factor_loadings
-on = loadings(solved.rule)
+on = dynamics.loadings(solved.rule)
 stock = on["g"] + on["u"]
 
 fig, ax = panels()
@@ -271,7 +259,7 @@ check(
 # the variance.
 
 # %%
-paths = simulate(solved.rule, n_years * periods_per_year, paths=n_paths, seed=seed)
+paths = longrun.simulate(solved.rule, n_years * periods_per_year, paths=n_paths, seed=seed)
 fig, (left, right) = panels(1, 2)
 for k in range(min(n_paths, 2)):
     left.plot(1 / (1 + np.exp(-paths["l_1"][::periods_per_year, k])), linewidth=1)
@@ -301,7 +289,7 @@ for i in (1, 2):
     # log E exp(m_i' + rp_i') is the bond's equation, plus the portfolio's premium and a covariance.
     gap = rule[f"alpha_{i}"] * rule["prem"] - prices[i - 1] @ on[f"rp_{i}"]
     check(f"Error in eq. (16) for type {i}", gap, below=1e-10)
-check("Euler errors at the steady state", euler_errors(rule, {"x": 0.0}), below=1e-9)
+check("Euler errors at the steady state", longrun.euler_errors(rule, {"x": 0.0}), below=1e-9)
 check("Holdings of the tree less one", solved.stock_shares.sum() - 1, below=1e-8)
 
 # %% [markdown]
@@ -337,7 +325,7 @@ report.compare()
 # %% [markdown] tags=["solution"]
 # Both groups need the old tax, and prices do not change. The ratio of their fortunes never moves,
 # so it has a unit root: any split lasts for ever. That is why we must choose it, and why
-# `wealth.solve` refuses types that are alike.
+# `solve_types` refuses types that are alike.
 
 # %% tags=["solution"]
 three = replace(population, gamma=(gamma_1, gamma_1, gamma_2), tau_bar=(0, 0, tau_bar_2))
@@ -362,7 +350,7 @@ check("Gap in the log price", split.rule["q"] - solved.rule["q"], below=1e-7)
 # %% tags=["solution"]
 from hetmacro.longrun.economy import SOURCE
 
-source = wealth.at_shares(SOURCE, Population(gamma=(8.9, 9.1)), [0.5, 0.5])
+source = wealth.at_shares(SOURCE, longrun.Population(gamma=(8.9, 9.1)), [0.5, 0.5])
 say(
     f"Type 1's weight on stock is {source.portfolio_weights[0]:.4f}, and the tax that supports its "
     f"share is {source.population.tau_bar[0]:.1e} a quarter."

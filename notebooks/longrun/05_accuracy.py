@@ -14,12 +14,12 @@
 mu_y = 0.0015  # mean log growth of the endowment, per period
 rho_x = 0.979  # persistence of the trend in growth
 sigma_x = 0.044  # size of trend shocks, relative to growth shocks
-sigma_y = 0.0078  # standard deviation of growth shocks, at the mean variance
+sigma_y = 0.0078  # s.d. of growth shocks, at the mean variance
 rho_sigma = 0.987  # persistence of the variance
 vol_of_vol = 0.0002948717948717949  # size of variance shocks, 2.3e-6 / 0.0078
 beta = 0.998  # discount factor, per period
 psi = 0.6666666666666666  # inverse elasticity of intertemporal substitution (EIS)
-periods_per_year = 12  # for annual rates and time axes
+periods_per_year = 12  # periods in a year, for annual rates
 gamma_1 = 7.5  # risk aversion of type 1
 gamma_2 = 12.5  # risk aversion of type 2
 transfer_rule = "residual"  # "residual", eq. (26), or "common", eq. (25)
@@ -41,38 +41,24 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from hetmacro.longrun import collocation, wealth
-from hetmacro.longrun.collocation import GlobalSolution, Grid
-from hetmacro.longrun.economy import Economy
-from hetmacro.longrun.equilibrium import LABELS, Equilibrium
-from hetmacro.longrun.euler import clearing
-from hetmacro.longrun.population import Population
-from hetmacro.numerics.checks import require, require_in, require_positive
-from hetmacro.numerics.errors import HetmacroError, SolverError
+from hetmacro import longrun
+from hetmacro.longrun import collocation, equilibrium, euler, wealth
+from hetmacro.numerics import HetmacroError, SolverError, require, require_in
+from hetmacro.numerics.checks import require_positive
 from hetmacro.report import BLACK, GREY, LINES, Report, check, panels, say, show_table
 
 report = Report("longrun/05_accuracy")
 require_in("(-1, 1)", tau_bar_other=tau_bar_other)
 require(gamma_ratios, "gamma_ratios needs at least one value")
 require_positive(gamma_ratios=min(gamma_ratios))
-economy = Economy(
-    mu_y=mu_y,
-    rho_x=rho_x,
-    sigma_x=sigma_x,
-    sigma_y=sigma_y,
-    rho_sigma=rho_sigma,
-    vol_of_vol=vol_of_vol,
-    beta=beta,
-    psi=psi,
-    periods_per_year=periods_per_year,
-)
-population = Population(
+economy = longrun.Calibration.from_names(globals())
+population = longrun.Population(
     gamma=(gamma_1, gamma_2),
     tau_bar=(tau_bar_1, tau_bar_2),
     transfer_rule=transfer_rule,
     delta=delta,
 )
-grid, yearly = Grid(n_w=n_w, n_x=n_x, n_s=n_s, n_quad=n_quad), economy.percent_a_year
+grid, yearly = collocation.Grid.from_names(globals()), economy.percent_a_year
 
 # %% [markdown]
 # ## The global solution
@@ -94,7 +80,7 @@ grid, yearly = Grid(n_w=n_w, n_x=n_x, n_s=n_s, n_quad=n_quad), economy.percent_a
 
 # %%
 start = time.process_time()
-solved = wealth.solve(economy, population)
+solved = longrun.solve_types(economy, population)
 middle = time.process_time()
 exact = collocation.solve(economy, population, grid)
 end = time.process_time()
@@ -102,7 +88,7 @@ end = time.process_time()
 # %%
 equations, node = exact.equations, exact.nodal.shape[1] // 2
 W, x, s2 = equations.states[:, node]
-Q, a, alpha = clearing(W, exact.nodal[:, node])
+Q, a, alpha = euler.clearing(W, exact.nodal[:, node])
 R, ahead = np.exp(exact.nodal[2, node]), {k: v[node] for k, v in equations.endowment.items()}
 
 W_next = np.full_like(ahead["g"], W)
@@ -151,7 +137,7 @@ TITLES = {
 }
 
 
-def draw(solved: Equilibrium, exact: GlobalSolution) -> Figure:
+def draw(solved: equilibrium.Equilibrium, exact: collocation.GlobalSolution) -> Figure:
     linear, rest = solved.at(shares), solved.summary()
     W = linear["wealth_share_1"]
     truth = exact.at(W)
@@ -206,7 +192,7 @@ try:
 except SolverError as error:
     say(f"Under the {name} rule, {error}.")
 
-table = pd.DataFrame(columns).rename(index=LABELS)
+table = pd.DataFrame(columns).rename(index=equilibrium.LABELS)
 report.table(table, "extra_global", "Risky steady states by both methods, under both rules", ".4g")
 
 # %% [markdown]
@@ -300,7 +286,7 @@ report.record({f"global.{name}": value for name, value in at_rest.items()})
 # weaker mean reversion suffers more.
 
 # %% tags=["solution"]
-from hetmacro.numerics.roots import bracketed_root
+from hetmacro.numerics import bracketed_root
 
 drift = exact.at(solved.wealth_shares[0])["next_log_odds"][0] - solved.rule["l_1"]
 predicted = drift / solved.mean_reversion

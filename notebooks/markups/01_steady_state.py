@@ -16,19 +16,19 @@ delta = 0.025  # rate of depreciation
 discount_factors = (0.975, 0.988, 0.999)  # the three discount rates are minus their logs
 p_uu = 0.4708  # chance that the unemployed are still so one unit of time later
 p_eu = 0.0372  # chance that the employed are unemployed by then
-lambda_12 = 0.747  # rate of switching from the first level of patience to the second
-lambda_21 = 0.687  # from the second to the first
-lambda_23 = 0.942  # from the second to the third
-lambda_32 = 1.0  # from the third to the second
+lambda_12 = 0.747  # rate of switching from patience 1 to 2
+lambda_21 = 0.687  # rate of switching from 2 to 1
+lambda_23 = 0.942  # rate of switching from 2 to 3
+lambda_32 = 1.0  # rate of switching from 3 to 2
 lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
 conjectured_scale = 0.01  # lambda_scale under our conjecture of slow switching
 gamma = 0.9  # weight of the linear term in u(c); 0 is CES
 frisch = 0.974  # Frisch elasticity of hours
 theta = 1.144  # elasticity of demand at zero consumption
-profits = "rebated"  # paid to all in equal sums, or to "none", as the text's reading always has it
-income_floor = 1e-6  # least lump-sum income
+profits = "rebated"  # "rebated" to all in equal sums, or paid to "none", as in the text
+income_floor = 1e-6  # least lump-sum income, in goods
 n_k = 500  # points on the wealth grid
-k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
+k_max_multiple = 3.0  # cap on wealth, over riskless capital
 grid_power = 1.0  # above 1, the grid's points crowd near zero
 quarter_length = 0.25  # a quarter, in the unit of time of TFP, jobs and patience
 reading = "text"  # what the exhibits show: "text", "yearly" or "conjecture"; all are recorded
@@ -41,27 +41,19 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from hetmacro.markups import preferences
+from hetmacro import markups
+from hetmacro.markups import household, markets, preferences
 from hetmacro.markups.accuracy import euler_error, goods_market_gap
 from hetmacro.markups.aiyagari import AHN_MOLL, capital_supply
-from hetmacro.markups.calibration import Calibration
-from hetmacro.markups.equilibrium import steady_state
-from hetmacro.markups.household import best_policy, discount_rates, first_guess
-from hetmacro.markups.markets import Economy
-from hetmacro.markups.readings import three_readings
-from hetmacro.numerics.checks import require_one_of
+from hetmacro.numerics import require_one_of
 from hetmacro.report import Report, check, panels, say, show_table, zero_line
 from hetmacro.report.side_by_side import side_by_side
 
 report = Report("markups/01_steady_state")
-printed = Calibration(
-    alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
-    lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,
-    lambda_scale=lambda_scale, gamma=gamma, frisch=frisch, theta=theta, profits=profits,
-    income_floor=income_floor, n_k=n_k, k_max_multiple=k_max_multiple, grid_power=grid_power,
-    n_a=1,
-)  # fmt: skip
-readings = three_readings(quarter_length=quarter_length, conjectured_scale=conjectured_scale)
+printed = markups.Calibration.from_names(globals(), n_a=1)
+readings = markups.three_readings(
+    quarter_length=quarter_length, conjectured_scale=conjectured_scale
+)
 require_one_of(tuple(readings), reading=reading)
 model = readings[reading].of(printed)
 
@@ -177,12 +169,12 @@ say(f"Capital is {k_bar:.3f}, consumption {c_bar:.4f} and the markup {markup_bar
 # whole loop, at the equilibrium prices that the library has found.
 
 # %%
-steady = steady_state(model)
-discount = sparse.diags_array(np.tile(discount_rates(model), n_k))
+steady = markups.steady_state(model)
+discount = sparse.diags_array(np.tile(household.discount_rates(model), n_k))
 
-V = first_guess(model)
+V = household.first_guess(model)
 for _ in range(300):
-    policy = best_policy(model, steady.prices, V)
+    policy = household.best_policy(model, steady.prices, V)
     A = policy.A.sparse()
     last, V = V, spsolve(sparse.csc_array(discount - A), policy.felicity.ravel()).reshape(V.shape)
     if np.abs(V - last).max() < 1e-8 * np.abs(V).max():
@@ -209,7 +201,7 @@ check("Total gap to the library's masses", np.abs(g - steady.mass.ravel()).sum()
 # Here are saving and wealth at each level of patience, under the three readings.
 
 # %%
-economies = {way.heading: steady_state(way.of(printed)) for way in readings.values()}
+economies = {way.heading: markups.steady_state(way.of(printed)) for way in readings.values()}
 k = model.k_grid
 
 fig, grids = side_by_side(economies, 2, 1, sharex=True)
@@ -226,7 +218,7 @@ report.figure(fig, "extra_steady_state", "Saving and wealth at each level of pat
 
 
 # %%
-def summary(e: Economy) -> dict[str, float]:
+def summary(e: markets.Economy) -> dict[str, float]:
     values = [e.K, e.L, e.prices.r - delta, e.markup, e.gini, e.top5, [e.mass_at_cap]]
     names = ["K", "L", "net_return", "markup", "gini", "top5", "mass_at_cap"]
     return {name: x[0] for name, x in zip(names, values, strict=True)}
@@ -251,7 +243,7 @@ report.table(table, "extra_steady_state_summary", "The steady state under each r
 
 # %%
 sizes = sorted({20, max(n_k // 5, 10), n_k, min(4 * n_k, 100_000)})
-by_size = {n: steady_state(replace(model, n_k=n)) for n in sizes}
+by_size = {n: markups.steady_state(replace(model, n_k=n)) for n in sizes}
 rows = {n: [euler_error(e), e.K[0], e.markup[0], e.gini[0]] for n, e in by_size.items()}
 table = pd.DataFrame(rows, ["mean Euler error", "capital", "markup", "Gini"]).T.rename_axis(
     "points"
@@ -275,7 +267,7 @@ classic = {
     f"capital at r = {r}, w = {w}": [theirs, capital_supply(AHN_MOLL, net_return=r, wage=w)]
     for r, w, theirs in [(0.02, 1.0, 0.692746), (0.02, 0.9, 0.623237), (0.03, 0.9, 1.129833)]
 }
-aiyagari_r = steady_state(AHN_MOLL).prices.r[0] - AHN_MOLL.delta
+aiyagari_r = markups.steady_state(AHN_MOLL).prices.r[0] - AHN_MOLL.delta
 classic["equilibrium r"] = [0.046060, aiyagari_r]
 table = pd.DataFrame(classic, ["Ahn and Moll", "ours"]).T
 report.table(table, "extra_aiyagari", "Aiyagari's economy, with r net of depreciation", ".6f")
@@ -317,7 +309,7 @@ report.record({"steady.k_bar": k_bar, "steady.c_bar": c_bar, "steady.nu": model.
 # $(p - 1)C$ vanish from the economy. Under IES the lower consumption then raises the markup too.
 
 # %% tags=["solution"]
-unpaid = steady_state(replace(model, profits="none"))
+unpaid = markups.steady_state(replace(model, profits="none"))
 lost = (unpaid.Y - unpaid.C - unpaid.investment)[0]
 say(f"{lost / unpaid.Y[0]:.0%} of output is lost, and the markup is {unpaid.markup[0]:.3f}.")
 check("Lost output less profits", lost - (unpaid.markup * unpaid.C - income_floor), below=1e-6)
@@ -334,12 +326,12 @@ check("Lost output less profits", lost - (unpaid.markup * unpaid.C - income_floo
 # to big spenders, who switch most readily. Inequality *lowers* the markup.
 
 # %% tags=["solution"]
-markups = {
+by_gamma = {
     name: [e.markup[0], 1 / (preferences.demand_elasticity(e.C[0], gamma, theta) - 1)]
     for name, e in economies.items()
 }
-show_table(pd.DataFrame(markups, ["markup", "with equal consumption"]), ".4f")
-assert all(actual <= equal + 1e-7 for actual, equal in markups.values())
+show_table(pd.DataFrame(by_gamma, ["markup", "with equal consumption"]), ".4f")
+assert all(actual <= equal + 1e-7 for actual, equal in by_gamma.values())
 
 # %% [markdown] tags=["exercise"]
 # ### Exercise 3: how fast is fast?
@@ -355,7 +347,7 @@ assert all(actual <= equal + 1e-7 for actual, equal in markups.values())
 
 # %% tags=["solution"]
 multiples = np.geomspace(0.001, 1, 10)
-slowed = [steady_state(replace(model, lambda_scale=x)) for x in multiples]
+slowed = [markups.steady_state(replace(model, lambda_scale=x)) for x in multiples]
 fig, ax = panels()
 ax.plot(multiples, [e.gini[0] for e in slowed], marker="o")
 ax.set(xscale="log", xlabel="multiple of the switching rates", ylabel="Gini coefficient of wealth")

@@ -16,19 +16,19 @@ delta = 0.025  # rate of depreciation
 discount_factors = (0.975, 0.988, 0.999)  # the three discount rates are minus their logs
 p_uu = 0.4708  # chance that the unemployed are still so one unit of time later
 p_eu = 0.0372  # chance that the employed are unemployed by then
-lambda_12 = 0.747  # rate of switching from the first level of patience to the second
-lambda_21 = 0.687  # from the second to the first
-lambda_23 = 0.942  # from the second to the third
-lambda_32 = 1.0  # from the third to the second
+lambda_12 = 0.747  # rate of switching from patience 1 to 2
+lambda_21 = 0.687  # rate of switching from 2 to 1
+lambda_23 = 0.942  # rate of switching from 2 to 3
+lambda_32 = 1.0  # rate of switching from 3 to 2
 lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
 conjectured_scale = 0.01  # lambda_scale under our conjecture of slow switching
 gamma = 0.9  # weight of the linear term in u(c); 0 is CES
 frisch = 0.974  # Frisch elasticity of hours
 theta = 1.144  # elasticity of demand at zero consumption
-profits = "rebated"  # paid to all in equal sums, or to "none", as the text's reading always has it
-income_floor = 1e-6  # least lump-sum income
+profits = "rebated"  # "rebated" to all in equal sums, or paid to "none", as in the text
+income_floor = 1e-6  # least lump-sum income, in goods
 n_k = 500  # points on the wealth grid
-k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
+k_max_multiple = 3.0  # cap on wealth, over riskless capital
 grid_power = 1.0  # above 1, the grid's points crowd near zero
 quarter_length = 0.25  # a quarter, in the unit of time of TFP, jobs and patience
 reading = "text"  # what the exhibits show: "text", "yearly" or "conjecture"; all are recorded
@@ -63,17 +63,14 @@ import pandas as pd
 from scipy.optimize import linprog
 from scipy.stats import binom
 
+from hetmacro import markups
 from hetmacro.data.published import printed
-from hetmacro.markups import simulation
+from hetmacro.markups import markets, simulation
 from hetmacro.markups.accuracy import euler_error, goods_market_gap
-from hetmacro.markups.calibration import three_models
-from hetmacro.markups.equilibrium import equilibrium
-from hetmacro.markups.markets import Economy, economy_at
-from hetmacro.markups.readings import three_readings
 from hetmacro.markups.representative import solve_representative
 from hetmacro.markups.representative_grid import capital_law
 from hetmacro.markups.sensitivity import sensitivity
-from hetmacro.numerics.checks import require_count, require_in, require_one_of
+from hetmacro.numerics import require_count, require_in, require_one_of
 from hetmacro.numerics.inequality import lorenz
 from hetmacro.report import LINES, Report, check, panels, say, show_table
 
@@ -81,19 +78,10 @@ report, paper = Report("markups/02_equilibrium"), printed("markups")
 require_count(10, 10_000, n_k_simulation=n_k_simulation)
 require_in("[200, 4e6]", simulation_length=simulation_length)
 require_count(0, 2**32, seed=seed)
-ies, ces, ra = three_models(
-    alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
-    lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,
-    lambda_scale=lambda_scale, gamma=gamma, frisch=frisch, theta=theta, profits=profits,
-    income_floor=income_floor, n_k=n_k, k_max_multiple=k_max_multiple, grid_power=grid_power,
-    rho_a=rho_a, sigma_a=sigma_a, n_a=n_a, ces_lambda_12=ces_lambda_12,
-    ces_lambda_21=ces_lambda_21, ces_lambda_23=ces_lambda_23, ces_lambda_32=ces_lambda_32,
-    ces_rho_a=ces_rho_a, ces_sigma_a=ces_sigma_a, ces_frisch=ces_frisch, ces_theta=ces_theta,
-    ra_rho_a=ra_rho_a, ra_sigma_a=ra_sigma_a, ra_frisch=ra_frisch, ra_gamma=ra_gamma,
-    ra_theta=ra_theta, ra_discount_factor=ra_discount_factor, ra_method=ra_method,
-    ra_degree=ra_degree,
-)  # fmt: skip
-readings = three_readings(quarter_length=quarter_length, conjectured_scale=conjectured_scale)
+ies, ces, ra = markups.models_from_names(globals())
+readings = markups.three_readings(
+    quarter_length=quarter_length, conjectured_scale=conjectured_scale
+)
 require_one_of(tuple(readings), reading=reading)
 HEADINGS = {name: way.heading for name, way in readings.items()}
 
@@ -125,7 +113,7 @@ HEADINGS = {name: way.heading for name, way in readings.items()}
 # Here is step 3 for capital, from the joint masses.
 
 # %%
-solved = {name: [equilibrium(way.of(m)) for m in (ies, ces)] for name, way in readings.items()}
+solved = {name: [markups.solve(way.of(m)) for m in (ies, ces)] for name, way in readings.items()}
 shown = dict(zip(("IES-HA", "CES-HA"), solved[reading], strict=True))
 economy = shown["IES-HA"]
 
@@ -234,7 +222,8 @@ report.figure(fig, "fig03_shares", "Wealth shares and the Gini coefficient in ea
 
 # %%
 coarse = {
-    name: equilibrium(replace(e.calibration, n_k=n_k_simulation)) for name, (e, _) in solved.items()
+    name: markups.solve(replace(e.calibration, n_k=n_k_simulation))
+    for name, (e, _) in solved.items()
 }
 paths = {
     name: simulation.simulate(e, length=simulation_length, dt=0.2, seed=seed)
@@ -331,7 +320,7 @@ for name, (e, _) in solved.items():
 
 
 # %%
-def numbers(e: Economy) -> dict[str, float]:
+def numbers(e: markets.Economy) -> dict[str, float]:
     pi = e.calibration.tfp.pi
     row = {"markup_mean": pi @ e.markup}
     for name in ("markup", "elasticity", "eis"):
@@ -340,8 +329,8 @@ def numbers(e: Economy) -> dict[str, float]:
 
 
 variants = {HEADINGS[name]: pair[0] for name, pair in solved.items()} | {
-    "Yearly rates, profits not paid": equilibrium(replace(ies, profits="none")),
-    "Quarterly rates, profits paid": equilibrium(
+    "Yearly rates, profits not paid": markups.solve(replace(ies, profits="none")),
+    "Quarterly rates, profits paid": markups.solve(
         replace(readings["text"].of(ies), profits="rebated")
     ),
 }
@@ -357,7 +346,7 @@ def rises(x: np.ndarray) -> bool:
     return len(x) > 1 and bool(np.all(np.diff(x) > 1e-9))
 
 
-def statements(e: Economy, e_ces: Economy) -> dict[str, bool]:
+def statements(e: markets.Economy, e_ces: markets.Economy) -> dict[str, bool]:
     k = e.calibration.k_grid
     bad, good = (np.interp(fractions, *lorenz(k, e.wealth_mass[a])) for a in (0, -1))
     bins = binned(k, e.mass.sum(axis=(1, 2, 3)))
@@ -412,7 +401,7 @@ report.compare()
 
 # %% tags=["solution"]
 for name, e in coarse.items():
-    _, factored = economy_at(e.calibration, e.x, e.V)
+    _, factored = markets.economy_at(e.calibration, e.x, e.V)
     jacobian, _ = sensitivity(e, *factored)
     mu = np.linalg.eigvals(jacobian)
     omega = (-2 * mu.real / np.abs(mu) ** 2).min()
@@ -420,7 +409,7 @@ for name, e in coarse.items():
     say(f"**{HEADINGS[name]}:** the lowest eigenvalue is {lowest:.3g}, so $\\omega$ < {omega:.2g}.")
 
     step = np.full(e.x.shape, 1e-7)
-    moved = (economy_at(e.calibration, e.x + step, e.V)[0].residual - e.residual).ravel()
+    moved = (markets.economy_at(e.calibration, e.x + step, e.V)[0].residual - e.residual).ravel()
     gap = (moved - jacobian @ step.ravel()) / np.abs(moved).max()
     check("Relative gap between the Jacobian and a finite difference", gap, below=0.02)
 

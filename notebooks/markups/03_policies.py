@@ -16,19 +16,19 @@ delta = 0.025  # rate of depreciation
 discount_factors = (0.975, 0.988, 0.999)  # the three discount rates are minus their logs
 p_uu = 0.4708  # chance that the unemployed are still so one unit of time later
 p_eu = 0.0372  # chance that the employed are unemployed by then
-lambda_12 = 0.747  # rate of switching from the first level of patience to the second
-lambda_21 = 0.687  # from the second to the first
-lambda_23 = 0.942  # from the second to the third
-lambda_32 = 1.0  # from the third to the second
+lambda_12 = 0.747  # rate of switching from patience 1 to 2
+lambda_21 = 0.687  # rate of switching from 2 to 1
+lambda_23 = 0.942  # rate of switching from 2 to 3
+lambda_32 = 1.0  # rate of switching from 3 to 2
 lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
 conjectured_scale = 0.01  # lambda_scale under our conjecture of slow switching
 gamma = 0.9  # weight of the linear term in u(c); 0 is CES
 frisch = 0.974  # Frisch elasticity of hours
 theta = 1.144  # elasticity of demand at zero consumption
-profits = "rebated"  # paid to all in equal sums, or to "none", as the text's reading always has it
-income_floor = 1e-6  # least lump-sum income
+profits = "rebated"  # "rebated" to all in equal sums, or paid to "none", as in the text
+income_floor = 1e-6  # least lump-sum income, in goods
 n_k = 500  # points on the wealth grid
-k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
+k_max_multiple = 3.0  # cap on wealth, over riskless capital
 grid_power = 1.0  # above 1, the grid's points crowd near zero
 rho_a = 0.75  # autocorrelation of log TFP over one unit of time
 sigma_a = 0.021  # standard deviation of its innovation
@@ -62,34 +62,20 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy.interpolate import make_interp_spline
 
-from hetmacro.markups.blocks import BlockLU
-from hetmacro.markups.calibration import three_models
-from hetmacro.markups.equilibrium import equilibrium
-from hetmacro.markups.markets import Economy
+from hetmacro import markups
+from hetmacro.markups import blocks, markets, preferences
 from hetmacro.markups.mpc import cumulative, mpc
-from hetmacro.markups.preferences import intertemporal_elasticity
-from hetmacro.markups.readings import three_readings
 from hetmacro.markups.representative import solve_representative
 from hetmacro.markups.representative_grid import capital_law, representative_mpc
-from hetmacro.numerics.checks import require_count, require_one_of
-from hetmacro.numerics.errors import SolverError
+from hetmacro.numerics import SolverError, require_count, require_one_of
 from hetmacro.report import LINES, Report, check, panels, say, show_table
 
 report = Report("markups/03_policies")
 require_count(1, 100_000, mpc_steps=mpc_steps)
-ies, ces, ra = three_models(
-    alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
-    lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,
-    lambda_scale=lambda_scale, gamma=gamma, frisch=frisch, theta=theta, profits=profits,
-    income_floor=income_floor, n_k=n_k, k_max_multiple=k_max_multiple, grid_power=grid_power,
-    rho_a=rho_a, sigma_a=sigma_a, n_a=n_a, ces_lambda_12=ces_lambda_12,
-    ces_lambda_21=ces_lambda_21, ces_lambda_23=ces_lambda_23, ces_lambda_32=ces_lambda_32,
-    ces_rho_a=ces_rho_a, ces_sigma_a=ces_sigma_a, ces_frisch=ces_frisch, ces_theta=ces_theta,
-    ra_rho_a=ra_rho_a, ra_sigma_a=ra_sigma_a, ra_frisch=ra_frisch, ra_gamma=ra_gamma,
-    ra_theta=ra_theta, ra_discount_factor=ra_discount_factor, ra_method=ra_method,
-    ra_degree=ra_degree,
-)  # fmt: skip
-readings = three_readings(quarter_length=quarter_length, conjectured_scale=conjectured_scale)
+ies, ces, ra = markups.models_from_names(globals())
+readings = markups.three_readings(
+    quarter_length=quarter_length, conjectured_scale=conjectured_scale
+)
 require_one_of(tuple(readings), reading=reading)
 HEADINGS = {name: way.heading for name, way in readings.items()}
 
@@ -109,7 +95,7 @@ HEADINGS = {name: way.heading for name, way in readings.items()}
 
 # %%
 solved = {
-    name: {"IES-HA": equilibrium(way.of(ies)), "CES-HA": equilibrium(way.of(ces))}
+    name: {"IES-HA": markups.solve(way.of(ies)), "CES-HA": markups.solve(way.of(ces))}
     for name, way in readings.items()
 }
 shown = solved[reading]
@@ -119,7 +105,7 @@ STATES = {0: "Lowest TFP", -1: "Highest TFP"}
 COLORS = {label: LINES[i]["color"] for i, label in enumerate(("IES-HA", "CES-HA", "IES-RA"))}
 
 
-def draw_rule(ax: Axes, e: Economy, values: np.ndarray, a: int, label: str) -> None:
+def draw_rule(ax: Axes, e: markets.Economy, values: np.ndarray, a: int, label: str) -> None:
     every = slice(None, None, max(1, n_k // 250))
     k, by_job = e.calibration.k_grid[every], values[every, a, 1]
     ax.plot(k, by_job[:, 1], color=COLORS[label], linestyle="solid", label=f"{label}, employed")
@@ -175,7 +161,7 @@ representative = representatives[reading]
 low, high = representative.basis.low, representative.basis.high
 K = np.linspace(low, high, 100)
 x = representative.at(K)
-ra_rules = [x.C, x.saving, x.L, intertemporal_elasticity(x.C, ra_gamma, ra_theta)]
+ra_rules = [x.C, x.saving, x.L, preferences.intertemporal_elasticity(x.C, ra_gamma, ra_theta)]
 
 fig, axes = draw_rules(["IES-HA"])
 for row, values in zip(axes, ra_rules, strict=True):
@@ -232,7 +218,7 @@ year = years[reading]
 own_mpc = mpcs[reading]["IES-HA"]
 
 dt = year / mpc_steps
-step, consumed = BlockLU(economy.policy.A, 1 / dt), np.zeros(economy.V.shape)
+step, consumed = blocks.BlockLU(economy.policy.A, 1 / dt), np.zeros(economy.V.shape)
 for _ in range(mpc_steps):
     consumed = step.solve(economy.policy.c + consumed / dt)
 slope = np.diff(consumed, axis=0) / np.diff(ies.k_grid)[:, None, None, None]
@@ -296,7 +282,7 @@ rows = {}
 for name, pair in solved.items():
     m = replace(pair["IES-HA"].calibration, n_a=min(n_a, 3))
     sizes = (max(10, n_k // 4), n_k, max(n_k, min(4 * n_k, 2000)))
-    others = {n: equilibrium(replace(m, n_k=n)) for n in sizes}
+    others = {n: markups.solve(replace(m, n_k=n)) for n in sizes}
     rows[HEADINGS[name]] = {
         n: np.vdot(e.mass, mpc(e, horizon=years[name], mpc_steps=mpc_steps))
         for n, e in others.items()
@@ -318,7 +304,7 @@ check("IES-RA's Euler error between its points", representative.euler_errors(K),
 
 
 # %%
-def holds_at(pair: dict[str, Economy]) -> dict[str, float]:
+def holds_at(pair: dict[str, markets.Economy]) -> dict[str, float]:
     """The share of the points drawn at which each statement holds."""
     e, e_ces = pair.values()
 

@@ -16,19 +16,19 @@ delta = 0.025  # rate of depreciation
 discount_factors = (0.975, 0.988, 0.999)  # the three discount rates are minus their logs
 p_uu = 0.4708  # chance that the unemployed are still so one unit of time later
 p_eu = 0.0372  # chance that the employed are unemployed by then
-lambda_12 = 0.747  # rate of switching from the first level of patience to the second
-lambda_21 = 0.687  # from the second to the first
-lambda_23 = 0.942  # from the second to the third
-lambda_32 = 1.0  # from the third to the second
+lambda_12 = 0.747  # rate of switching from patience 1 to 2
+lambda_21 = 0.687  # rate of switching from 2 to 1
+lambda_23 = 0.942  # rate of switching from 2 to 3
+lambda_32 = 1.0  # rate of switching from 3 to 2
 lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
 conjectured_scale = 0.01  # lambda_scale under our conjecture of slow switching
 gamma = 0.9  # weight of the linear term in u(c); 0 is CES
 frisch = 0.974  # Frisch elasticity of hours
 theta = 1.144  # elasticity of demand at zero consumption
-profits = "rebated"  # paid to all in equal sums, or to "none", as the text's reading always has it
-income_floor = 1e-6  # least lump-sum income
+profits = "rebated"  # "rebated" to all in equal sums, or paid to "none", as in the text
+income_floor = 1e-6  # least lump-sum income, in goods
 n_k = 500  # points on the wealth grid
-k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
+k_max_multiple = 3.0  # cap on wealth, over riskless capital
 grid_power = 1.0  # above 1, the grid's points crowd near zero
 rho_a = 0.75  # autocorrelation of log TFP over one unit of time
 sigma_a = 0.021  # standard deviation of its innovation
@@ -63,9 +63,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from hetmacro import markups
 from hetmacro.data.business_cycle import SERIES, TOTALS, business_cycle, locate
 from hetmacro.data.published import printed
-from hetmacro.markups.calibration import LABELS, three_models
+from hetmacro.markups import simulation, solver
+from hetmacro.markups.calibration import LABELS
 from hetmacro.markups.moments import (
     CYCLE,
     DESCRIPTIONS,
@@ -74,34 +76,21 @@ from hetmacro.markups.moments import (
     autocovariances,
     cycle_covariances,
     defined_statistics,
-    model_moments,
     statistics,
     without_noise,
 )
 from hetmacro.markups.process import FLOWS
-from hetmacro.markups.readings import three_readings
 from hetmacro.markups.sample import cycles, sample_statistics, sample_targets, still_series
-from hetmacro.markups.simulation import tfp_path
-from hetmacro.markups.solver import solve
-from hetmacro.numerics.checks import require_count, require_one_of
+from hetmacro.numerics import require_count, require_one_of
 from hetmacro.numerics.inequality import gini
 from hetmacro.report import BLACK, Report, check, panels, say, show_table, zero_line
 from hetmacro.report.files import data_path
 
 report, paper = Report("markups/04_moments"), printed("markups")
-ies, ces, ra = three_models(
-    alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
-    lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,
-    lambda_scale=lambda_scale, gamma=gamma, frisch=frisch, theta=theta, profits=profits,
-    income_floor=income_floor, n_k=n_k, k_max_multiple=k_max_multiple, grid_power=grid_power,
-    rho_a=rho_a, sigma_a=sigma_a, n_a=n_a, ces_lambda_12=ces_lambda_12,
-    ces_lambda_21=ces_lambda_21, ces_lambda_23=ces_lambda_23, ces_lambda_32=ces_lambda_32,
-    ces_rho_a=ces_rho_a, ces_sigma_a=ces_sigma_a, ces_frisch=ces_frisch, ces_theta=ces_theta,
-    ra_rho_a=ra_rho_a, ra_sigma_a=ra_sigma_a, ra_frisch=ra_frisch, ra_gamma=ra_gamma,
-    ra_theta=ra_theta, ra_discount_factor=ra_discount_factor, ra_method=ra_method,
-    ra_degree=ra_degree,
-)  # fmt: skip
-readings = three_readings(quarter_length=quarter_length, conjectured_scale=conjectured_scale)
+ies, ces, ra = markups.models_from_names(globals())
+readings = markups.three_readings(
+    quarter_length=quarter_length, conjectured_scale=conjectured_scale
+)
 require_one_of(tuple(readings), reading=reading)
 require_count(2, 41, n_a=n_a)
 
@@ -188,8 +177,10 @@ solved, found = {}, {}
 for way in readings.values():
     for name, model in models.items():
         key = way.prefix + name
-        solved[key], economy = solve(way.of(model))
-        moments = model_moments(solved[key], quarter_length=way.quarter_length, hp_lambda=hp_lambda)
+        solved[key], economy = solver.solve(way.of(model))
+        moments = markups.model_moments(
+            solved[key], quarter_length=way.quarter_length, hp_lambda=hp_lambda
+        )
         found[key] = without_noise(moments) | defined_statistics(moments)
         found[key] |= {"gini": economy.pooled_gini} if economy else {}
 
@@ -283,11 +274,11 @@ report.table(table, "extra_conflicts", "Where the paper's two tables disagree", 
 # %%
 X, samples = process.deviations(FLOWS), []
 for sample in range(20):
-    states = tfp_path(model, steps=5000 * 25, dt=h / 25, seed=sample)
+    states = simulation.tfp_path(model, steps=5000 * 25, dt=h / 25, seed=sample)
     quarterly = X[states].reshape(5000, 25, -1).mean(axis=1)
     samples.append(sample_targets(np.exp(quarterly), hp_lambda=hp_lambda).moments)
 simulated = pd.DataFrame(samples)
-exact = pd.Series(model_moments(process, **sampling))[simulated.columns]
+exact = pd.Series(markups.model_moments(process, **sampling))[simulated.columns]
 gaps = (simulated.mean() - exact) / (simulated.sem() + 0.005 * exact.abs() + NOISE**2)
 check("Gaps to the simulation, in standard errors (plus 0.5% for its time step)", gaps, below=6)
 
@@ -300,7 +291,9 @@ check("Gaps to the simulation, in standard errors (plus 0.5% for its time step)"
 names = ["sd_y", "sd_l", "sd_c", "sd_i", "corr_y_c", "ac_y"]
 table = {"Paper": {x: paper[f"ies.{x}"] for x in names}}
 for way in readings.values():
-    raw = model_moments(solved[way.prefix + "ies"], quarter_length=way.quarter_length, hp_lambda=0)
+    raw = markups.model_moments(
+        solved[way.prefix + "ies"], quarter_length=way.quarter_length, hp_lambda=0
+    )
     table[way.heading] = found[way.prefix + "ies"]
     table[f"{way.heading}, no filter"] = defined_statistics(raw)
 table = pd.DataFrame(table, names).T.astype(object).fillna("").rename(columns=DESCRIPTIONS)

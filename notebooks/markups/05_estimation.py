@@ -17,19 +17,19 @@ delta = 0.025  # rate of depreciation
 discount_factors = (0.975, 0.988, 0.999)  # the three discount rates are minus their logs
 p_uu = 0.4708  # chance that the unemployed are still so one unit of time later
 p_eu = 0.0372  # chance that the employed are unemployed by then
-lambda_12 = 0.747  # rate of switching from the first level of patience to the second
-lambda_21 = 0.687  # from the second to the first
-lambda_23 = 0.942  # from the second to the third
-lambda_32 = 1.0  # from the third to the second
+lambda_12 = 0.747  # rate of switching from patience 1 to 2
+lambda_21 = 0.687  # rate of switching from 2 to 1
+lambda_23 = 0.942  # rate of switching from 2 to 3
+lambda_32 = 1.0  # rate of switching from 3 to 2
 lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
 conjectured_scale = 0.01  # lambda_scale at a second start of the search
 gamma = 0.9  # weight of the linear term in u(c); 0 is CES
 frisch = 0.974  # Frisch elasticity of hours
 theta = 1.144  # elasticity of demand at zero consumption
-profits = "rebated"  # paid to all in equal sums, or to "none", as the text's reading always has it
-income_floor = 1e-6  # least lump-sum income
+profits = "rebated"  # "rebated" to all in equal sums, or paid to "none", as in the text
+income_floor = 1e-6  # least lump-sum income, in goods
 n_k = 500  # points on the wealth grid
-k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
+k_max_multiple = 3.0  # cap on wealth, over riskless capital
 grid_power = 1.0  # above 1, the grid's points crowd near zero
 rho_a = 0.75  # autocorrelation of log TFP over one unit of time
 sigma_a = 0.021  # standard deviation of its innovation
@@ -76,33 +76,24 @@ import numpy as np
 import pandas as pd
 from scipy.stats import chi2
 
+from hetmacro import markups
 from hetmacro.data.business_cycle import SERIES, TOTALS, business_cycle, locate
 from hetmacro.data.published import printed
 from hetmacro.markups.bootstrap import bootstrap_j, p_value
-from hetmacro.markups.calibration import ESTIMATED, LABELS, LAMBDAS, three_models
+from hetmacro.markups.calibration import ESTIMATED, LABELS, LAMBDAS
 from hetmacro.markups.estimation import RANGES, Estimate, Problem, estimate
 from hetmacro.markups.moments import DESCRIPTIONS, defined_statistics
-from hetmacro.markups.readings import three_readings
 from hetmacro.markups.sample import Targets, cycles, sample_statistics, sample_targets, still_series
 from hetmacro.markups.solver import Model
-from hetmacro.numerics.checks import require, require_count, require_one_of
+from hetmacro.numerics import require, require_count, require_one_of
 from hetmacro.report import GREY, Report, check, panels, say, show_table
 from hetmacro.report.files import data_path
 
 report, paper = Report("markups/05_estimation"), printed("markups")
-ies, ces, ra = three_models(
-    alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
-    lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,
-    lambda_scale=lambda_scale, gamma=gamma, frisch=frisch, theta=theta, profits=profits,
-    income_floor=income_floor, n_k=n_k, k_max_multiple=k_max_multiple, grid_power=grid_power,
-    rho_a=rho_a, sigma_a=sigma_a, n_a=n_a, ces_lambda_12=ces_lambda_12,
-    ces_lambda_21=ces_lambda_21, ces_lambda_23=ces_lambda_23, ces_lambda_32=ces_lambda_32,
-    ces_rho_a=ces_rho_a, ces_sigma_a=ces_sigma_a, ces_frisch=ces_frisch, ces_theta=ces_theta,
-    ra_rho_a=ra_rho_a, ra_sigma_a=ra_sigma_a, ra_frisch=ra_frisch, ra_gamma=ra_gamma,
-    ra_theta=ra_theta, ra_discount_factor=ra_discount_factor, ra_method=ra_method,
-    ra_degree=ra_degree,
-)  # fmt: skip
-readings = three_readings(quarter_length=quarter_length, conjectured_scale=conjectured_scale)
+ies, ces, ra = markups.models_from_names(globals())
+readings = markups.three_readings(
+    quarter_length=quarter_length, conjectured_scale=conjectured_scale
+)
 require_one_of(tuple(readings), reading=reading)
 require_count(2, 41, n_a=n_a, n_a_search=n_a_search)
 shown = "text" if reading == "text" else "yearly"

@@ -16,19 +16,19 @@ delta = 0.025  # rate of depreciation
 discount_factors = (0.975, 0.988, 0.999)  # the three discount rates are minus their logs
 p_uu = 0.4708  # chance that the unemployed are still so one unit of time later
 p_eu = 0.0372  # chance that the employed are unemployed by then
-lambda_12 = 0.747  # rate of switching from the first level of patience to the second
-lambda_21 = 0.687  # from the second to the first
-lambda_23 = 0.942  # from the second to the third
-lambda_32 = 1.0  # from the third to the second
+lambda_12 = 0.747  # rate of switching from patience 1 to 2
+lambda_21 = 0.687  # rate of switching from 2 to 1
+lambda_23 = 0.942  # rate of switching from 2 to 3
+lambda_32 = 1.0  # rate of switching from 3 to 2
 lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
 conjectured_scale = 0.01  # lambda_scale under our conjecture of slow switching
 gamma = 0.9  # weight of the linear term in u(c); 0 is CES
 frisch = 0.974  # Frisch elasticity of hours
 theta = 1.144  # elasticity of demand at zero consumption
-profits = "rebated"  # paid to all in equal sums, or to "none", as the text's reading always has it
-income_floor = 1e-6  # least lump-sum income
+profits = "rebated"  # "rebated" to all in equal sums, or paid to "none", as in the text
+income_floor = 1e-6  # least lump-sum income, in goods
 n_k = 500  # points on the wealth grid
-k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
+k_max_multiple = 3.0  # cap on wealth, over riskless capital
 grid_power = 1.0  # above 1, the grid's points crowd near zero
 rho_a = 0.75  # autocorrelation of log TFP over one unit of time
 sigma_a = 0.021  # standard deviation of its innovation
@@ -69,36 +69,22 @@ import pandas as pd
 from matplotlib.figure import Figure
 from scipy.linalg import expm
 
-from hetmacro.data.stored_draws import draws_for
+from hetmacro import markups
+from hetmacro.markups import solver
 from hetmacro.markups.calibration import LABELS
 from hetmacro.markups.draws import MOST_DRAWS, experiments, make_draws
-from hetmacro.markups.impulse import impulse_responses
-from hetmacro.markups.readings import three_readings
-from hetmacro.markups.solver import solve
-from hetmacro.numerics.checks import require_count, require_one_of
+from hetmacro.markups.stored_draws import draws_for
+from hetmacro.numerics import require_count, require_one_of
 from hetmacro.report import LINES, Report, check, panels, say, show_table, zero_line
 from hetmacro.report.files import compendium_root
 
 report = Report("markups/06_impulse_responses")
 require_count(2, MOST_DRAWS, n_draws=n_draws)
-parameters = dict(  # noqa: C408
-    alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
-    lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,
-    lambda_scale=lambda_scale, gamma=gamma, frisch=frisch, theta=theta, profits=profits,
-    income_floor=income_floor, n_k=n_k, k_max_multiple=k_max_multiple, grid_power=grid_power,
-    rho_a=rho_a, sigma_a=sigma_a, n_a=n_a, ces_lambda_12=ces_lambda_12,
-    ces_lambda_21=ces_lambda_21, ces_lambda_23=ces_lambda_23, ces_lambda_32=ces_lambda_32,
-    ces_rho_a=ces_rho_a, ces_sigma_a=ces_sigma_a, ces_frisch=ces_frisch, ces_theta=ces_theta,
-    ra_rho_a=ra_rho_a, ra_sigma_a=ra_sigma_a, ra_frisch=ra_frisch, ra_gamma=ra_gamma,
-    ra_theta=ra_theta, ra_discount_factor=ra_discount_factor, ra_method=ra_method,
-    ra_degree=ra_degree, quarter_length=quarter_length,
-    conjectured_scale=conjectured_scale, quarters=quarters, n_k_draws=n_k_draws, seed=seed,
-    standard_errors=standard_errors, ces_standard_errors=ces_standard_errors,
-    n_a_draws=n_a_draws, ra_standard_errors=ra_standard_errors,
-)  # fmt: skip
-readings = three_readings(quarter_length=quarter_length, conjectured_scale=conjectured_scale)
+readings = markups.three_readings(
+    quarter_length=quarter_length, conjectured_scale=conjectured_scale
+)
 require_one_of(tuple(readings), reading=reading)
-plans = experiments(parameters)
+plans = experiments(globals())
 KEYS = {  # of the plans, for each reading and model
     "text": {"ies": "ies_text", "ces": "ces_text", "ra": "ra_text"},
     "yearly": {"ies": "ies", "ces": "ces", "ra": "ra"},
@@ -123,8 +109,8 @@ models, processes, responses = {}, {}, {}
 for key, plan in plans.items():
     full_grid = plan.model if key.startswith("ra") else replace(plan.model, n_k=n_k)
     models[key] = plan.reading.of(full_grid)
-    processes[key], _ = solve(models[key])
-    responses[key] = impulse_responses(
+    processes[key], _ = solver.solve(models[key])
+    responses[key] = markups.impulse_responses(
         processes[key], quarters=quarters, quarter_length=plan.quarter_length
     )
 
@@ -308,8 +294,8 @@ report.compare()
 # the same. Consumption still responds more under IES, but no longer by twice as much.
 
 # %% tags=["solution"]
-same_shock, _ = solve(replace(models[shown["ces"]], rho_a=ies.rho_a, sigma_a=ies.sigma_a))
-paths = impulse_responses(same_shock, quarter_length=readings[reading].quarter_length)
+same_shock, _ = solver.solve(replace(models[shown["ces"]], rho_a=ies.rho_a, sigma_a=ies.sigma_a))
+paths = markups.impulse_responses(same_shock, quarter_length=readings[reading].quarter_length)
 cases = {LABELS[name]: responses[shown[name]] for name in ("ies", "ces")} | {
     "CES-HA, same shock": paths
 }

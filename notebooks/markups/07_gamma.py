@@ -16,19 +16,19 @@ delta = 0.025  # rate of depreciation
 discount_factors = (0.975, 0.988, 0.999)  # the three discount rates are minus their logs
 p_uu = 0.4708  # chance that the unemployed are still so one unit of time later
 p_eu = 0.0372  # chance that the employed are unemployed by then
-lambda_12 = 0.747  # rate of switching from the first level of patience to the second
-lambda_21 = 0.687  # from the second to the first
-lambda_23 = 0.942  # from the second to the third
-lambda_32 = 1.0  # from the third to the second
+lambda_12 = 0.747  # rate of switching from patience 1 to 2
+lambda_21 = 0.687  # rate of switching from 2 to 1
+lambda_23 = 0.942  # rate of switching from 2 to 3
+lambda_32 = 1.0  # rate of switching from 3 to 2
 lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
 conjectured_scale = 0.01  # lambda_scale under our conjecture of slow switching
 gamma = 0.9  # weight of the linear term in u(c); 0 is CES
 frisch = 0.974  # Frisch elasticity of hours
 theta = 1.144  # elasticity of demand at zero consumption
-profits = "rebated"  # paid to all in equal sums, or to "none", as the text's reading always has it
-income_floor = 1e-6  # least lump-sum income
+profits = "rebated"  # "rebated" to all in equal sums, or paid to "none", as in the text
+income_floor = 1e-6  # least lump-sum income, in goods
 n_k = 500  # points on the wealth grid
-k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
+k_max_multiple = 3.0  # cap on wealth, over riskless capital
 grid_power = 1.0  # above 1, the grid's points crowd near zero
 rho_a = 0.75  # autocorrelation of log TFP over one unit of time
 sigma_a = 0.021  # standard deviation of its innovation
@@ -44,28 +44,21 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hetmacro.markups.accuracy import goods_market_gap
-from hetmacro.markups.calibration import Calibration
-from hetmacro.markups.equilibrium import equilibrium, steady_state
-from hetmacro.markups.markets import Economy
+from hetmacro import markups
+from hetmacro.markups import accuracy, markets
 from hetmacro.markups.mpc import mpc
 from hetmacro.markups.preferences import intertemporal_elasticity
-from hetmacro.markups.readings import three_readings
-from hetmacro.numerics.checks import require, require_count, require_one_of
+from hetmacro.numerics import require, require_count, require_one_of
 from hetmacro.report import BLACK, LINES, Report, check, panels, say, show_table, zero_line
 
 report = Report("markups/07_gamma")
 require_count(1, 100_000, mpc_steps=mpc_steps)
 others = sorted(set(gammas) - {gamma})
 require(1 <= len(others) <= 6, "gammas must hold from one to six values other than gamma")
-model = Calibration(
-    alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
-    lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,
-    lambda_scale=lambda_scale, gamma=gamma, frisch=frisch, theta=theta, profits=profits,
-    income_floor=income_floor, n_k=n_k, k_max_multiple=k_max_multiple, grid_power=grid_power,
-    rho_a=rho_a, sigma_a=sigma_a, n_a=n_a,
-)  # fmt: skip
-readings = three_readings(quarter_length=quarter_length, conjectured_scale=conjectured_scale)
+model = markups.Calibration.from_names(globals())
+readings = markups.three_readings(
+    quarter_length=quarter_length, conjectured_scale=conjectured_scale
+)
 require_one_of(tuple(readings), reading=reading)
 
 # %% [markdown]
@@ -101,8 +94,8 @@ check("Gap to the formula", by_hand / [markup for markup, _ in riskless.values()
 # %%
 solved = {}
 for name, way in readings.items():
-    base = equilibrium(way.of(model))
-    solved[name] = {g: equilibrium(replace(base.calibration, gamma=g), near=base) for g in values}
+    base = markups.solve(way.of(model))
+    solved[name] = {g: markups.solve(replace(base.calibration, gamma=g), near=base) for g in values}
 shown = solved[reading]
 
 k, a, middle = model.k_grid, model.tfp.values, n_a // 2
@@ -148,7 +141,7 @@ mpcs = {
 MEASURES = {"bottom5": "Bottom 5% share", "top5": "Top 5% share", "gini": "Gini coefficient"}
 
 
-def inequality(economies: dict[float, Economy]) -> pd.DataFrame:
+def inequality(economies: dict[float, markets.Economy]) -> pd.DataFrame:
     pi = model.tfp.pi
     rows = {g: [pi @ e.bottom5, pi @ e.top5, e.pooled_gini] for g, e in economies.items()}
     return pd.DataFrame(rows, list(MEASURES)).T
@@ -183,9 +176,11 @@ report.figure(fig, "fig10_gamma_wealth", "Inequality, and MPCs less those of the
 
 # %%
 everything = [e for economies in solved.values() for e in economies.values()]
-check("Excess supply of goods", [goods_market_gap(e) for e in everything], below=1e-7)
+check("Excess supply of goods", [accuracy.goods_market_gap(e) for e in everything], below=1e-7)
 far = max(everything[: len(values)], key=lambda e: abs(e.calibration.gamma - gamma))
-check("Gap in log prices between two searches", equilibrium(far.calibration).x - far.x, below=1e-7)
+check(
+    "Gap in log prices between two searches", markups.solve(far.calibration).x - far.x, below=1e-7
+)
 
 # %% [markdown]
 # ## The paper and us
@@ -272,7 +267,9 @@ assert np.argmax(nearby) == 1
 
 # %% tags=["solution"]
 cases = {
-    rule: [steady_state(replace(model, gamma=g, profits=rule)) for g in (values[0], values[-1])]
+    rule: [
+        markups.steady_state(replace(model, gamma=g, profits=rule)) for g in (values[0], values[-1])
+    ]
     for rule in ("rebated", "none")
 }
 table = pd.DataFrame({x: [e.gini[0] for e in pair] for x, pair in cases.items()}, ["low", "high"]).T

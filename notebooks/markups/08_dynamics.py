@@ -17,19 +17,19 @@ delta = 0.025  # rate of depreciation
 discount_factors = (0.975, 0.988, 0.999)  # the three discount rates are minus their logs
 p_uu = 0.4708  # chance that the unemployed are still so one unit of time later
 p_eu = 0.0372  # chance that the employed are unemployed by then
-lambda_12 = 0.747  # rate of switching from the first level of patience to the second
-lambda_21 = 0.687  # from the second to the first
-lambda_23 = 0.942  # from the second to the third
-lambda_32 = 1.0  # from the third to the second
+lambda_12 = 0.747  # rate of switching from patience 1 to 2
+lambda_21 = 0.687  # rate of switching from 2 to 1
+lambda_23 = 0.942  # rate of switching from 2 to 3
+lambda_32 = 1.0  # rate of switching from 3 to 2
 lambda_scale = 1.0  # multiplies the four rates; 1 is as printed
 conjectured_scale = 0.01  # lambda_scale under our conjecture of slow switching
 gamma = 0.9  # weight of the linear term in u(c); 0 is CES
 frisch = 0.974  # Frisch elasticity of hours
 theta = 1.144  # elasticity of demand at zero consumption
-profits = "rebated"  # paid to all in equal sums, or to "none", as the text's reading always has it
-income_floor = 1e-6  # least lump-sum income
+profits = "rebated"  # "rebated" to all in equal sums, or paid to "none", as in the text
+income_floor = 1e-6  # least lump-sum income, in goods
 n_k = 500  # points on the wealth grid
-k_max_multiple = 3.0  # cap on wealth, as a multiple of capital in the riskless steady state
+k_max_multiple = 3.0  # cap on wealth, over riskless capital
 grid_power = 1.0  # above 1, the grid's points crowd near zero
 rho_a = 0.75  # autocorrelation of log TFP over one unit of time
 sigma_a = 0.021  # standard deviation of its innovation
@@ -63,39 +63,25 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from hetmacro import markups
 from hetmacro.data.published import printed
-from hetmacro.markups.blocks import BlockLU
-from hetmacro.markups.calibration import RepresentativeCalibration, three_models
+from hetmacro.markups import blocks, calibration, linearization, solver
 from hetmacro.markups.dynamics import (
     LARGEST_UNREDUCED,
     Dynamics,
-    dynamics,
     representative_responses,
     solve_linear,
 )
-from hetmacro.markups.equilibrium import equilibrium, steady_state
-from hetmacro.markups.linearization import linearize
-from hetmacro.markups.moments import DESCRIPTIONS, defined_statistics, model_moments
-from hetmacro.markups.readings import three_readings
+from hetmacro.markups.moments import DESCRIPTIONS, defined_statistics
 from hetmacro.markups.reduction import decay_rates, orthonormal, reduced_basis
-from hetmacro.markups.solver import solve
-from hetmacro.numerics.checks import require_count, require_one_of
+from hetmacro.numerics import require_count, require_one_of
 from hetmacro.report import Report, check, panels, say, show_table, zero_line
 
 report, paper = Report("markups/08_dynamics"), printed("markups")
-ies, ces, ra = three_models(
-    alpha=alpha, delta=delta, discount_factors=discount_factors, p_uu=p_uu, p_eu=p_eu,
-    lambda_12=lambda_12, lambda_21=lambda_21, lambda_23=lambda_23, lambda_32=lambda_32,
-    lambda_scale=lambda_scale, gamma=gamma, frisch=frisch, theta=theta, profits=profits,
-    income_floor=income_floor, n_k=n_k, k_max_multiple=k_max_multiple, grid_power=grid_power,
-    rho_a=rho_a, sigma_a=sigma_a, n_a=n_a, ces_lambda_12=ces_lambda_12,
-    ces_lambda_21=ces_lambda_21, ces_lambda_23=ces_lambda_23, ces_lambda_32=ces_lambda_32,
-    ces_rho_a=ces_rho_a, ces_sigma_a=ces_sigma_a, ces_frisch=ces_frisch, ces_theta=ces_theta,
-    ra_rho_a=ra_rho_a, ra_sigma_a=ra_sigma_a, ra_frisch=ra_frisch, ra_gamma=ra_gamma,
-    ra_theta=ra_theta, ra_discount_factor=ra_discount_factor, ra_method=ra_method,
-    ra_degree=ra_degree,
-)  # fmt: skip
-readings = three_readings(quarter_length=quarter_length, conjectured_scale=conjectured_scale)
+ies, ces, ra = markups.models_from_names(globals())
+readings = markups.three_readings(
+    quarter_length=quarter_length, conjectured_scale=conjectured_scale
+)
 require_one_of(tuple(readings), reading=reading)
 require_count(1, 400, quarters=quarters)
 require_count(10, LARGEST_UNREDUCED, n_k_unreduced=n_k_unreduced)
@@ -123,7 +109,7 @@ times = shown.quarter_length * np.arange(quarters + 1)
 # linear equations for $q$.
 
 # %%
-system = linearize(steady_state(model))
+system = linearization.linearize(markups.steady_state(model))
 mass = system.steady.mass.ravel()
 say(f"That makes {2 * len(mass) + 1:,} differential equations.")
 
@@ -149,8 +135,8 @@ say(f"That makes {2 * len(mass) + 1:,} differential equations.")
 A, beta = system.steady.policy.A, system.beta[:6]
 columns = [np.ones((len(mass), 1)), system.weights, system.windfall]
 for mu in decay_rates(system, n_rates):
-    columns.append(BlockLU(A, mu).solve(system.weights))
-    columns.append(BlockLU(A, beta + mu).solve(system.windfall))
+    columns.append(blocks.BlockLU(A, mu).solve(system.weights))
+    columns.append(blocks.BlockLU(A, beta + mu).solve(system.windfall))
 basis = orthonormal(np.hstack(columns), mass)
 say(f"In place of {len(mass):,} grid points we have {basis.shape[1]} functions.")
 
@@ -187,7 +173,7 @@ check("Gap in the growth of capital", gap, below=1e-5)
 # %%
 TITLES = {"Y": "Output", "C": "Consumption", "K": "Capital", "L": "Hours"}
 TITLES |= {"markup": "Markup", "gini": "Gini of wealth"}
-believed = equilibrium(replace(model, n_a=max(n_a, 2), sigma_a=max(model.sigma_a, 1e-5)))
+believed = markups.solve(replace(model, n_a=max(n_a, 2), sigma_a=max(model.sigma_a, 1e-5)))
 a, pi = believed.calibration.tfp.values, believed.calibration.tfp.pi
 slopes = {x: (pi * a) @ np.log(getattr(believed, x)) / (pi @ a**2) for x in TITLES}
 
@@ -214,12 +200,16 @@ say(f"Under the shortcut capital jumps by {slopes['K']:.2f}% for each 1% of TFP.
 # further. So we compare IES-HA with CES-HA, at its own estimates but after the same shock.
 
 # %%
-solutions = {name: dynamics(way.of(ies), n_rates=n_rates) for name, way in readings.items()}
+solutions = {
+    name: markups.linear_dynamics(way.of(ies), n_rates=n_rates) for name, way in readings.items()
+}
 paths, ces_paths = {}, {}
 for name, way in readings.items():
     dates = way.quarter_length * np.arange(max(quarters, 20) + 1)
     paths[name] = solutions[name].responses(dates)
-    ces_paths[name] = dynamics(way.of(replace(ces, rho_a=rho_a)), n_rates=n_rates).responses(dates)
+    ces_paths[name] = markups.linear_dynamics(
+        way.of(replace(ces, rho_a=rho_a)), n_rates=n_rates
+    ).responses(dates)
 
 fig, axes = panels(1, 3)
 for ax, x in zip(axes, ("C", "Y", "gini"), strict=True):
@@ -262,10 +252,10 @@ report.table(table, "extra_own_responses", "Percent per 1% of TFP, after 4 and 2
 # %%
 sampling = {"quarter_length": shown.quarter_length, "hp_lambda": hp_lambda}
 moments = {
-    "IES-HA, shortcut": model_moments(solve(model, believed)[0], **sampling),
+    "IES-HA, shortcut": markups.model_moments(solver.solve(model, believed)[0], **sampling),
     "IES-HA": solution.moments(**sampling),
-    "CES-HA": dynamics(shown.of(ces), n_rates=n_rates).moments(**sampling),
-    "IES-RA": model_moments(solve(shown.of(ra))[0], **sampling),
+    "CES-HA": markups.linear_dynamics(shown.of(ces), n_rates=n_rates).moments(**sampling),
+    "IES-RA": markups.model_moments(solver.solve(shown.of(ra))[0], **sampling),
 }
 names = ["sd_y", "sd_l", "sd_c", "sd_i", "corr_y_l", "corr_y_c", "ac_y", "ac_c"]
 table = pd.DataFrame({label: defined_statistics(x) for label, x in moments.items()}, names)
@@ -293,7 +283,7 @@ def distance(one: Dynamics, other: Dynamics) -> float:
 finer = solve_linear(system, reduced_basis(system, decay_rates(system, min(2 * n_rates + 1, 50))))
 check("Gap to a finer basis", distance(solution, finer), below=2e-3, advice="raise n_rates")
 
-small = linearize(steady_state(replace(model, n_k=n_k_unreduced)))
+small = linearization.linearize(markups.steady_state(replace(model, n_k=n_k_unreduced)))
 reduced = solve_linear(small, reduced_basis(small, decay_rates(small, n_rates)))
 gap = distance(reduced, solve_linear(small))
 check("Gap to the unreduced system", gap, below=2e-3, advice="raise n_rates")
@@ -305,14 +295,14 @@ check("Gap to the unreduced system", gap, below=2e-3, advice="raise n_rates")
 
 # %%
 shared = ("alpha", "delta", "rho_a", "gamma", "frisch", "theta")
-alone = RepresentativeCalibration(
+alone = calibration.RepresentativeCalibration(
     **{x: getattr(model, x) for x in shared}, discount_factor=np.exp(-model.mean_beta)
 )
 dates = shown.quarter_length * np.array([4, 20])
 cases = {
-    "many households": dynamics(replace(model, profits="rebated"), n_rates=n_rates).responses(
-        dates
-    ),
+    "many households": markups.linear_dynamics(
+        replace(model, profits="rebated"), n_rates=n_rates
+    ).responses(dates),
     "one": representative_responses(alone, dates),
 }
 rows = {

@@ -24,7 +24,7 @@ nu_3 = 0.0  # weight of the penalty on bond holdings
 k_lower = -0.1  # wealth at which the penalty becomes infinite
 rho_z = 0.75  # persistence of productivity
 sigma_z = 0.00661  # response of productivity to its innovation
-psi_intercept = 0.4  # intercept in the law of an agent's labor efficiency
+psi_intercept = 0.4  # intercept in the law of labor efficiency
 rho_psi = 0.55555  # persistence of labor efficiency
 psi_vol_intercept = 0.48989  # response of efficiency to its innovation, at efficiency zero
 psi_vol_slope = -0.28381  # change in that response per unit of efficiency
@@ -39,39 +39,18 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hetmacro.numerics.checks import require_count, require_in
+from hetmacro import perturbation
+from hetmacro.numerics import require_count, require_in
 from hetmacro.numerics.errors import StationarityError
-from hetmacro.perturbation import economy
-from hetmacro.perturbation.derivatives import derivative
-from hetmacro.perturbation.evaluation import evaluate
-from hetmacro.perturbation.model import Expectation, Model, Variables
-from hetmacro.perturbation.rings import Ring
-from hetmacro.perturbation.series import Series, exp, mean
-from hetmacro.perturbation.shocks import normal
-from hetmacro.perturbation.solver import MAX_AGENTS, solve
+from hetmacro.perturbation import economy, exp, mean, rings, solver
+from hetmacro.perturbation.model import Expectation, Variables
+from hetmacro.perturbation.series import Series
 from hetmacro.report import BLACK, LINES, Report, check, panels, say, show_table, zero_line
 
 report = Report("perturbation/01_method")
-require_count(2, MAX_AGENTS, n_agents=n_agents)
+require_count(2, solver.MAX_AGENTS, n_agents=n_agents)
 require_in("(0, 100]", drawn_bound=drawn_bound)
-calibration = replace(
-    economy.PAPER,
-    alpha=alpha,
-    beta=beta,
-    gamma=gamma,
-    delta=delta,
-    nu_1=nu_1,
-    nu_2=nu_2,
-    nu_3=nu_3,
-    k_lower=k_lower,
-    rho_z=rho_z,
-    sigma_z=sigma_z,
-    psi_intercept=psi_intercept,
-    rho_psi=rho_psi,
-    psi_vol_intercept=psi_vol_intercept,
-    psi_vol_slope=psi_vol_slope,
-    shock_bound=shock_bound,
-)
+calibration = economy.Calibration.from_names(globals(), penalize_face_value=False)
 
 # %% [markdown]
 # ## Symmetry
@@ -90,7 +69,7 @@ calibration = replace(
 # all the terms of low degree. A `Ring` is the list of terms that a polynomial may hold.
 
 # %%
-ring = Ring(order=5, own=["k"])
+ring = rings.Ring(order=5, own=["k"])
 for degree in (1, 2, 3):
     names = [ring.name(i) for i in np.flatnonzero(ring.degree == degree)]
     print(f"degree {degree}:", ",  ".join(names))
@@ -133,15 +112,15 @@ def pricing(now: Variables, expect_next: Expectation) -> dict[str, Series]:
     return {"price": beta * expect_next(var(now.y) + now.p) - now.p}
 
 
-dispersion = Model(
+dispersion = perturbation.Model(
     own_states={"y": 0.0},
     prices={"p": 0.0},
-    own_shocks={"theta": normal()},
+    own_shocks={"theta": perturbation.normal()},
     transition=lambda now, shocks: {"y": rho_psi * now.y + shocks.theta},
     residuals=pricing,
 )
 few = 4
-small = solve(dispersion, order=2, n_agents=few)
+small = perturbation.solve(dispersion, order=2, n_agents=few)
 
 # %% [markdown]
 # What did `solve` do? The key object is the matrix $T$ that takes each term to its expected value
@@ -231,7 +210,7 @@ check("Gap between the linear system and solve", d - from_solve, below=1e-8)
 
 # %%
 model = economy.model(calibration)
-solution = solve(model, order=order, n_agents=n_agents)
+solution = perturbation.solve(model, order=order, n_agents=n_agents)
 print("Consumption:", solution.now.c)
 say(
     f"The economy has {3 * n_agents + 1:,} states. To order {order}, each policy has "
@@ -261,7 +240,7 @@ say(
 
 # %% tags=["aside"]
 try:
-    solve(economy.model(replace(calibration, nu_2=0.0, nu_3=0.0)), order=1)
+    perturbation.solve(economy.model(replace(calibration, nu_2=0.0, nu_3=0.0)), order=1)
 except StationarityError as error:
     print("Refused:", error)
 
@@ -276,14 +255,17 @@ except StationarityError as error:
 
 # %%
 risky_model = economy.model(replace(calibration, shock_bound=drawn_bound))
-risky = solve(risky_model, order=3, n_agents=n_agents)
+risky = perturbation.solve(risky_model, order=3, n_agents=n_agents)
 k_ss = calibration.k_ss
 own_capital = k_ss * np.linspace(0.5, 1.5, 41)
 
 
 def consumption(degree: int, sigma: float) -> np.ndarray:
     policy, sizes = [risky.now.c.truncated(degree)], [1, n_agents - 1]
-    at = [evaluate(risky, policy, {"k": [k, k_ss]}, sigma=sigma, counts=sizes) for k in own_capital]
+    at = [
+        perturbation.evaluate(risky, policy, {"k": [k, k_ss]}, sigma=sigma, counts=sizes)
+        for k in own_capital
+    ]
     return np.array(at)[:, 0, 0]
 
 
@@ -315,7 +297,7 @@ report.figure(fig, "fig01_risk", "Risk, much exaggerated, shifts and then tilts 
 # We leave out terms in mean$(b)$, which is zero in equilibrium.
 
 # %%
-second = solve(model, order=2, n_agents=n_agents)
+second = perturbation.solve(model, order=2, n_agents=n_agents)
 K_next = mean(second.now.k_next)
 rows = [(n, f"`{term}`", value) for n in (1, 2) for term, value in K_next.terms(n).items()]
 law = pd.DataFrame(rows, columns=["degree", "term", "coefficient"])
@@ -329,8 +311,8 @@ report.table(law, "extra_law_of_motion", "Next period's mean capital, less its s
 
 # %%
 laws = [K_next.truncated(1), K_next]
-equal = evaluate(second, laws, {"k": [k_ss, k_ss]})[:, 0]
-unequal = evaluate(second, laws, {"k": [0.8 * k_ss, 1.2 * k_ss]})[:, 0]
+equal = perturbation.evaluate(second, laws, {"k": [k_ss, k_ss]})[:, 0]
+unequal = perturbation.evaluate(second, laws, {"k": [0.8 * k_ss, 1.2 * k_ss]})[:, 0]
 linear_effect, quadratic_effect = 100 * (unequal - equal) / k_ss
 say(
     f"Moving a fifth of their capital changes next period's mean by {linear_effect:z.3f}% at order "
@@ -348,7 +330,7 @@ say(
 sizes = {}
 for agents in (3, 100, 10**6):
     start = time.process_time()
-    sizes[agents] = solve(model, order=min(order, 4), n_agents=agents).system_sizes
+    sizes[agents] = perturbation.solve(model, order=min(order, 4), n_agents=agents).system_sizes
     seconds = time.process_time() - start
     print(f"{agents:>9,} agents: {seconds:.2f} seconds; unknowns by order {sizes[agents]}")
 
@@ -367,7 +349,7 @@ scale = max(np.abs(getattr(now, name).coefficients).max() for name in model.unkn
 residuals = [f.coefficients / scale for f in solution.residuals().values()]
 goods = mean(now.c + now.k_next - now.b) - now.z * K**alpha - (1 - delta) * K
 
-third, fourth = (solve(model, order=n, n_agents=n_agents) for n in (3, 4))
+third, fourth = (perturbation.solve(model, order=n, n_agents=n_agents) for n in (3, 4))
 lower = {name: getattr(third.now, name).coefficients for name in model.unknowns}
 revisions = [getattr(fourth.now, name).coefficients[: len(x)] - x for name, x in lower.items()]
 
@@ -384,12 +366,15 @@ check("Change in orders 1 to 3 on adding order 4", revisions, below=1e-8)
 # %%
 def risk_derivative(degree: int, *states: tuple[str, int]) -> float:
     c = third.now.c.truncated(degree)
-    return abs(derivative(c, *states, "sigma", "sigma", n_agents=n_agents))
+    return abs(perturbation.derivative(c, *states, "sigma", "sigma", n_agents=n_agents))
 
 
 shifts = risk_derivative(2) > 1e-12 and risk_derivative(2, ("k", 1)) < 1e-12
 tilts = risk_derivative(3, ("k", 1)) > 1e-12
-in_sigma = [derivative(getattr(now, name), "sigma", n_agents=n_agents) for name in model.unknowns]
+in_sigma = [
+    perturbation.derivative(getattr(now, name), "sigma", n_agents=n_agents)
+    for name in model.unknowns
+]
 symmetric = counts["with symmetry"]
 
 # %%
@@ -461,14 +446,14 @@ def farming(now: Variables, expect_next: Expectation) -> dict[str, Series]:
 
 
 # %% tags=["solution"]
-farmers = Model(
+farmers = perturbation.Model(
     own_states={"k": k_rest, "a": 0.0},
     choices={"c": k_rest ** (alpha + eta) - k_rest, "k_next": k_rest},
-    own_shocks={"theta": normal(0.1)},
+    own_shocks={"theta": perturbation.normal(0.1)},
     transition=lambda now, shocks: {"k": now.k_next, "a": rho_psi * now.a + shocks.theta},
     residuals=farming,
 )
-farm = solve(farmers, order=4, n_agents=n_agents).now
+farm = perturbation.solve(farmers, order=4, n_agents=n_agents).now
 exact = (alpha * beta * output(farm)).coefficients
 gap = (farm.k_next.coefficients - exact) / np.abs(exact).max()
 check("Gap to the exact policy, relative to its largest coefficient", gap, below=1e-9)
@@ -489,7 +474,7 @@ check("Gap to the exact policy, relative to its largest coefficient", gap, below
 
 # %% tags=["solution"]
 def shift(agents: float) -> float:
-    quadratic = solve(model, order=2, n_agents=agents)
+    quadratic = perturbation.solve(model, order=2, n_agents=agents)
     return quadratic.now.c.coefficient(quadratic.deviations.sigma**2)
 
 
@@ -514,10 +499,10 @@ check("Error of the prediction", predicted - shift(n_agents), below=1e-10)
 # coefficient on own capital is not a derivative in own capital, which also moves the moments.
 
 # %% tags=["solution"]
-five = solve(model, order=2, n_agents=5)
+five = perturbation.solve(model, order=2, n_agents=5)
 c, k = five.now.c, five.deviations.k
 pairs = [(1, 1), (1, 2), (2, 2), (2, 3)]
-f11, f12, f22, f23 = (derivative(c, ("k", i), ("k", j), n_agents=5) for i, j in pairs)
+f11, f12, f22, f23 = (perturbation.derivative(c, ("k", i), ("k", j), n_agents=5) for i, j in pairs)
 
 formulas = [(f11 - 2 * f12 - f22 + 2 * f23) / 2, 5 * (f12 - f23), 25 * f23 / 2, 5 * (f22 - f23) / 2]
 actual = [c.coefficient(term) for term in (k**2, k * mean(k), mean(k) ** 2, mean(k**2))]

@@ -25,7 +25,7 @@ nu_3 = 0.0  # weight of the penalty on bond holdings
 k_lower = -0.1  # wealth at which the penalty becomes infinite
 rho_z = 0.75  # persistence of productivity
 sigma_z = 0.00661  # response of productivity to its innovation
-psi_intercept = 0.4  # intercept in the law of an agent's labor efficiency
+psi_intercept = 0.4  # intercept in the law of labor efficiency
 rho_psi = 0.55555  # persistence of labor efficiency
 psi_vol_intercept = 0.48989  # response of efficiency to its innovation, at efficiency zero
 psi_vol_slope = -0.28381  # change in that response per unit of efficiency
@@ -42,41 +42,21 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from hetmacro.numerics.checks import require_count, require_in
-from hetmacro.perturbation import economy
+from hetmacro import perturbation
+from hetmacro.numerics import require_count, require_in
+from hetmacro.perturbation import economy, evaluation, log, mean, solver
 from hetmacro.perturbation.accuracy import euler_errors, persistence
-from hetmacro.perturbation.derivatives import derivative
-from hetmacro.perturbation.evaluation import MAX_SIMULATED_AGENTS, MAX_SIMULATED_VALUES, simulate
-from hetmacro.perturbation.long_run import long_run_mean
-from hetmacro.perturbation.series import Series, log, mean
-from hetmacro.perturbation.solver import MAX_AGENTS, Solution, solve
+from hetmacro.perturbation.series import Series
 from hetmacro.report import LINES, Report, check, panels, say, show_table, zero_line
 
 report = Report("perturbation/02_economy")
 require_count(1, 7, order=order)
-require_count(2, MAX_AGENTS, n_agents=n_agents)
-require_count(2, MAX_SIMULATED_AGENTS, simulated_agents=simulated_agents)
-require_count(10, MAX_SIMULATED_VALUES // simulated_agents, periods=periods)
+require_count(2, solver.MAX_AGENTS, n_agents=n_agents)
+require_count(2, evaluation.MAX_SIMULATED_AGENTS, simulated_agents=simulated_agents)
+require_count(10, evaluation.MAX_SIMULATED_VALUES // simulated_agents, periods=periods)
 require_count(0, 2**63, seed=seed)
 require_in("[0, inf)", nu_3_deterministic=nu_3_deterministic)
-calibration = replace(
-    economy.PAPER,
-    alpha=alpha,
-    beta=beta,
-    gamma=gamma,
-    delta=delta,
-    nu_1=nu_1,
-    nu_2=nu_2,
-    nu_3=nu_3,
-    k_lower=k_lower,
-    rho_z=rho_z,
-    sigma_z=sigma_z,
-    psi_intercept=psi_intercept,
-    rho_psi=rho_psi,
-    psi_vol_intercept=psi_vol_intercept,
-    psi_vol_slope=psi_vol_slope,
-    shock_bound=shock_bound,
-)
+calibration = economy.Calibration.from_names(globals(), penalize_face_value=False)
 
 # %% [markdown]
 # ## The economy
@@ -99,11 +79,11 @@ calibration = replace(
 
 # %%
 @cache
-def solve_once(cal: economy.Calibration, degree: int, agents: int) -> Solution:
-    return solve(economy.model(cal), order=degree, n_agents=agents)
+def solve_once(cal: economy.Calibration, degree: int, agents: int) -> solver.Solution:
+    return perturbation.solve(economy.model(cal), order=degree, n_agents=agents)
 
 
-def solved(degree: int, agents: int = n_agents, **changes: float) -> Solution:
+def solved(degree: int, agents: int = n_agents, **changes: float) -> solver.Solution:
     return solve_once(replace(calibration, **changes), degree, agents)
 
 
@@ -152,7 +132,9 @@ wanted = {
     "d4c_dsigma4": ("$c_1$", r"$\sigma$ four times", now.c, 4 * [sigma]),
     "d5c_dk_own5": ("$c_1$", "$k_1$ five times", now.c, 5 * [k_1]),
 }
-values = {key: derivative(f, *by, n_agents=n_agents) for key, (_, _, f, by) in wanted.items()}
+values = {
+    key: perturbation.derivative(f, *by, n_agents=n_agents) for key, (_, _, f, by) in wanted.items()
+}
 rows = [(*wanted[key][:2], value) for key, value in values.items()]
 table = pd.DataFrame(rows, columns=["derivative of", "with respect to", "value"])
 report.table(
@@ -248,7 +230,9 @@ report.table(
 def responses(**changes: float) -> dict[str, float]:
     linear = solved(1, **changes).now
     policies = {"consumption": linear.c, "capital": linear.k_next, "bonds": linear.b_next}
-    return {name: derivative(f, k_1, n_agents=n_agents) for name, f in policies.items()}
+    return {
+        name: perturbation.derivative(f, k_1, n_agents=n_agents) for name, f in policies.items()
+    }
 
 
 penalties = pd.DataFrame(
@@ -283,7 +267,7 @@ def is_negligible(counted: str) -> bool:
 
 
 # %%
-def derived(solution: Solution) -> dict[str, Series]:
+def derived(solution: solver.Solution) -> dict[str, Series]:
     now = solution.now
     _, wage = economy.factor_prices(calibration, mean(now.k), now.z)
     wealth = now.k_next + now.p * now.b_next
@@ -299,7 +283,7 @@ def derived(solution: Solution) -> dict[str, Series]:
 # %%
 simulated = solved(order, simulated_agents)
 shown = derived(simulated) | {"bonds": simulated.now.b_next}
-paths = simulate(simulated, shown, periods=periods, seed=seed)
+paths = perturbation.simulate(simulated, shown, periods=periods, seed=seed)
 last = {name: path[-1] for name, path in paths.items()}
 
 fig, (left, right) = panels(1, 2, sharex=True)
@@ -329,7 +313,7 @@ quadratic = solved(2, simulated_agents)
 variances = {
     name: {
         "simulated": paths[name][periods // 10 :].var(axis=1).mean(),
-        "second-order formula": long_run_mean(quadratic, mean((f - mean(f)) ** 2)),
+        "second-order formula": perturbation.long_run_mean(quadratic, mean((f - mean(f)) ** 2)),
     }
     for name, f in derived(quadratic).items()
 }
@@ -356,7 +340,7 @@ def capital_gain(degree: int, agents: int = n_agents, **changes: float) -> float
     """Long-run mean capital, in percent above its steady state."""
     solution = solved(degree, agents, **changes)
     K = mean(solution.now.k)
-    return 100 * long_run_mean(solution, K / K.constant - 1)
+    return 100 * perturbation.long_run_mean(solution, K / K.constant - 1)
 
 
 no_income_risk = {"psi_vol_intercept": 0.0, "psi_vol_slope": 0.0}
@@ -430,7 +414,9 @@ show_table(loadings.rename_axis("factor").to_frame("coefficient in $m$"), ".4f")
 K, scale = mean(now.k), np.abs(now.k_next.coefficients).max()
 goods = mean(now.c + now.k_next - now.b) - now.z * K**alpha - (1 - delta) * K
 net_bonds = paths["bonds"].mean(axis=1) / max(1.0, np.abs(paths["bonds"]).max())
-growth = long_run_mean(solution, mean(now.k_next) - K) / max(k_ss, abs(long_run_mean(solution, K)))
+growth = perturbation.long_run_mean(solution, mean(now.k_next) - K) / max(
+    k_ss, abs(perturbation.long_run_mean(solution, K))
+)
 
 check(
     "Excess demand for goods, relative to the largest term", goods.coefficients / scale, below=1e-7

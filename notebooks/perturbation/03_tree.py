@@ -13,7 +13,7 @@
 
 # %% tags=["parameters"]
 order = 5  # highest degree of the Taylor polynomials, at most 23
-tree_beta = 1.05  # discount factor; growth and risk aversion keep the price finite
+tree_beta = 1.05  # discount factor; growth keeps the price finite
 tree_gamma = 8.0  # relative risk aversion
 tree_mu = 0.014  # mean growth of log consumption
 tree_sigma_c = 0.04  # standard deviation of that growth
@@ -31,29 +31,19 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hetmacro.numerics.checks import require_count
+from hetmacro import perturbation
+from hetmacro.numerics import require_count
 from hetmacro.numerics.errors import ConvergenceError
 from hetmacro.numerics.quadrature import gauss_hermite
-from hetmacro.perturbation import tree
-from hetmacro.perturbation.perceived_laws import linear_law, quadratic_law
-from hetmacro.perturbation.series import Series, log
-from hetmacro.perturbation.solver import solve
+from hetmacro.perturbation import log, perceived_laws, tree
+from hetmacro.perturbation.series import Series
 from hetmacro.perturbation.tree_expansion import at, in_levels, model, truncated_in_states
 from hetmacro.report import BLACK, LINES, Report, check, panels, say, show_table
 
 report = Report("perturbation/03_tree")
 require_count(1, 23, order=order)
 require_count(100, tree.MAX_PERIODS, tree_periods=tree_periods)
-corrected = tree.Calibration(
-    beta=tree_beta,
-    gamma=tree_gamma,
-    mu=tree_mu,
-    sigma_c=tree_sigma_c,
-    rho_a=tree_rho_a,
-    rho_b=tree_rho_b,
-    sigma_a=tree_sigma_a,
-    sigma_b=tree_sigma_b,
-)
+corrected = tree.Calibration.from_names(globals(), prefix="tree_")
 
 # %% [markdown]
 # ## The model
@@ -130,7 +120,7 @@ report.table(levels, "extra_tree_levels", "The price of the tree, per unit of fr
 
 # %%
 sample = tree.simulate(corrected, periods=tree_periods, seed=seed)
-linear = {name: linear_law(cal, sample) for name, cal in versions.items()}
+linear = {name: perceived_laws.linear_law(cal, sample) for name, cal in versions.items()}
 c_0, c_1, _, c_eta = linear["printed"].coefficients
 
 s = tree_sigma_a + tree_sigma_b
@@ -154,7 +144,7 @@ truth = {name: tree.ratio(cal, sample.a, sample.b) for name, cal in versions.ite
 prices = {name: {"linear law": law.prices} for name, law in linear.items()}
 for name, cal in versions.items():
     try:
-        law = quadratic_law(cal, sample, start=linear[name])
+        law = perceived_laws.quadratic_law(cal, sample, start=linear[name])
     except ConvergenceError:
         say(f"In the {name} version no damping finds a quadratic rule, so we leave it out.")
     else:
@@ -184,8 +174,10 @@ for name, cal in versions.items():
 def expansions(cal: tree.Calibration, degree: int) -> dict[str, Series]:
     return {
         "in the states": truncated_in_states(cal, order=degree),
-        "all shocks": solve(model(cal), order=degree).now.v,
-        "taste shocks only": solve(model(cal, taste_risk_only=True), order=degree).now.v,
+        "all shocks": perturbation.solve(model(cal), order=degree).now.v,
+        "taste shocks only": perturbation.solve(
+            model(cal, taste_risk_only=True), order=degree
+        ).now.v,
     }
 
 
@@ -294,12 +286,12 @@ converged = {"plain": 0, "damped": 0}
 for draw in range(1, 21):
     short = tree.simulate(printed, periods=max(tree_periods // 10, 100), seed=seed + draw)
     with suppress(ConvergenceError):
-        start = linear_law(printed, short)
+        start = perceived_laws.linear_law(printed, short)
         try:
-            quadratic_law(printed, short, start, step=1.0)
+            perceived_laws.quadratic_law(printed, short, start, step=1.0)
             converged["plain"] += 1
         except ConvergenceError:
-            quadratic_law(printed, short, start)
+            perceived_laws.quadratic_law(printed, short, start)
         converged["damped"] += 1
 say(
     f"The plain loop converges in {converged['plain']} of the 20 samples, and with damping where "
@@ -323,7 +315,7 @@ fits_well = np.zeros(min(100, len(stretches)), dtype=bool)
 for i, dates in enumerate(stretches[: len(fits_well)]):
     stretch = tree.Sample(a=sample.a[dates], b=sample.b[dates], eta=sample.eta[dates])
     with suppress(ConvergenceError):
-        fits_well[i] = linear_law(printed, stretch, step=1.0).r_squared > 0.98
+        fits_well[i] = perceived_laws.linear_law(printed, stretch, step=1.0).r_squared > 0.98
 say(
     f"The price is over ten times the one without risk at {is_high.mean():.1%} of all dates, and "
     f"at some date in {reach_ten_times:.1%} of the stretches. Fitted to one stretch, the linear "
@@ -451,7 +443,7 @@ rises = np.diff(true[np.argsort(path.a)]).clip(min=0) / true.max()
 check("Largest rise in the price as a rises", rises, below=1e-12)
 
 try:
-    alone = fit(linear_law(single, path).prices, true)
+    alone = fit(perceived_laws.linear_law(single, path).prices, true)
 except ConvergenceError:
     say("At these parameters no linear rule confirms itself.")
 else:

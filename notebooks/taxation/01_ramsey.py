@@ -13,11 +13,11 @@
 
 # %% tags=["parameters"]
 return_good = 0.076  # appendix B: the risky asset's payoff in the good state
-return_bad = 0.01  # and in the bad state
+return_bad = 0.01  # its payoff in the bad state
 return_safe = 0.02  # the safe asset's payoff
 risk_aversion = 2.0  # relative risk aversion, in both models
 income_good = 0.2  # each household's wage in the good state
-income_bad = 0.04  # and in the bad state
+income_bad = 0.04  # its wage in the bad state
 spending = 0.15  # expected revenue needed
 wealth = 25.0  # of the two households together
 richest_share = 0.9  # the largest share of wealth that we give to one household
@@ -34,7 +34,8 @@ import numpy as np
 import pandas as pd
 
 from hetmacro.krusell_smith.ramsey import Outcome, TwoPeriods, balanced, optimum, respond
-from hetmacro.numerics.checks import require_in, require_positive
+from hetmacro.numerics import require_in
+from hetmacro.numerics.checks import require_positive
 from hetmacro.report import BLACK, Report, check, panels, say, show_table, zero_line
 
 report = Report("taxation/01_ramsey")
@@ -228,16 +229,7 @@ say(rf"With no wage, $\theta_r$ = {theta['risky']:.3f} and $\theta_s$ = {theta['
 # wealth to buy the risky one.
 
 # %%
-on_returns = TwoPeriods(
-    return_good=return_good,
-    return_bad=return_bad,
-    return_safe=return_safe,
-    risk_aversion=risk_aversion,
-    income_good=income_good,
-    income_bad=income_bad,
-    spending=spending,
-    base="returns",
-)
+on_returns = TwoPeriods.from_names(globals(), base="returns")
 symbols = ["$r_g$", "$r_b$", "$r_f$", r"$\gamma$", "$G$", "total wealth", "$L_g$", "$L_b$"]
 row = [
     return_good,

@@ -15,37 +15,37 @@
 
 # %% tags=["parameters"]
 beta: float | None = None  # discount factor; None calibrates it to capital_output
-capital_output = 7.03  # target for capital over quarterly output
+capital_output = 7.03  # capital over quarterly output: the target if beta is None, else a guess
 risk_aversion = 10.0  # relative risk aversion
 ies = 0.5  # elasticity of intertemporal substitution
 subsistence = 0.036  # consumption that yields no utility, in goods
-surplus_floor = 0.01  # utility is quadratic where consumption less subsistence is lower
+surplus_floor = 0.01  # utility is quadratic where consumption minus subsistence is below this
 capital_share = 0.4  # capital's share of output
-tfp_scale = 0.4062  # mean productivity; sets the scale of goods
+tfp_scale = 0.4062  # mean productivity; sets the unit of goods
 tfp_shock = 0.01  # TFP is 1 plus or minus this
 tfp_persistence = 0.875  # chance that TFP stays as it is
-depreciation_mean = 0.033  # per quarter
+depreciation_mean = 0.033  # mean depreciation, per quarter
 depreciation_shock = 0.02  # depreciation is its mean plus or minus this
 depreciation_persistence = 0.69  # chance that depreciation stays as it is, if not tied to TFP
-shocks_correlated = False  # whether depreciation is low exactly when TFP is high
+shocks_correlated = False  # whether depreciation is low when TFP is high
 leverage = 0.4  # the firm's debt over its capital
 stay_working = 0.994  # chance that a worker does not retire
 survival = 0.983  # chance that a retiree lives another quarter
-productivity_levels = (44.0, 8.0, 1.5)  # of the skills of the employed
+productivity_levels = (44.0, 8.0, 1.5)  # efficiency units of labor at each skill
 skill_transitions = (
     (0.985, 0.01, 0.005),
     (0.0025, 0.985, 0.0125),
     (0.005, 0.01, 0.985),
-)  # chances of moving between skills
-unemployment_rates = (0.041, 0.072)  # when TFP is high, and low
+)  # chances of moving from each skill (row) to each other
+unemployment_rates = (0.041, 0.072)  # share of workers without a job when TFP is high, and low
 unemployment_spells = (1.6, 2.8)  # mean length in quarters when TFP is high, and low
 spell_shift = 0.25  # staying unemployed is this much likelier as a slump begins
 benefit_rate = 0.042  # unemployment benefit over the mean wage
 pension_tax = 0.06  # tax on wages that pays for pensions
-bond_limit = 0.0  # the least that can be held in bonds, in goods
+bond_limit = 0.0  # lowest bond holding, in goods
 participation_cost = 0.002  # fee per quarter for holding equity, in goods
-tax_wedge = 0.3  # tax on equity less tax on bonds, in the benchmark
-spending_share = 0.033  # government spending over output
+tax_wedge = 0.3  # under the rule, tax on equity minus tax on bonds
+spending_share = 0.033  # under the rule, spending over output
 labor_tax_balances = True  # whether the employed cover any shortfall of revenue
 wedge_step = 0.3  # the reforms widen the wedge by multiples of this
 leverage_low = 0.2  # Table 10: leverage when the wedge is abolished
@@ -58,9 +58,9 @@ n_capital = 6  # nodes in aggregate capital
 n_histogram = 120  # nodes of the wealth distribution
 wealth_max: float | None = None  # top of the wealth grids; None is 16 times mean capital
 periods = 2000  # quarters in the simulated sample
-burn_in = 200  # quarters dropped before it
-seed = 0  # of the aggregate shocks
-tol = 2e-5  # on the change in the laws of motion
+burn_in = 200  # quarters dropped before the sample
+seed = 0  # seed of the aggregate shocks
+tol = 2e-5  # change in beliefs at which the loop stops
 max_iter = 80  # most updates of the laws of motion
 
 # %%
@@ -69,15 +69,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hetmacro.krusell_smith import accuracy, welfare
-from hetmacro.krusell_smith.economy import Economy
-from hetmacro.krusell_smith.equilibrium import Equilibrium, solve
-from hetmacro.krusell_smith.moments import LABELS, equity_shares, moments
-from hetmacro.krusell_smith.prices import capital_return, output, terms
-from hetmacro.krusell_smith.readings import under_literal_benefit
-from hetmacro.krusell_smith.settings import Settings
-from hetmacro.numerics.checks import require, require_in
-from hetmacro.numerics.errors import HetmacroError
+from hetmacro import krusell_smith as ks
+from hetmacro.krusell_smith import accuracy, prices, readings, welfare
+from hetmacro.krusell_smith.moments import LABELS, equity_shares
+from hetmacro.numerics import HetmacroError, require, require_in
 from hetmacro.report import BLACK, LINES, Report, check, panels, say, show_table, zero_line
 
 report = Report("taxation/02_wedge")
@@ -93,49 +88,8 @@ require(
 )
 
 # %%
-economy = Economy(
-    beta=beta,
-    capital_output=capital_output,
-    risk_aversion=risk_aversion,
-    ies=ies,
-    subsistence=subsistence,
-    surplus_floor=surplus_floor,
-    capital_share=capital_share,
-    tfp_scale=tfp_scale,
-    tfp_shock=tfp_shock,
-    tfp_persistence=tfp_persistence,
-    depreciation_mean=depreciation_mean,
-    depreciation_shock=depreciation_shock,
-    depreciation_persistence=depreciation_persistence,
-    shocks_correlated=shocks_correlated,
-    leverage=leverage,
-    stay_working=stay_working,
-    survival=survival,
-    productivity_levels=productivity_levels,
-    skill_transitions=skill_transitions,
-    unemployment_rates=unemployment_rates,
-    unemployment_spells=unemployment_spells,
-    spell_shift=spell_shift,
-    benefit_rate=benefit_rate,
-    pension_tax=pension_tax,
-    bond_limit=bond_limit,
-    participation_cost=participation_cost,
-    tax_wedge=tax_wedge,
-    spending_share=spending_share,
-    labor_tax_balances=labor_tax_balances,
-    equity_tax=None,
-)
-settings = Settings(
-    n_wealth=n_wealth,
-    n_capital=n_capital,
-    n_histogram=n_histogram,
-    wealth_max=wealth_max,
-    periods=periods,
-    burn_in=burn_in,
-    seed=seed,
-    tol=tol,
-    max_iter=max_iter,
-)
+economy = ks.Calibration.from_names(globals(), equity_tax=None)
+settings = ks.Settings.from_names(globals())
 
 # %% [markdown]
 # ## The government
@@ -155,7 +109,7 @@ settings = Settings(
 # Actual revenue is higher or lower, and a tax on the employed makes up the difference.
 
 # %%
-benchmark = solve(economy, settings)
+benchmark = ks.solve(economy, settings)
 
 
 def inputs(*rows: tuple[str, str, float]) -> pd.DataFrame:
@@ -212,16 +166,14 @@ report.table(table, "table04_other", "Other parameters")
 # it favors those who hold bonds, and it moves risk from shareholders to workers.
 
 # %%
-firm, K, premium = (
-    benchmark.model.firm,
-    benchmark.history.K.mean(),
-    benchmark.history.premium.mean(),
-)
+firm = benchmark.model.firm
+K = benchmark.history.K.mean()
+premium = benchmark.history.premium.mean()
 states = range(len(firm.Pi))
-r_K = firm.Pi[0] @ [capital_return(firm, s, K) for s in states]
-g = firm.Pi[0] @ [spending_share * output(firm, s, K) / K for s in states]
+r_K = firm.Pi[0] @ [prices.capital_return(firm, s, K) for s in states]
+g = firm.Pi[0] @ [spending_share * prices.output(firm, s, K) / K for s in states]
 
-flat, actual = (terms(firm._replace(tax_wedge=w), 0, K, premium) for w in (0.0, tax_wedge))
+flat, actual = (prices.terms(firm._replace(tax_wedge=w), 0, K, premium) for w in (0.0, tax_wedge))
 say(
     f"In the best state, one rate of {flat.equity_tax:.1%} would pay for spending. With the wedge "
     f"the rates are {actual.equity_tax:.1%} on equity and {actual.bond_tax:.1%} on bonds."
@@ -239,15 +191,15 @@ check(
 
 
 # %%
-def with_small_shock(economy: Economy) -> Economy:
+def with_small_shock(economy: ks.Calibration) -> ks.Calibration:
     small = {"depreciation_shock": depreciation_shock_small, "leverage": leverage_small_shock}
     return replace(economy, labor_tax_balances=False, **small)
 
 
-small_shock = solve(with_small_shock(economy), settings)
+small_shock = ks.solve(with_small_shock(economy), settings)
 fits = {"small shock": small_shock, "benchmark": benchmark}
 try:
-    fits[r"printed $\beta$"] = solve(replace(economy, beta=beta_printed), settings)
+    fits[r"printed $\beta$"] = ks.solve(replace(economy, beta=beta_printed), settings)
 except HetmacroError as error:
     say(rf"The printed $\beta$ does not apply at these parameters: {error}.")
 
@@ -265,7 +217,7 @@ def as_table(columns: dict[str, dict[str, float]], rows: list[str]) -> pd.DataFr
 
 
 # %%
-fit = {name: moments(x) for name, x in fits.items()}
+fit = {name: ks.long_run_moments(x) for name, x in fits.items()}
 table = as_table(fit, ["capital_output", "gini", "bond_rate", "premium", "participation"])
 report.table(table, "table05_statistics", "Quarterly statistics", FORMATS)
 report.table(as_table(fit, [*QUINTILES, "top1"]), "table06_wealth", "Shares of wealth", FORMATS)
@@ -300,17 +252,17 @@ report.omitted("The survey series of Figure 1", "It is Chang et al.'s (2018).")
 
 
 # %%
-def reform(old: Equilibrium, **changes: float) -> Equilibrium:
-    return solve(replace(old.economy, **changes), old.settings, start=old)
+def reform(old: ks.Equilibrium, **changes: float) -> ks.Equilibrium:
+    return ks.solve(replace(old.economy, **changes), old.settings, start=old)
 
 
-def at_wedge(old: Equilibrium, wedge: float) -> Equilibrium:
+def at_wedge(old: ks.Equilibrium, wedge: float) -> ks.Equilibrium:
     return old if wedge == tax_wedge else reform(old, tax_wedge=wedge)
 
 
-def outcomes(old: Equilibrium, new: Equilibrium) -> dict[str, float]:
-    gains = {"welfare": welfare.gain(old, new), "long_run": welfare.long_run_gain(old, new)}
-    return moments(new) | gains
+def outcomes(old: ks.Equilibrium, new: ks.Equilibrium) -> dict[str, float]:
+    gains = {"welfare": ks.welfare_gain(old, new), "long_run": ks.long_run_gain(old, new)}
+    return ks.long_run_moments(new) | gains
 
 
 wedges = [0.0, *(tax_wedge + wedge_step * np.arange(3))]
@@ -359,8 +311,8 @@ try:
 except HetmacroError as error:
     say(f"A wedge of {w:g} does not apply at these parameters: {error}.")
 tried = list(curve)
-long_run = np.array([welfare.long_run_gain(benchmark, x) for x in curve.values()])
-with_transition = [welfare.gain(benchmark, x) for x in curve.values()]
+long_run = np.array([ks.long_run_gain(benchmark, x) for x in curve.values()])
+with_transition = [ks.welfare_gain(benchmark, x) for x in curve.values()]
 by_wealth = np.array([welfare.gain_by_quintile(benchmark, x) for x in curve.values()])
 
 # %%
@@ -394,7 +346,7 @@ say(f"Long-run welfare is highest at a wedge of {tried[best]:g}, {where}.")
 
 
 # %%
-def with_leverage(old: Equilibrium) -> tuple[Equilibrium, Equilibrium]:
+def with_leverage(old: ks.Equilibrium) -> tuple[ks.Equilibrium, ks.Equilibrium]:
     less = reform(old, tax_wedge=0.0, leverage=leverage_low)
     return less, reform(old, tax_wedge=wedges[2], leverage=leverage_high)
 
@@ -456,9 +408,9 @@ curves = {"as above": {name: results[k]["long_run"] for name, k in others.items(
 checked = {}
 for label, (variant, grids) in variants.items():
     try:
-        old = solve(variant, replace(settings, grid_tol=None, **grids))
+        old = ks.solve(variant, replace(settings, grid_tol=None, **grids))
         new = {name: at_wedge(old, wedges[k]) for name, k in others.items()}
-        curves[label] = {name: welfare.long_run_gain(old, x) for name, x in new.items()}
+        curves[label] = {name: ks.long_run_gain(old, x) for name, x in new.items()}
         checked |= {label: old} | {f"{label}, {name}": x for name, x in new.items()}
     except HetmacroError as error:
         say(f"The variant *{label}* does not apply at these parameters: {error}.")
@@ -521,7 +473,9 @@ def welfare_results(by_wedge: list[float], less_debt: float, more_debt: float) -
 
 
 # %%
-def wedge_results(reforms: list[Equilibrium], pair: tuple[Equilibrium, ...]) -> dict[str, float]:
+def wedge_results(
+    reforms: list[ks.Equilibrium], pair: tuple[ks.Equilibrium, ...]
+) -> dict[str, float]:
     old, found = reforms[1], {}
     by_wedge, joint = ([outcomes(old, x) for x in group] for group in (reforms, pair))
     for tag, x in zip(TAGS, by_wedge, strict=True):
@@ -550,11 +504,12 @@ def wedge_results(reforms: list[Equilibrium], pair: tuple[Equilibrium, ...]) -> 
 
 
 # %%
-def small_shock_results(old: Equilibrium, abolished: Equilibrium) -> dict[str, float]:
-    rows, fit = ["capital_output", "gini", "bond_rate", "premium", *QUINTILES, "top1"], moments(old)
+def small_shock_results(old: ks.Equilibrium, abolished: ks.Equilibrium) -> dict[str, float]:
+    rows = ["capital_output", "gini", "bond_rate", "premium", *QUINTILES, "top1"]
+    fit = ks.long_run_moments(old)
     found = {f"fit.{row}": fit[row] for row in rows}
     for tag, x in (("000", abolished), ("030", old)):
-        mean = moments(x) | {"welfare_level": welfare.long_run_value(x)}
+        mean = ks.long_run_moments(x) | {"welfare_level": welfare.long_run_value(x)}
         rows = [*RETURNS, "gini", "capital", "welfare_level"]
         found |= {f"no_labor_tax.{row}_{tag}": mean[row] for row in rows}
     gains = welfare.gain_by_quintile(old, abolished)
@@ -562,14 +517,14 @@ def small_shock_results(old: Equilibrium, abolished: Equilibrium) -> dict[str, f
     return found | {"no_labor_tax.all_quintiles_lose": np.all(gains < 0)}
 
 
-def experiment(economy: Economy) -> dict[str, float]:
-    old, small = solve(economy, settings), solve(with_small_shock(economy), settings)
+def experiment(economy: ks.Calibration) -> dict[str, float]:
+    old, small = ks.solve(economy, settings), ks.solve(with_small_shock(economy), settings)
     found = wedge_results([at_wedge(old, w) for w in wedges], with_leverage(old))
     return found | small_shock_results(small, reform(small, tax_wedge=0.0))
 
 
 # %%
-literal, remark = under_literal_benefit(experiment, economy)
+literal, remark = readings.under_literal_benefit(experiment, economy)
 report.record(wedge_results(reforms, (less_debt, more_debt)))
 report.record(small_shock_results(small_shock, small_abolished))
 report.record({f"literal.{name}": value for name, value in literal.items()})

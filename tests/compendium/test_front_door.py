@@ -16,6 +16,14 @@ def test_the_example_prints_what_it_says(name):
     assert outcome.attempted and not outcome.failed
 
 
+def test_the_main_entries_have_examples_that_print_what_they_say(name):
+    package, runner = import_module(f"hetmacro.{name}"), doctest.DocTestRunner()
+    for exported in package.__all__:
+        text = inspect.getdoc(getattr(package, exported))
+        outcome = runner.run(doctest.DocTestParser().get_doctest(text, {}, exported, None, 0))
+        assert not outcome.failed and (outcome.attempted or exported != "solve")
+
+
 def test_every_argument_and_result_is_explained(name):
     package = import_module(f"hetmacro.{name}")
     for thing in (getattr(package, exported) for exported in package.__all__):

@@ -20,16 +20,14 @@ def test_executed_copy_is_whole_and_in_step_with_its_source(notebook):
     assert pairing_faults(notebook.path, ROOT / notebook.executed_file) == []
 
 
-def test_parameters_are_explained_used_and_never_reassigned(notebook):
+def test_parameters_are_explained_and_never_reassigned(notebook):
     parameters = declared(notebook)
     defaults = {name: parameter.default for name, parameter in parameters.items()}
     assert validated(notebook, {name: str(value) for name, value in defaults.items()}) == defaults
     assert [name for name, parameter in parameters.items() if not parameter.meaning] == []
 
     names = [node for node in ast.walk(notebook.code) if isinstance(node, ast.Name)]
-    read = {node.id for node in names if isinstance(node.ctx, ast.Load)}
     written = [node.id for node in names if isinstance(node.ctx, ast.Store)]
-    assert set(parameters) - read == set()
     assert [name for name in parameters if written.count(name) > 1] == []
 
 

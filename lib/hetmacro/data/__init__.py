@@ -1,1 +1,1 @@
-"""Reading data files: the US series, a user's own, and the draws that the build has stored."""
+"""Reading data files: the US series, a user's own, and the numbers that the papers print."""

@@ -20,6 +20,7 @@ each household a transfer when the shock hits, which adds a correction to that J
 - The paper's economies: `baseline`, `fisher`, `production` and `appendix`.
 """
 
+from hetmacro.hank import _released  # noqa: F401
 from hetmacro.hank.baseline import Calibration
 from hetmacro.hank.baseline import economy as solve
 from hetmacro.hank.equilibrium import Aggregates, Response, complete, exogenous, linearize
@@ -28,18 +29,5 @@ from hetmacro.hank.linearization import Input
 from hetmacro.hank.portfolios import holdings, risk_premia
 from hetmacro.hank.steady_state import calibrate_beta, solve_steady_state
 
-__all__ = [
-    "Calibration",
-    "solve",
-    "exogenous",
-    "complete",
-    "Response",
-    "Aggregates",
-    "linearize",
-    "holdings",
-    "risk_premia",
-    "Household",
-    "solve_steady_state",
-    "calibrate_beta",
-    "Input",
-]
+__all__ = ["Calibration", "solve", "exogenous", "complete", "Response", "holdings", "risk_premia"]
+__all__ += ["Household", "solve_steady_state", "calibrate_beta", "Input", "Aggregates", "linearize"]

@@ -50,7 +50,9 @@ def transition(
         )
         for now in (dict(zip(paths, row, strict=True)) for row in zip(*paths.values(), strict=True))
     ]
-    policies, c, tomorrow = [], steady.c, base
+    policies = []
+    c = steady.c
+    tomorrow = base
     for today in reversed(dated):
         c = consumption_on_grid(tomorrow.euler_consumption(c), today.cash, a_grid)
         policies.append((today.cash - c, c))

@@ -7,35 +7,33 @@ import numpy as np
 from hetmacro.hank.household import Household
 from hetmacro.hank.production import Firm, clear_capital_market
 from hetmacro.hank.steady_state import SteadyState, calibrate_beta
-from hetmacro.numerics.checks import require, require_in, require_positive
+from hetmacro.numerics.checks import require
+from hetmacro.numerics.declarations import ANY, POSITIVE, Declared, parameter
 from hetmacro.numerics.grids import asset_grid
 from hetmacro.numerics.markov import income_process
 
 
 @dataclass(frozen=True, kw_only=True)
-class KrusellSmith:
+class KrusellSmith(Declared):
     """Table A.1: the economy of Krusell and Smith (1997). TFP and beta are solved for."""
 
-    r: float = 0.0098
-    alpha: float = 0.3
-    delta: float = 0.025
-    capital: float = 11.66
-    replacement: float = 0.09
-    p_ue: float = 0.5
-    p_eu: float = 0.5 * 0.025 / 0.975
-    b_min: float = -2.4
-    eis: float = 1.0
-    n_a: int = 1000
-    a_max: float = 1000.0
+    r: float = parameter(
+        0.0098, "(-1, 1)", "real interest rate without aggregate risk, per quarter"
+    )
+    alpha: float = parameter(0.3, "(0, 1)", "capital's share of output")
+    delta: float = parameter(0.025, "[0, 1]", "depreciation, per quarter")
+    capital: float = parameter(11.66, POSITIVE, "capital, in goods; TFP and beta are set to fit it")
+    replacement: float = parameter(0.09, "(0, 1)", "unemployment benefit over the wage")
+    p_ue: float = parameter(0.5, "(0, 1]", "chance of finding a job")
+    p_eu: float = parameter(0.5 * 0.025 / 0.975, "(0, 1]", "chance of losing one")
+    b_min: float = parameter(-2.4, "(-inf, 0]", "lowest bond holding, in goods")
+    eis: float = parameter(1.0, "[0.02, 50]", "elasticity of intertemporal substitution")
+    n_a: int = parameter(1000, "[3, 100000]", "points on the asset grid")
+    a_max: float = parameter(1000.0, ANY, "top of the asset grid, in goods")
 
     def __post_init__(self) -> None:
-        require_in("(0, 1)", alpha=self.alpha, replacement=self.replacement)
-        require_in("(0, 1]", p_ue=self.p_ue, p_eu=self.p_eu)
-        require_in("[0, 1]", delta=self.delta)
-        require_in("(-1, 1)", r=self.r)
+        super().__post_init__()
         require(self.r + self.delta > 0, "the rent on capital, r + delta, must be positive")
-        require_in("(-inf, 0]", b_min=self.b_min)
-        require_positive(capital=self.capital)
         require(self.tax < 1, f"benefits need a tax of {self.tax:.0%}: lower replacement or p_eu")
 
     @property
@@ -69,23 +67,19 @@ class KrusellSmith:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Bhandari:
+class Bhandari(Declared):
     """Table A.2: the economy of Bhandari, Bourany, Evans and Golosov (2023). r is solved for."""
 
-    gamma: float = 5.0
-    beta: float = 0.983
-    alpha: float = 0.36
-    delta: float = 0.0177
-    phi: float = 35.0
-    rho_e: float = 0.966
-    sigma_e: float = 0.13
-    n_e: int = 7
-    n_a: int = 1000
-    a_max: float = 2000.0
-
-    def __post_init__(self) -> None:
-        require_in("[0.02, 50]", gamma=self.gamma)
-        require_positive(sigma_e=self.sigma_e)
+    gamma: float = parameter(5.0, "[0.02, 50]", "relative risk aversion")
+    beta: float = parameter(0.983, "(0, 1)", "discount factor, per quarter")
+    alpha: float = parameter(0.36, "(0, 1)", "capital's share of output")
+    delta: float = parameter(0.0177, "[0, 1]", "depreciation, per quarter")
+    phi: float = parameter(35.0, "[0, inf)", "cost of adjusting capital")
+    rho_e: float = parameter(0.966, "(-1, 1)", "quarterly autocorrelation of log income")
+    sigma_e: float = parameter(0.13, "(0, 5]", "cross-sectional standard deviation of log income")
+    n_e: int = parameter(7, "[1, 500]", "income states")
+    n_a: int = parameter(1000, "[3, 100000]", "points on the asset grid")
+    a_max: float = parameter(2000.0, POSITIVE, "top of the asset grid, in goods")
 
     def steady_state(self) -> tuple[SteadyState, Firm]:
         """Households and the firm."""

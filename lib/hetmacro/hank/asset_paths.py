@@ -45,7 +45,8 @@ def exact_paths(
     future: Expectations, news: Iterator[Array], flow: Flow, negligible: float
 ) -> Array:
     """`asset_paths` from the flow at every date, a few dates at a time to save memory."""
-    paths, sizes = np.zeros((future.horizon + 1, future.horizon)), list[float]()
+    paths = np.zeros((future.horizon + 1, future.horizon))
+    sizes = list[float]()
     slopes = future.slopes[: future.dates]
     for first in range(0, future.horizon, _DATES_PER_PRODUCT):
         count = min(_DATES_PER_PRODUCT, future.horizon - first)
@@ -79,7 +80,8 @@ def interpolated_paths(
     exact_rows = max(np.flatnonzero(misses).max(initial=0) + 1, np.sum(dates == range(len(dates))))
     columns = _columns(future.slopes[: future.dates], flows, exact_rows, dates, weights)
 
-    paths, live = np.zeros((future.horizon + 1, future.horizon)), dates[len(flows) - 1] + 1
+    paths = np.zeros((future.horizon + 1, future.horizon))
+    live = dates[len(flows) - 1] + 1
     paths[: len(columns) + 1, :live] = np.vstack([totals, columns]) @ weights[:live, : len(flows)].T
     errors = paths @ signs - np.append(signed_flow.sum(), signed_path)
     return paths if np.abs(errors).max() <= allowed else None
@@ -94,7 +96,8 @@ def _sampled_flows(
     negligible: float,
 ) -> tuple[Array, Array]:
     """The flows at `dates` until they die out, and the signed sum of the flows at all dates."""
-    flows, sizes = np.empty((len(dates), len(future.intervals))), list[float]()
+    flows = np.empty((len(dates), len(future.intervals)))
+    sizes = list[float]()
     for s, today in enumerate(islice(news, future.horizon)):
         if s == 0:
             signed = np.zeros_like(today)

@@ -8,50 +8,44 @@ from hetmacro.hank.household import Household
 from hetmacro.hank.linearization import Input
 from hetmacro.hank.steady_state import SteadyState, calibrate_beta
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require, require_in, require_positive
+from hetmacro.numerics.checks import require
+from hetmacro.numerics.declarations import POSITIVE, Declared, parameter
 from hetmacro.numerics.grids import asset_grid
 from hetmacro.numerics.markov import income_process
 from hetmacro.numerics.sequences import lag, lead, present_values
 
 
 @dataclass(frozen=True, kw_only=True)
-class Calibration:
-    """Table 1, per quarter, with output normalized to one. The discount factor is solved for.
+class Savers(Declared):
+    """The households of Table 1, per quarter, with output normalized to one."""
 
-    Parameters
-    ----------
-    r
-        The real interest rate, per quarter.
-    mu
-        The gross markup, which sets profits and so the value of stocks.
-    eis
-        The elasticity of intertemporal substitution.
-    rho_e
-        The quarterly persistence of log income.
-    sigma_e
-        The standard deviation of log income across households.
-    n_e
-        The number of income states.
-    n_a
-        The number of points on the asset grid.
-    a_max
-        The top of that grid, in quarters of output.
-    """
+    r: float = parameter(0.01, "(-1, 1)", "real interest rate, per quarter")
+    eis: float = parameter(1.0, "[0.02, 50]", "elasticity of intertemporal substitution")
+    rho_e: float = parameter(0.96, "(-1, 1)", "quarterly autocorrelation of log income")
+    sigma_e: float = parameter(0.92, "(0, 5]", "cross-sectional standard deviation of log income")
+    n_e: int = parameter(11, "[1, 500]", "income states")
+    n_a: int = parameter(1000, "[3, 100000]", "points on the asset grid")
+    a_max: float = parameter(1000.0, POSITIVE, "top of the asset grid, in quarters of output")
 
-    r: float = 0.01
-    mu: float = 1.02
-    eis: float = 1.0
-    rho_e: float = 0.96
-    sigma_e: float = 0.92
-    n_e: int = 11
-    n_a: int = 1000
-    a_max: float = 1000.0
+    def holding(self, assets: float, *, a_min: float = 0.0, mu: float = 1.0) -> SteadyState:
+        """Households at the discount factor for which they hold `assets`. They earn 1 / mu."""
+        e = income_process(rho_e=self.rho_e, sigma_e=self.sigma_e, n_e=self.n_e)
+        grid = asset_grid(a_min=a_min, a_max=self.a_max, n_a=self.n_a)
+        guess = Household(
+            beta=1, eis=self.eis, r=self.r, income=e.values / mu, Pi=e.Pi, a_grid=grid
+        )
+        return calibrate_beta(guess, assets=assets)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Calibration(Savers):
+    """Table 1, per quarter, with output normalized to one. The discount factor is solved for."""
+
+    mu: float = parameter(1.02, "(1, 10]", "gross markup of prices over wages")
 
     def __post_init__(self) -> None:
-        require_in("(-1, 1)", r=self.r)
+        super().__post_init__()
         require(self.r > 0, f"r must be positive, not {self.r}, or stocks have no finite price")
-        require_in("(1, 10]", mu=self.mu)
-        require_positive(sigma_e=self.sigma_e, a_max=self.a_max)
 
     @property
     def stock_value(self) -> float:
@@ -61,11 +55,7 @@ class Calibration:
 
 def steady_state(calibration: Calibration) -> SteadyState:
     """Households at the discount factor for which they hold the stock market."""
-    c = calibration
-    e = income_process(rho_e=c.rho_e, sigma_e=c.sigma_e, n_e=c.n_e)
-    a_grid = asset_grid(a_min=0.0, a_max=c.a_max, n_a=c.n_a)
-    household = Household(beta=1, eis=c.eis, r=c.r, income=e.values / c.mu, Pi=e.Pi, a_grid=a_grid)
-    return calibrate_beta(household, assets=c.stock_value)
+    return calibration.holding(calibration.stock_value, mu=calibration.mu)
 
 
 def inputs(steady: SteadyState) -> dict[str, Input]:
@@ -75,7 +65,9 @@ def inputs(steady: SteadyState) -> dict[str, Input]:
 
 def closure(calibration: Calibration) -> Callable[..., Aggregates]:
     """Equations (25) and (26), linearized: the unknown is output."""
-    R, p, profit_share = 1 + calibration.r, calibration.stock_value, 1 - 1 / calibration.mu
+    R = 1 + calibration.r
+    p = calibration.stock_value
+    profit_share = 1 - 1 / calibration.mu
 
     def aggregates(dY: Array, dG: Array, dB: Array, dr: Array) -> Aggregates:
         dT = R * lag(dB) + dG - dB
@@ -108,6 +100,13 @@ def economy(calibration: Calibration, *, horizon: int = 500) -> Economy:
     Economy
         Its `steady` state and its Jacobians, ready for shocks to spending `dG`, debt `dB` and the
         real rate `dr`.
+
+    Examples
+    --------
+    >>> from hetmacro import hank
+    >>> economy = hank.solve(hank.Calibration(mu=1.03, n_a=200), horizon=300)
+    >>> print(f"{economy.steady.A:.2f} {economy.steady.household.beta:.3f}")
+    2.91 0.963
     """
     steady = steady_state(calibration)
     return linearize(steady, inputs(steady), closure(calibration), horizon=horizon)
@@ -115,6 +114,7 @@ def economy(calibration: Calibration, *, horizon: int = 500) -> Economy:
 
 def transfer_multipliers(response: Response, r: float) -> tuple[float, float]:
     """Output per unit of debt issued at date 0: on impact, and in present value at the rate r."""
-    dY, debt = response["Y"], response["B"][0]
+    dY = response["Y"]
+    debt = response["B"][0]
     require(debt != 0, "a transfer multiplier needs a shock that changes debt at date 0")
     return float(dY[0] / debt), float(present_values(dY, 1 / (1 + r))[0] / debt)

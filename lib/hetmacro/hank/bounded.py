@@ -34,7 +34,8 @@ def bounded(
     whom no bound holds back, so `holdings` and `risk_premia` apply as usual.
     """
     require(shocks, "give at least one shock")
-    steady, sharing = economy.steady, risk_sharing(economy.steady)
+    steady = economy.steady
+    sharing = risk_sharing(economy.steady)
     limits = _limits_on_purchases(steady, lower, upper)
 
     def respond(transfers: Array) -> list[Response]:
@@ -105,7 +106,8 @@ def _limits_on_purchases(
     steady: SteadyState, lower: ArrayLike, upper: ArrayLike
 ) -> tuple[Array, Array]:
     """The bounds less the default position, which is all of wealth."""
-    shape, a_grid = steady.D.shape, steady.household.a_grid
+    shape = steady.D.shape
+    a_grid = steady.household.a_grid
     for name, bound in {"lower": lower, "upper": upper}.items():
         require(
             np.shape(bound) in ((), shape[1:], shape),

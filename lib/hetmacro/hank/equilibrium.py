@@ -248,6 +248,15 @@ def complete(economy: Economy, shock: Shock) -> Response:
     -------
     Response
         The paths of the aggregates, and the `transfers` that optimal portfolios pay.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from hetmacro import hank
+    >>> economy = hank.solve(hank.Calibration(n_a=200), horizon=300)
+    >>> response = hank.complete(economy, {"dG": 0.01 * 0.9 ** np.arange(300)})
+    >>> print(f"{response['Y'][0]:.4f}")  # spending paid for by taxes has a multiplier of one
+    0.0100
     """
     direct = _direct_effect(economy, shock)
     H_Z = _assets(economy.jacobians, direct.inputs) - direct.supply
@@ -278,7 +287,8 @@ def _direct_effect(economy: Economy, shock: Shock) -> Aggregates:
 def _response(
     economy: Economy, shock: Shock, unknown: Array, hedge: Callable[[Array], Array]
 ) -> Response:
-    steady, aggregates = economy.steady, economy.aggregates(unknown, shock)
+    steady = economy.steady
+    aggregates = economy.aggregates(unknown, shock)
     m = marginal_utility_change(steady, economy.inputs, aggregates.inputs)
     transfers = hedge(m)
     saved = _saved(economy, transfers)

@@ -68,13 +68,16 @@ def expectations(steady: SteadyState, horizon: int) -> Expectations:
         size <= MAX_STORED_NUMBERS,
         f"horizon * n_e * n_a is {size:,}; the limit is {MAX_STORED_NUMBERS:,}",
     )
-    D, household = steady.D_saved, steady.household
+    D = steady.D_saved
+    household = steady.household
     mass = D[:, :-1] + D[:, 1:]
     e, i = np.nonzero(mass > NO_MASS)
-    intervals, mass = np.ravel_multi_index((e, i), D.shape), mass[e, i]
+    intervals = np.ravel_multi_index((e, i), D.shape)
+    mass = mass[e, i]
     per_unit = 1 / np.diff(household.a_grid)[i]
     runs = np.r_[0, np.flatnonzero(np.diff(intervals) > 1) + 1, len(i)]
-    slopes, sizes = np.zeros((horizon, len(i))), np.empty(horizon)
+    slopes = np.zeros((horizon, len(i)))
+    sizes = np.empty(horizon)
     assets = steady.a - steady.A  # without its long-run mean, so that no digits cancel later
     for t in range(horizon):
         expected = household.Pi @ assets
@@ -90,7 +93,8 @@ def norms(rows: Array, weights: Array) -> Array:
     """The weighted Euclidean norm of each row."""
     lengths = np.empty(len(rows))
     for k in range(len(rows)):
-        row, total = rows[k], 0.0
+        row = rows[k]
+        total = 0.0
         for i in range(len(row)):
             total += weights[i] * row[i] * row[i]
         lengths[k] = np.sqrt(total)
@@ -108,12 +112,10 @@ def _fill(
     total = 0.0
     for r in range(len(runs) - 1):
         run = slice(runs[r], runs[r + 1])
-        out, scale, weight, ends = (
-            slopes[run],
-            per_unit[run],
-            mass[run],
-            values[intervals[runs[r]] :],
-        )
+        out = slopes[run]
+        scale = per_unit[run]
+        weight = mass[run]
+        ends = values[intervals[runs[r]] :]
         for k in range(len(out)):
             out[k] = (ends[k + 1] - ends[k]) * scale[k]
             total += weight[k] * out[k] * out[k]

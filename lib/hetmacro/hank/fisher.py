@@ -9,11 +9,9 @@ import numpy as np
 from hetmacro.hank import baseline
 from hetmacro.hank.assets import PhillipsCurve, nominal_bond_return
 from hetmacro.hank.equilibrium import Aggregates, Economy, linearize
-from hetmacro.hank.household import Household
-from hetmacro.hank.steady_state import SteadyState, calibrate_beta
+from hetmacro.hank.steady_state import SteadyState
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require_in, require_positive
-from hetmacro.numerics.grids import asset_grid
+from hetmacro.numerics.declarations import POSITIVE, parameter
 from hetmacro.numerics.markov import income_process
 from hetmacro.numerics.roots import bracketed_root
 from hetmacro.numerics.sequences import lag
@@ -22,32 +20,15 @@ LARGEST_LIMIT = 100.0  # quarters of output
 
 
 @dataclass(frozen=True, kw_only=True)
-class Calibration:
+class Calibration(baseline.Savers):
     """Per quarter, with output normalized to one. The discount factor is solved for."""
 
-    r: float = 0.01
-    eis: float = 1.0
-    rho_e: float = 0.96
-    sigma_e: float = 0.92
-    n_e: int = 11
-    n_a: int = 1000
-    a_max: float = 1000.0
-    borrowing_limit: float = 1.96
-
-    def __post_init__(self) -> None:
-        require_in("(-1, 1)", r=self.r)
-        require_positive(
-            sigma_e=self.sigma_e, a_max=self.a_max, borrowing_limit=self.borrowing_limit
-        )
+    borrowing_limit: float = parameter(1.96, POSITIVE, "most debt allowed, in quarters of output")
 
 
 def steady_state(calibration: Calibration) -> SteadyState:
     """Households at the discount factor for which loans and debts cancel."""
-    c = calibration
-    e = income_process(rho_e=c.rho_e, sigma_e=c.sigma_e, n_e=c.n_e)
-    a_grid = asset_grid(a_min=-c.borrowing_limit, a_max=c.a_max, n_a=c.n_a)
-    household = Household(beta=1, eis=c.eis, r=c.r, income=e.values, Pi=e.Pi, a_grid=a_grid)
-    return calibrate_beta(household, assets=0.0)
+    return calibration.holding(0.0, a_min=-calibration.borrowing_limit)
 
 
 def limit_for_mpc(calibration: Calibration, mpc: float) -> float:
@@ -97,7 +78,8 @@ def economy(steady: SteadyState, curve: PhillipsCurve, *, horizon: int = 500) ->
 
 def mpc_covariance(steady: SteadyState, positions: Array) -> float:
     """The covariance across households between a position and the MPC out of its payoff."""
-    mpc, mass = steady.household.Pi @ steady.mpc, steady.D_saved
+    mpc = steady.household.Pi @ steady.mpc
+    mass = steady.D_saved
     return float(np.sum(mass * (mpc - np.vdot(mass, mpc)) * positions))
 
 

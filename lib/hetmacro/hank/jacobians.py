@@ -61,7 +61,8 @@ def jacobian(steady: SteadyState, future: Expectations, shock: Input) -> Jacobia
 
 def correction(steady: SteadyState, future: Expectations, shock: Input) -> Jacobian:
     """What complete markets against aggregate risk add to the Jacobian."""
-    step, sharing = backward_step(steady), risk_sharing(steady)
+    step = backward_step(steady)
+    sharing = risk_sharing(steady)
 
     def news() -> Iterator[Array]:
         return news_by_distance(steady, step, shock)

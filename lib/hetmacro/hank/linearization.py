@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -104,7 +103,8 @@ def news_by_distance(steady: SteadyState, step: BackwardStep, shock: Input) -> I
     n_e, n_a = du.shape
     below = (step.savings.below + n_a * np.arange(n_e)[:, None]).astype(np.uint32).ravel()
     per_news = (step.elasticity / step.W_a).ravel()
-    per_shift, weight = (step.u_cc * step.mps).ravel(), step.savings.weight.ravel()
+    per_shift = (step.u_cc * step.mps).ravel()
+    weight = step.savings.weight.ravel()
     on_low = per_shift * weight * per_news[below]
     on_high = per_shift * (1 - weight) * per_news[below + 1]
 
@@ -122,22 +122,12 @@ def _mix_neighbours(values: Array, below: Array, on_low: Array, on_high: Array, 
         out[j] = on_low[j] * values[below[j]] + on_high[j] * values[below[j] + NEXT]
 
 
-def consumption_news(steady: SteadyState, shock: Input, dates: int) -> Iterator[Array]:
-    """The change in today's consumption policy when the input is s = 0, 1, ... periods away.
-
-    It comes as `dc[s, e, a]` for `dates` distances at a time.
-    """
-    step = backward_step(steady)
-    news = news_by_distance(steady, step, shock)
-    while True:
-        yield np.array([du / step.u_cc for du in islice(news, dates)])
-
-
 def marginal_utility_change(
     steady: SteadyState, inputs: Mapping[str, Input], paths: Mapping[str, Array]
 ) -> Array:
     """m = dW'/W' at date 0 when whole paths of inputs are announced, by one backward pass."""
-    step, dates = backward_step(steady), np.column_stack(list(paths.values()))
+    step = backward_step(steady)
+    dates = np.column_stack(list(paths.values()))
     spent = np.stack([(1 - step.mps) * inputs[name].cash(steady) for name in paths], axis=-1)
     patience = np.array([inputs[name].patience(steady) for name in paths])
     m = euler_news = np.zeros_like(steady.c)

@@ -67,7 +67,8 @@ def clear_capital_market(household: Household, firm: Firm) -> tuple[SteadyState,
         return float(np.tanh(solve(r).A / firm.at_rate(r).K - 1))  # supply explodes near the top
 
     # Supply is unbounded as r rises to 1/beta - 1, and demand as it falls to -delta.
-    top, span = 1 / household.beta - 1, 1 / household.beta - 1 + firm.delta
+    top = 1 / household.beta - 1
+    span = 1 / household.beta - 1 + firm.delta
     low, high = top - 0.99 * span, top - 0.25 * span
     while top - high > 1e-7 and excess(high) < 0:
         low, high = high, top - (top - high) / 4
@@ -84,7 +85,9 @@ def clear_capital_market(household: Household, firm: Firm) -> tuple[SteadyState,
 
 def closure(firm: Firm) -> Callable[..., Aggregates]:
     """Equation (37) and Q theory, linearized: the unknown is capital and `dz` is log TFP."""
-    K, R, alpha = firm.K, 1 + firm.r, firm.alpha
+    K = firm.K
+    R = 1 + firm.r
+    alpha = firm.alpha
 
     def aggregates(dK: Array, dz: Array) -> Aggregates:
         output = dz + alpha * lag(dK) / K  # in proportion, as is the wage

@@ -141,7 +141,9 @@ class _Search:
     def __init__(
         self, household: Household, assets: float, coarse: "_Search | None" = None
     ) -> None:
-        self.household, self.assets, self.coarse = household, assets, coarse
+        self.household = household
+        self.assets = assets
+        self.coarse = coarse
         self.trials: list[tuple[float, SteadyState]] = []
 
     def gap(self, x: float, tol: float) -> float:
@@ -206,7 +208,8 @@ class _Search:
             step = _newton_step(x, gap, slope)
             accuracy = min(accuracy, 0.03 * gap**2)
             tol = _tolerance(x, accuracy)
-            x, previous = x + step, gap
+            x = x + step
+            previous = gap
             gap = self.gap(x, tol)
             if abs(gap) < 1e-9 and tol == 1e-12:
                 return self.trials[-1][1]

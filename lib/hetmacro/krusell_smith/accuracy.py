@@ -20,11 +20,13 @@ def goods_market(equilibrium: Equilibrium, history: History | None = None) -> Ar
 
 def law_fit(equilibrium: Equilibrium) -> dict[str, float]:
     """The R2 of both laws over all dates, and the errors of the law for capital in percent."""
-    h, (a0, a1, b0, b1) = equilibrium.history, equilibrium.laws.coefficients().T
-    s, k_next = h.states, np.log(h.K_next)
+    h = equilibrium.history
+    a0, a1, b0, b1 = equilibrium.laws.coefficients().T
+    s = h.states
+    k_next = np.log(h.K_next)
     capital_error = k_next - a0[s] - a1[s] * np.log(h.K)
     fit = {"r2_capital": 1 - np.mean(capital_error**2) / k_next.var()}
-    if not equilibrium.economy.has_one_asset:
+    if equilibrium.model.firm.has_bonds:
         premium_error = np.log(h.premium) - b0[s] - b1[s] * k_next
         fit["r2_premium"] = 1 - np.mean(premium_error**2) / np.log(h.premium).var()
     return fit | {
@@ -35,7 +37,8 @@ def law_fit(equilibrium: Equilibrium) -> dict[str, float]:
 
 def capital_by_law_alone(equilibrium: Equilibrium) -> Array:
     """Den Haan's (2010) test: the law run on its own forecasts, to set beside `history.K`."""
-    h, (a0, a1, _, _) = equilibrium.history, equilibrium.laws.coefficients().T
+    h = equilibrium.history
+    a0, a1, _, _ = equilibrium.laws.coefficients().T
     logs = [np.log(h.K[0])]
     for s in h.states[:-1]:
         logs.append(a0[s] + a1[s] * logs[-1])
@@ -49,8 +52,10 @@ def euler_errors(equilibrium: Equilibrium, state: int, K: float) -> np.ma.Masked
     types and states, with the return on whatever is saved above the limit. Masked are those at
     the limit, and the cell in which households start to pay the fee.
     """
-    model, chosen = equilibrium.model, policies(equilibrium, state, K)
-    people, (beta, gamma, psi) = model.people, model.tastes[:3]
+    model = equilibrium.model
+    chosen = policies(equilibrium, state, K)
+    people = model.people
+    beta, gamma, psi = model.tastes.beta, model.tastes.gamma, model.tastes.psi
     K_next, premium = forecast(model.laws, state, K)
     agreed = terms(model.firm, state, K_next, premium)
     room = chosen.savings - people.limit[:, None]

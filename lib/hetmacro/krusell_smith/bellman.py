@@ -39,7 +39,8 @@ def _sweeper(model: Model, guess: Array) -> Callable[[Array], Array]:
     """`sweep` as a function of the values alone, with all else worked out once."""
     states, K = grid_dates(model, guess.shape[1])
     ahead = forecast_outlooks(model, guess.shape[1], states, K)
-    prospects, households = prospects_of(model), households_of(model, model.grid)
+    prospects = prospects_of(model)
+    households = households_of(model, model.grid)
 
     def step(values: Array) -> Array:
         future = futures(prospects, planes_of(values), states, ahead)
@@ -51,7 +52,8 @@ def _sweeper(model: Model, guess: Array) -> Callable[[Array], Array]:
 
 def first_values(model: Model, n_capital: int) -> Array:
     """A start: consume something like permanent income."""
-    people, K = model.people, np.exp(model.laws.centre)
+    people = model.people
+    K = np.exp(model.laws.centre)
     income = wage_bill(model.firm, 0, K) * (people.income[0] + people.income[0].min()) / 2
     surplus = 0.02 + income[:, None] / 2 + (1 - model.tastes.beta) * (model.grid - model.grid[0])
     shape = (2, len(people.mass), n_capital, *surplus.shape)

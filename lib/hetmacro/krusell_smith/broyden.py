@@ -78,7 +78,8 @@ class BroydenSearch:
         return beliefs.laws.around(mean, 0.0).premium * [1, deviation]
 
     def _with_premium(self, beliefs: Beliefs, x: Array) -> Beliefs:
-        (mean, deviation), laws = self._frame, beliefs.laws
+        mean, deviation = self._frame
+        laws = beliefs.laws
         changed = laws.around(mean, 0.0)._replace(premium=x / [1, deviation])
         return beliefs._replace(laws=changed.around(laws.centre, laws.reach))
 

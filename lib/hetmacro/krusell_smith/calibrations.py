@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from hetmacro.krusell_smith.economy import Economy
+from hetmacro.krusell_smith.economy import Calibration
 from hetmacro.krusell_smith.settings import Settings
 
-LEVERAGE = Economy()
+LEVERAGE = Calibration()
 
-TAXATION = Economy(
+TAXATION = Calibration(
     capital_output=7.03,
     risk_aversion=10.0,
     subsistence=0.036,
@@ -25,7 +25,7 @@ TAXATION = Economy(
     labor_tax_balances=True,
 )
 
-CLEARING = Economy(
+CLEARING = Calibration(
     beta=0.901,
     risk_aversion=10.0,
     subsistence=0.0,
@@ -39,7 +39,7 @@ CLEARING = Economy(
 
 # In the style of Krusell and Smith (1997): log utility, infinite lives, one skill, and bonds in
 # zero net supply. Employment risk does not depend on the aggregate state.
-PLAIN = Economy(
+PLAIN = Calibration(
     beta=0.99,
     capital_output=10.3,
     risk_aversion=1.0,

@@ -9,7 +9,8 @@ from hetmacro.numerics.errors import AccuracyError, BracketError, ConvergenceErr
 
 _CLEARED = 2e-5  # excess demand for bonds, over capital
 _PREMIA = (1e-14, 0.1)  # per quarter; outside this range the search for a premium has run away
-_MASS_AT_TOP = 1e-4
+_MASS_AT_TOP = 1e-4  # of the wealth grid, in an answer
+_RUNAWAY_MASS = 0.05  # there, at which a search is given up
 
 
 def require_sensible(model: Model, history: History, iteration: int) -> None:
@@ -22,7 +23,7 @@ def require_sensible(model: Model, history: History, iteration: int) -> None:
             f"in iteration {iteration} households' savings turned negative: set capital_output "
             "nearer to the answer, lower damping, or check that incomes cover subsistence"
         )
-    if _mass_at_top(history) > 0.05:
+    if _mass_at_top(history) > _RUNAWAY_MASS:
         raise _top_binds(history)
     if not (_PREMIA[0] < history.premium.mean() < _PREMIA[1] or _clears(history)):
         raise _not_clearing(history)

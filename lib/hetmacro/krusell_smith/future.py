@@ -12,8 +12,9 @@ from hetmacro.krusell_smith.compiling import helper, integer, kernel
 from hetmacro.krusell_smith.model import Model
 from hetmacro.krusell_smith.outlook import CELL, LEAST_SHARE, TRANSFER, UP, position
 from hetmacro.krusell_smith.powers import raise_to, root_of
-from hetmacro.krusell_smith.preferences import SLOPE, SURPLUS, VALUE, Preferences, hermite, locate
+from hetmacro.krusell_smith.preferences import SLOPE, SURPLUS, VALUE, Preferences, hermite
 from hetmacro.numerics.arrays import Array, IntArray
+from hetmacro.numerics.interpolation import locate
 
 _WEALTH, _LEVEL, _MARGINAL, _V, _FELT = range(3, 8)  # rows of `work`, below a table of values
 
@@ -31,7 +32,8 @@ class Prospects(NamedTuple):
 
 def prospects_of(model: Model) -> Prospects:
     """The `Prospects` of a model."""
-    people, work = model.people, np.empty((8, len(model.shift) * len(model.grid)))
+    people = model.people
+    work = np.empty((8, len(model.shift) * len(model.grid)))
     return Prospects(model.tastes, model.grid, people.moves, people.transfer, model.shift, work)
 
 
@@ -44,8 +46,11 @@ def planes_of(values: Array) -> Array:
 def _at_capital(planes: Array, s: int, k: int, up: float, least_share: float, table: Array) -> None:
     """The table [column, type and node] between capital nodes k and k + 1: linear in log K."""
     for column in range(3):
-        low, high, out = planes[column, s, k], planes[column, s, k + 1], table[column]
-        edge, share = low if up < 0 else high, least_share if column == VALUE else 0.0
+        low = planes[column, s, k]
+        high = planes[column, s, k + 1]
+        out = table[column]
+        edge = low if up < 0 else high
+        share = least_share if column == VALUE else 0.0
         for j in range(len(out)):
             mixed = (1 - up) * low[j] + up * high[j]
             out[j] = max(max(mixed, low[j] / 4), share * edge[j])  # even when extrapolating
@@ -75,7 +80,8 @@ def read_values(
 ) -> tuple[Array, Array]:
     """V and the felt surplus at `wealth[type, j]`."""
     planes = planes_of(values)
-    table, (V, felt) = np.empty((3, planes.shape[-1])), np.empty((2, wealth.size))
+    table = np.empty((3, planes.shape[-1]))
+    V, felt = np.empty((2, wealth.size))
     _at_capital(planes, int(s), *position(model.laws, K, values.shape[1]), table)
     _at_wealth(model.grid, table, (wealth - model.shift[:, None]).ravel(), V, felt)
     return V.reshape(wealth.shape), felt.reshape(wealth.shape)
@@ -102,12 +108,15 @@ def expect(prospects: Prospects, planes: Array, states: IntArray, ahead: Array, 
     level, marginal, wealth = work[_LEVEL], work[_MARGINAL], work[_WEALTH]
     for pair in range(len(states) * len(moves)):
         date, s_next = pair // len(moves), pair % len(moves)
-        outlook, chances = ahead[date, 0, s_next], moves[states[date], s_next]
+        outlook = ahead[date, 0, s_next]
+        chances = moves[states[date], s_next]
 
         # 1. V and the felt surplus x, after any transfer
         k, up, least_share = integer(outlook[CELL]), outlook[UP], outlook[LEAST_SHARE]
         _at_capital(planes, s_next, k, up, least_share, work)
-        V, felt, is_off_the_nodes = work[VALUE], work[SURPLUS], False
+        V = work[VALUE]
+        felt = work[SURPLUS]
+        is_off_the_nodes = False
         for i in range(len(shift)):
             plus = transfer[s_next, i] * outlook[TRANSFER] - shift[i]
             is_off_the_nodes |= plus != 0
@@ -119,7 +128,8 @@ def expect(prospects: Prospects, planes: Array, states: IntArray, ahead: Array, 
 
         # 2. V^(1 - gamma) and V^(psi - gamma) x^-psi
         for j in range(len(V)):
-            level[j], marginal[j] = V[j], V[j] / felt[j]
+            level[j] = V[j]
+            marginal[j] = V[j] / felt[j]
         raise_to(level, 1 - gamma)
         raise_to(marginal, psi)
         for j in range(len(V)):

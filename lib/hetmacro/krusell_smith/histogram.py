@@ -8,14 +8,14 @@ from hetmacro.krusell_smith.compiling import helper, integer
 from hetmacro.krusell_smith.household import HOLDERS, IN_EQUITY, SAVED
 from hetmacro.krusell_smith.model import Model
 from hetmacro.krusell_smith.population import FREE
-from hetmacro.krusell_smith.preferences import locate
 from hetmacro.krusell_smith.prices import Payout
 from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.interpolation import locate, share_above
 
 _NEGLIGIBLE = 1e-30  # mass; left alone it would shrink into the slow range of subnormal numbers
 
 _FEE, _WEALTH, _INCOME = range(3)  # the rows of `cells`; _INCOME + s by state
-_NODES, _PER_WIDTH, _PAYOFF, _BELOW, _ABOVE = range(5)  # the rows of `grid`
+_NODES, _PAYOFF, _BELOW, _ABOVE = range(4)  # the rows of `grid`
 
 
 class Census(NamedTuple):
@@ -32,11 +32,13 @@ class Census(NamedTuple):
 
 def census_of(model: Model) -> Census:
     """The `Census` of a model."""
-    people, nodes = model.people, model.histogram
+    people = model.people
+    nodes = model.histogram
     by_type = [model.tastes.fee * (people.access == FREE), model.shift, *people.income]
-    cells, grid = np.repeat(by_type, len(nodes), axis=1), np.zeros((5, len(nodes)))
+    cells = np.repeat(by_type, len(nodes), axis=1)
+    grid = np.zeros((4, len(nodes)))
     cells[_WEALTH] += np.tile(nodes, len(model.shift))
-    grid[_NODES], grid[_PER_WIDTH, :-1] = nodes, 1 / np.diff(nodes)
+    grid[_NODES] = nodes
     flows = (people.moves, people.births, people.survival, people.transfer)
     return Census(cells, grid, *flows, model.shift)
 
@@ -70,7 +72,7 @@ def _scatter(grid: Array, mass: Array, plus: float) -> None:
         if mass[j] > _NEGLIGIBLE:
             wealth = grid[_PAYOFF, j] + plus
             n = locate(nodes, wealth, n)
-            up = mass[j] * min(max((wealth - nodes[n]) * grid[_PER_WIDTH, n], 0.0), 1.0)
+            up = mass[j] * share_above(nodes, wealth, n)
             below[n] += mass[j] - up
             above[n + 1] += up
 
@@ -81,11 +83,14 @@ def move_on(
 ) -> None:
     """Write next quarter's masses: portfolios pay off, types change, and the dead are replaced."""
     _, grid, moves, births, survival, transfer, shift = census
-    types, nodes = len(shift), grid.shape[1]
+    types = len(shift)
+    nodes = grid.shape[1]
     for cell in range(len(out)):
         out[cell] = 0.0
     for i in range(types):
-        own, annuity, total = mass[i * nodes : (i + 1) * nodes], 1 / survival[i], 0.0
+        own = mass[i * nodes : (i + 1) * nodes]
+        annuity = 1 / survival[i]
+        total = 0.0
         for n in range(nodes):
             at = np.uint64(i * nodes + n)
             equity = policy[IN_EQUITY, at]
@@ -105,6 +110,6 @@ def move_on(
             newborn = (1 - survival[i]) * total * births[s_next, i, j]
             if newborn > 0:  # they own nothing but the transfer
                 n = locate(grid[_NODES], plus, integer(0))
-                up = min(max((plus - grid[_NODES, n]) * grid[_PER_WIDTH, n], 0.0), 1.0)
+                up = share_above(grid[_NODES], plus, n)
                 out[j * nodes + n] += (1 - up) * newborn
                 out[j * nodes + n + 1] += up * newborn

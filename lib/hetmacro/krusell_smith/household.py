@@ -24,6 +24,7 @@ from hetmacro.krusell_smith.portfolio import (
 from hetmacro.krusell_smith.powers import raise_to, root_of
 from hetmacro.krusell_smith.preferences import Preferences, curved_value, felt_surplus, hermite
 from hetmacro.numerics.arrays import Array, IntArray
+from hetmacro.numerics.interpolation import locate
 
 # The rows of a choice. The first three are the policy; HOLDERS is the share that holds equity.
 SAVED, IN_EQUITY, HOLDERS, WORTH, FELT = range(5)
@@ -46,11 +47,13 @@ class Households(NamedTuple):
 
 def households_of(model: Model, wealth: Array) -> Households:
     """The `Households` of a model, who choose at these nodes of wealth."""
-    people, fee = model.people, model.tastes.fee * (model.people.access == FREE)
+    people = model.people
+    fee = model.tastes.fee * (model.people.access == FREE)
     paying = np.flatnonzero(fee)
     types = np.concatenate([np.arange(len(fee)), paying])
     access = np.concatenate([people.access, np.full(len(paying), BONDS_ONLY)])
-    survival, fees = people.survival[types], fee[types] * (access == FREE)
+    survival = people.survival[types]
+    fees = fee[types] * (access == FREE)
     plans = np.array([types, fees, survival, model.shift[types], *people.income[:, types]]).T.copy()
     savers = savers_of(model.grid, types, survival, people.limit[types], access)
     choice = np.zeros((_TODAY + 1, len(types) * len(wealth)))
@@ -73,13 +76,16 @@ def _follow(
     """
     nodes = rows.shape[1] // len(plans)
     for r in range(len(plans)):
-        fee, first = plans[r, _FEE], r * nodes
+        fee = plans[r, _FEE]
+        first = r * nodes
         income = plans[r, _SHIFT] + plans[r, _INCOME + s] * wages
-        low, high, last = np.uint64(first), np.uint64(first + 1), np.uint64(first + nodes - 1)
+        cash = rows[CASH, first : first + nodes]
+        cell = integer(0)
         for n in range(len(wealth)):
-            j, left = np.uint64(r * len(wealth) + n), wealth[n] + income - fee
-            while high < last and rows[CASH, high] < left:
-                low, high = high, high + np.uint64(1)
+            j = np.uint64(r * len(wealth) + n)
+            left = wealth[n] + income - fee
+            cell = locate(cash, left, cell)
+            low, high = np.uint64(first + cell), np.uint64(first + cell + 1)
             t = max((left - rows[CASH, low]) / (rows[CASH, high] - rows[CASH, low]), 0.0)
             width = rows[SAVINGS, high] - rows[SAVINGS, low]
             savings = rows[SAVINGS, low] + t * width
@@ -94,11 +100,12 @@ def _follow(
 
 @helper
 def _value(tastes: Preferences, plans: Array, choice: Array) -> None:
-    """`lifetime_value` and `felt_surplus`, for every plan and node at once."""
+    """V and the felt surplus, for every plan and node at once."""
     worth, felt, today = choice[WORTH], choice[FELT], choice[_TODAY]
     raise_to(today, 1 - tastes.psi)
     raise_to(worth, 1 - tastes.psi)
-    nodes, poor = len(worth) // len(plans), 0
+    nodes = len(worth) // len(plans)
+    poor = 0
     for r in range(len(plans)):
         survival = plans[r, _SURVIVAL]
         for n in range(nodes):
@@ -110,7 +117,8 @@ def _value(tastes: Preferences, plans: Array, choice: Array) -> None:
         if poor == 0:
             break
         if felt[cell] < tastes.floor:
-            felt[cell], poor = felt_surplus(tastes, felt[cell]), poor - 1
+            felt[cell] = felt_surplus(tastes, felt[cell])
+            poor = poor - 1
 
 
 @inlined
@@ -128,10 +136,12 @@ def _take_the_better(choice: Array, own: int, other: int, nodes: int) -> None:
 
     Demand then moves continuously with prices, though each household's jumps when it pays the fee.
     """
-    worth, one = choice[WORTH], np.uint64(1)
+    worth = choice[WORTH]
+    one = np.uint64(1)
     below = here = worth[other * nodes] - worth[own * nodes]
     for n in range(nodes):
-        j, rival = np.uint64(own * nodes + n), np.uint64(other * nodes + n)
+        j = np.uint64(own * nodes + n)
+        rival = np.uint64(other * nodes + n)
         above = worth[rival + one] - worth[j + one] if n + 1 < nodes else here
         if not (below < 0 and here < 0 and above < 0):
             share = (_share_above_zero(here, below) + _share_above_zero(here, above)) / 2
@@ -171,7 +181,8 @@ def decisions(
     households: Households, futures: Array, states: IntArray, ahead: Array, guess: Array, rows: int
 ) -> Array:
     """The choices [date, premium, row, type, node] under the outlooks `ahead`. Updates `guess`."""
-    types, nodes = futures.shape[-1] // len(households.grid), len(households.wealth)
+    types = futures.shape[-1] // len(households.grid)
+    nodes = len(households.wealth)
     out = np.empty((*ahead.shape[:2], rows, types * nodes))
     equity = np.ascontiguousarray(guess).reshape(len(states), -1)
     decide(households, futures, states, ahead, equity, out)

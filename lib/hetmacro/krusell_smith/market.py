@@ -11,7 +11,6 @@ import numpy as np
 from hetmacro.krusell_smith.compiling import helper, kernel
 from hetmacro.krusell_smith.future import Prospects, expect, futures, planes_of, prospects_of
 from hetmacro.krusell_smith.household import (
-    CHOICE_ROWS,
     IN_EQUITY,
     POLICY_ROWS,
     SAVED,
@@ -29,6 +28,7 @@ from hetmacro.numerics.arrays import Array, IntArray
 GAPS = np.array([-2.5, -0.8, -0.25, -0.04, 0.0, 0.04, 0.25, 0.8, 2.5])
 NO_GAP = np.array([0.0])
 RESOLVED_TOLERANCE = 1e-5  # on excess demand over capital; the thesis reports a mean of 2e-5
+_MOST_SOLVES = 60  # at one date
 
 
 class Resolver(NamedTuple):
@@ -44,8 +44,10 @@ class Resolver(NamedTuple):
 
 def resolver_of(model: Model, values: Array) -> Resolver:
     """The `Resolver` of a model and its value function."""
-    planes, households = planes_of(values), households_of(model, model.histogram)
-    ahead, future = np.empty((1, 1, len(values), COLUMNS)), np.empty((1, *planes[:, :, 0].shape))
+    planes = planes_of(values)
+    households = households_of(model, model.histogram)
+    ahead = np.empty((1, 1, len(values), COLUMNS))
+    future = np.empty((1, *planes[:, :, 0].shape))
     return Resolver(prospects_of(model), households, planes, np.zeros(1, np.int64), ahead, future)
 
 
@@ -93,9 +95,13 @@ def interpolated_gap(
     NO_GAP therefore leaves the premium at its forecast.
     """
     k, up = capital_cell(laws, K, len(table))
-    low, high, count = table[k], table[k + 1], table.shape[1]
+    low = table[k]
+    high = table[k + 1]
+    count = table.shape[1]
     p = q = count // 2  # the root is a share t of the way from gap p to gap q
-    step, t, last = 0, 0.0, 0.0
+    step = 0
+    t = 0.0
+    last = 0.0
     while count > 1:
         excess = (1 - up) * _excess(low[q], mass, leverage) + up * _excess(high[q], mass, leverage)
         if excess * step < 0:
@@ -133,10 +139,13 @@ def resolved_gap(
     and bisect whenever it leaves the bracket. `equity` and `choices` are as `decide` takes them.
     """
     prospects, households, planes, state, ahead, future = resolver
-    state[0], expected = s, forecast(laws, s, K)[1]
-    p, low, high = len(GAPS) // 2, -np.inf, np.inf
+    state[0] = s
+    expected = forecast(laws, s, K)[1]
+    p = len(GAPS) // 2
+    low = -np.inf
+    high = np.inf
     gap = last_gap = last_excess = 0.0
-    for solves in range(1, 61):
+    for solves in range(1, _MOST_SOLVES + 1):
         foresee(firm, laws, planes.shape[2], s, K, expected * np.exp(gap), ahead[0, 0])
         if solves == 1:
             expect(prospects, planes, state, ahead, future)
@@ -151,30 +160,3 @@ def resolved_gap(
         last_gap, last_excess = gap, excess
         gap = GAPS[p] if not bracketed else secant if low < secant < high else (low + high) / 2
     return last_gap, solves
-
-
-# The same for a single date, with policies as [type, row, node].
-_interpolated_gap = kernel(interpolated_gap)
-
-
-def excess_demand(policy: Array, D: Array, leverage: float) -> float:
-    """Bonds held less `leverage` times savings."""
-    return float(np.vdot(D, (1 - leverage) * policy[:, SAVED] - policy[:, IN_EQUITY]))
-
-
-def clear_by_table(model: Model, table: Array, s: int, K: float, D: Array) -> tuple[Array, float]:
-    """The policy and the gap that `interpolated_gap` finds."""
-    policy, stored = np.empty((POLICY_ROWS, D.size)), flattened(table[s])
-    gap = _interpolated_gap(model.laws, model.firm.leverage, stored, K, D.ravel(), policy)
-    return policy.reshape(-1, *D.shape).swapaxes(0, 1), gap
-
-
-def clear_by_resolving(
-    model: Model, values: Array, equity: Array, s: int, K: float, D: Array
-) -> tuple[Array, float, int]:
-    """The choices, the gap and the count of `resolved_gap`. Updates the guess `equity`."""
-    policy, guess = np.empty((1, 1, CHOICE_ROWS, D.size)), equity.reshape(1, -1).copy()
-    resolver = resolver_of(model, values)
-    gap, solves = resolved_gap(model.firm, model.laws, resolver, guess, s, K, D.ravel(), policy)
-    equity[:] = guess.reshape(equity.shape)
-    return policy.reshape(-1, *D.shape).swapaxes(0, 1), gap, solves

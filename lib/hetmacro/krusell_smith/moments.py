@@ -62,7 +62,7 @@ def moments(equilibrium: Equilibrium) -> dict[str, float]:
         "participation": 100 * h.holders.mean(),
         "nonparticipation": 100 * (1 - h.holders.mean()),
     }
-    absent = _OF_BONDS if equilibrium.economy.has_one_asset else ()
+    absent = () if equilibrium.model.firm.has_bonds else _OF_BONDS
     means |= _inequality(equilibrium)
     return {name: float(x) for name, x in means.items() if name not in absent}
 
@@ -73,8 +73,12 @@ def _inequality(equilibrium: Equilibrium) -> dict[str, float]:
     x, mass, workers = _ranked(cash, cash, D, D * working)
     held = totals_by_rank(cash, D, cash, (*_CUTS, 0.99))
     *lower, next_richest, top = 100 * np.mean(held / held.sum(axis=1, keepdims=True), axis=0)
-    means = [_gini(x, mass).mean(), _gini(x, workers).mean(), *lower, next_richest + top, top]
-    return dict(zip(list(LABELS)[-8:], means, strict=True))
+    return {
+        "gini": _gini(x, mass).mean(),
+        "gini_workers": _gini(x, workers).mean(),
+        **{f"quintile{q}": share for q, share in enumerate([*lower, next_richest + top], start=1)},
+        "top1": top,
+    }
 
 
 def cash_and_mass(equilibrium: Equilibrium) -> tuple[Array, Array]:
@@ -106,19 +110,10 @@ def totals_by_rank(cash: Array, D: Array, x: Array, cuts: tuple[float, ...] = _C
     return np.diff([np.interp(edges * p[-1], p, h) for p, h in zip(people, held, strict=True)])
 
 
-def quintile_masses(cash: Array, D: Array) -> Array:
-    """The histogram split by wealth into five of equal mass, as [quintile, type, node]."""
-    order = np.argsort(cash, axis=None, kind="stable")
-    ranks = np.r_[0, np.cumsum(D.ravel()[order])]
-    masses = np.empty((5, D.size))
-    for q, bounds in enumerate(zip((0, *_CUTS), (*_CUTS, np.inf), strict=True)):
-        masses[q, order] = np.diff(np.clip(ranks, *bounds))
-    return masses.reshape(5, *D.shape)
-
-
 def equity_shares(equilibrium: Equilibrium) -> Array:
     """Equity as a share of each wealth quintile's assets, in which debts are not netted out."""
-    h, (cash, D) = equilibrium.history, cash_and_mass(equilibrium)
+    h = equilibrium.history
+    cash, D = cash_and_mass(equilibrium)
     dates = zip(h.snapshots, h.premium[h.kept], strict=True)
     chosen = [policies(equilibrium, state, K, premium) for (state, K, _), premium in dates]
     stocks, bonds = np.array([x.equity for x in chosen]), np.array([x.bonds for x in chosen])
@@ -129,8 +124,10 @@ def equity_shares(equilibrium: Equilibrium) -> Array:
 
 def voluntary_nonparticipation(equilibrium: Equilibrium) -> float:
     """The percentage of all households that are free to hold equity and hold none."""
-    people, h = equilibrium.model.people, equilibrium.history
-    free, rates = people.access == FREE, []
+    people = equilibrium.model.people
+    h = equilibrium.history
+    free = people.access == FREE
+    rates = []
     for (state, K, D), premium in zip(h.snapshots, h.premium[h.kept], strict=True):
         holders = policies(equilibrium, state, K, premium).holders
         rates.append(np.vdot(D[free], 1 - holders[free]))

@@ -33,10 +33,12 @@ def foresee(
 ) -> None:
     """Write the outlook at one date."""
     K_next = forecast(laws, s, K)[0]
-    agreed, wages = terms(firm, s, K_next, premium), wage_bill(firm, s, K)
+    agreed = terms(firm, s, K_next, premium)
+    wages = wage_bill(firm, s, K)
     k, up, least_share = position(laws, K_next, capitals)
     for s_next in range(len(out)):
-        paid, row = payout(firm, agreed, s_next, K_next), out[s_next]
+        paid = payout(firm, agreed, s_next, K_next)
+        row = out[s_next]
         row[CHANCE], row[BOND], row[TRANSFER] = firm.Pi[s, s_next], paid.bond, paid.transfer
         row[EXCESS] = excess_return(firm, agreed, s_next, K_next)
         row[WAGES], row[CELL], row[UP], row[LEAST_SHARE] = wages, k, up, least_share

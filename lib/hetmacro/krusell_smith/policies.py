@@ -76,7 +76,8 @@ def policies(
     if model.firm.has_bonds:
         require_positive(premium=premium)
 
-    future, guess = future_value(model, values, state, K), equilibrium.portfolios[state, 0].copy()
+    future = future_value(model, values, state, K)
+    guess = equilibrium.portfolios[state, 0].copy()
     rows = choose(model, future, state, K, float(premium), model.histogram, guess).swapaxes(0, 1)
     cash = cash_on_hand(equilibrium, state, K)
     fees = model.tastes.fee * (model.people.access == FREE)[:, None] * rows[HOLDERS]
@@ -97,7 +98,8 @@ def bond_market(equilibrium: Equilibrium, at: Snapshot, premia: ArrayLike) -> Ar
 
     Supply is the debt that the firm would issue against the equity that households want.
     """
-    firm, columns = equilibrium.model.firm, []
+    firm = equilibrium.model.firm
+    columns = []
     require(firm.has_bonds, "this economy has one asset, and no market for bonds")
     K_next = forecast(equilibrium.laws, at.state, at.K)[0]
     for premium in np.ravel(premia):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import block_diag
 
-from hetmacro.krusell_smith.economy import Economy
+from hetmacro.krusell_smith.economy import Calibration
 from hetmacro.krusell_smith.shocks import Shocks
 from hetmacro.numerics.arrays import Array, IntArray
 from hetmacro.numerics.checks import require
@@ -27,7 +27,7 @@ class Population(NamedTuple):
     limit: Array  # [i]: the least that can be saved
 
 
-def type_names(economy: Economy) -> list[str]:
+def type_names(economy: Calibration) -> list[str]:
     """The name of each type, in the order of the arrays."""
     skills = len(economy.productivity_levels)
     named = {1: ["employed"], 3: ["high skill", "middle skill", "low skill"]}
@@ -36,12 +36,13 @@ def type_names(economy: Economy) -> list[str]:
     return names + [f"{name}, equity only" for name in names if economy.equity_only_share > 0]
 
 
-def population(economy: Economy, shocks: Shocks) -> Population:
+def population(economy: Calibration, shocks: Shocks) -> Population:
     """The types of the economy: one set for ordinary families, and one for any with equity only."""
     one = _ordinary_families(economy, shocks)
     if economy.equity_only_share == 0:
         return one
-    share, types = economy.equity_only_share, len(one.limit)
+    share = economy.equity_only_share
+    types = len(one.limit)
     return Population(
         moves=np.kron(np.eye(2), one.moves),
         survival=np.tile(one.survival, 2),
@@ -54,7 +55,7 @@ def population(economy: Economy, shocks: Shocks) -> Population:
     )
 
 
-def _ordinary_families(economy: Economy, shocks: Shocks) -> Population:
+def _ordinary_families(economy: Calibration, shocks: Shocks) -> Population:
     skills = stationary_law(np.array(economy.skill_transitions, dtype=float))
     u = np.array(economy.unemployment_rates)[shocks.slump]
     workers = np.column_stack([np.outer(1 - u, skills), u])
@@ -87,7 +88,7 @@ def _ordinary_families(economy: Economy, shocks: Shocks) -> Population:
     )
 
 
-def _moves(economy: Economy, skills: Array, slump: int, slump_next: int) -> Array:
+def _moves(economy: Calibration, skills: Array, slump: int, slump_next: int) -> Array:
     """Job loss is whatever takes unemployment to its next rate. Job finders draw a new skill."""
     u, u_next = economy.unemployment_rates[slump], economy.unemployment_rates[slump_next]
     shift = 1 + economy.spell_shift * (slump_next - slump)
@@ -106,7 +107,7 @@ def _moves(economy: Economy, skills: Array, slump: int, slump_next: int) -> Arra
     return moves
 
 
-def _incomes(economy: Economy, skills: Array, mass: Array) -> tuple[Array, Array]:
+def _incomes(economy: Calibration, skills: Array, mass: Array) -> tuple[Array, Array]:
     """Income after taxes and benefits, and gross earnings, as shares of the wage bill."""
     employed, unemployed, retired = mass[:, :-2].sum(axis=1), mass[:, -2], mass[0, -1]
     levels = np.array(economy.productivity_levels)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hetmacro.krusell_smith import outlook as columns
-from hetmacro.krusell_smith.compiling import helper, integer, kernel
+from hetmacro.krusell_smith.compiling import helper, integer
 from hetmacro.krusell_smith.population import BONDS_ONLY, EQUITY_ONLY
 from hetmacro.krusell_smith.powers import raise_to, root_of
 from hetmacro.krusell_smith.preferences import (
@@ -21,9 +21,9 @@ from hetmacro.krusell_smith.preferences import (
     Preferences,
     actual_surplus,
     hermite,
-    locate,
 )
 from hetmacro.numerics.arrays import Array, IntArray
+from hetmacro.numerics.interpolation import locate
 
 CHANCE, BOND, EXCESS = columns.CHANCE, columns.BOND, columns.EXCESS
 
@@ -51,11 +51,15 @@ def savers_of(
     grid: Array, types: IntArray, survival: Array, limit: Array, access: IntArray
 ) -> Savers:
     """The savers of some plans, each of which has a type, a limit on savings and an access."""
-    table, indices = np.zeros((11, len(types), len(grid))), np.zeros((4, len(types), len(grid)))
-    room, access = grid - grid[0], access[:, None]
-    table[SAVINGS], table[_ANNUITY] = limit[:, None] + room, 1 / survival[:, None]
+    table = np.zeros((11, len(types), len(grid)))
+    indices = np.zeros((4, len(types), len(grid)))
+    room = grid - grid[0]
+    access = access[:, None]
+    table[SAVINGS] = limit[:, None] + room
+    table[_ANNUITY] = 1 / survival[:, None]
     table[_LEAST], table[_MOST] = room * (access == EQUITY_ONLY), room * (access != BONDS_ONLY)
-    indices[_FIRST], indices[_ACCESS] = len(grid) * types[:, None], access
+    indices[_FIRST] = len(grid) * types[:, None]
+    indices[_ACCESS] = access
     indices[_NODE] = np.arange(len(grid))
     trial = np.empty((9, table[0].size))
     return Savers(table.reshape(11, -1), indices.reshape(4, -1).astype(np.uint32), trial)
@@ -81,17 +85,20 @@ def _expectations(
             wealth = max(payoff, grid[0])
             likely = min(n + 1, len(grid) - 2) if indices[_NODE, p] else 0
             n = locate(grid, wealth, likely)
-            at, width = indices[_FIRST, p] + n, grid[n + 1] - grid[n]
+            at = indices[_FIRST, p] + n
+            width = grid[n + 1] - grid[n]
             t = (wealth - grid[n]) / width
             M = hermite(t, width, values[at], values[at + 1], slopes[at], slopes[at + 1])
             rise = surpluses[at + 1] - surpluses[at]
             per_cell = 1 / (width * (surpluses[at] + t * rise))
             trial[_M, j] = trial[_CURVED, j] = M
-            trial[_RATIO, j], trial[_GROWTH, j] = M * width * per_cell, rise * per_cell
+            trial[_RATIO, j] = M * width * per_cell
+            trial[_GROWTH, j] = rise * per_cell
         raise_to(trial[_CURVED, :pending], 1 - gamma)
         raise_to(trial[_RATIO, :pending], psi)
         for j in range(pending):
-            curved, ratio = trial[_CURVED, j], trial[_RATIO, j] / trial[_M, j]
+            curved = trial[_CURVED, j]
+            ratio = trial[_RATIO, j] / trial[_M, j]
             m = chance * (1.0 if gamma == 1 else curved) * ratio
             m_slope = m * x * ((psi - gamma) * (1 - tastes.beta) * ratio - psi * trial[_GROWTH, j])
             trial[_LEVEL, j] += chance * curved
@@ -122,12 +129,14 @@ def _newton_step(savers: Savers, pending: int, bond: float, gamma: float) -> int
                 table[_LOW if gain > 0 else _HIGH, p] = equity
                 low, high = table[_LOW, p], table[_HIGH, p]
                 proposed = proposed if low < proposed < high else (low + high) / 2
-                indices[_PENDING, left], left = p, left + 1
+                indices[_PENDING, left] = p
+                left = left + 1
             table[EQUITY, p] = equity = proposed
         access = indices[_ACCESS, p]
         in_equity = access == EQUITY_ONLY or (access != BONDS_ONLY and equity == most and gain > 0)
         marginal = bond * mean + (gain if in_equity else 0.0)
-        table[MU, p], table[_FELT, p] = level, marginal / (1.0 if gamma == 1 else level)
+        table[MU, p] = level
+        table[_FELT, p] = marginal / (1.0 if gamma == 1 else level)
     return left
 
 
@@ -144,14 +153,18 @@ def make_plans(
     for p in range(pending):
         equity = guess[indices[_FIRST, p] + indices[_NODE, p]]
         table[EQUITY, p] = min(max(equity, table[_LEAST, p]), table[_MOST, p])
-        table[_LOW, p], table[_HIGH, p], indices[_PENDING, p] = -np.inf, np.inf, p
+        table[_LOW, p] = -np.inf
+        table[_HIGH, p] = np.inf
+        indices[_PENDING, p] = p
     for _step in range(60):
         _expectations(tastes, grid, future, odds, savers, pending)
         pending = _newton_step(savers, pending, odds[0, BOND], tastes.gamma)
         if pending == 0:
             break
 
-    mu, felt, cash = table[MU], table[_FELT], 0.0
+    mu = table[MU]
+    felt = table[_FELT]
+    cash = 0.0
     raise_to(mu, root_of(1 - tastes.gamma))
     for p in range(len(mu)):
         marginal = felt[p] * mu[p]  # E m R mu^gamma; the annuity cancels the chance of survival
@@ -165,26 +178,3 @@ def make_plans(
         table[CASH, p] = cash = needed
         if indices[_ACCESS, p] != BONDS_ONLY:
             guess[indices[_FIRST, p] + indices[_NODE, p]] = table[EQUITY, p]
-
-
-_make_plans = kernel(make_plans)
-
-
-def plan(
-    tastes: Preferences,
-    grid: Array,
-    future: Array,
-    odds: Array,
-    survival: float,
-    limit: float,
-    access: int,
-    guess: Array,
-) -> Array:
-    """One type's plan [node, CASH to MU_SLOPE], from its `future[s', node, column]`.
-
-    `odds[s']` holds CHANCE, BOND and EXCESS, with the annuity in both returns.
-    """
-    savers = savers_of(grid, *(np.array([x]) for x in (0, survival, limit, access)))
-    returns = np.array(odds) * [1, survival, survival]
-    _make_plans(tastes, grid, future.transpose(2, 0, 1).copy(), returns, savers, guess)
-    return savers.table[: MU_SLOPE + 1].T.copy()

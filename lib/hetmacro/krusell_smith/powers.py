@@ -11,7 +11,8 @@ from hetmacro.krusell_smith.compiling import helper, inlined, integer
 from hetmacro.numerics.arrays import Array
 
 _LOG_2 = float(np.log(2))
-_FRACTION_BITS, _EXPONENT_BIAS = 52, 1023  # of a floating-point number
+_FRACTION_BITS = 52  # of a floating-point number
+_EXPONENT_BIAS = 1023
 _BITS_OF_ROOT_HALF = int(np.sqrt(0.5).view(np.int64))
 _TINY = float(np.finfo(float).tiny)
 
@@ -28,7 +29,8 @@ def _log(x: float) -> float:
     bits = np.float64(x).view(np.int64)
     e = (bits - _BITS_OF_ROOT_HALF) >> _FRACTION_BITS
     m = np.int64(bits - (e << _FRACTION_BITS)).view(np.float64)
-    z, series = (m - 1) / (m + 1), 0.0
+    z = (m - 1) / (m + 1)
+    series = 0.0
     for coefficient in _ATANH:
         series = series * (z * z) + coefficient
     return np.int32(e) * _LOG_2 + z * series
@@ -40,7 +42,8 @@ def _exp(x: float) -> float:
     if not -708 < x < 709:
         return 0.0 if x < 0 else x * np.inf
     e = np.floor(x * (1 / _LOG_2) + 0.5)
-    r, series = x - e * _LOG_2, 0.0
+    r = x - e * _LOG_2
+    series = 0.0
     for coefficient in _EXP:
         series = series * r + coefficient
     return series * np.int64((np.int64(np.int32(e)) + _EXPONENT_BIAS) << _FRACTION_BITS).view(

@@ -15,12 +15,19 @@ import numpy as np
 
 from hetmacro.krusell_smith.compiling import helper, inlined, integer
 from hetmacro.krusell_smith.powers import whole_power
-from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.jit import jit
+from hetmacro.numerics.checks import require
 
 # A value function is a table with a row for each wealth node, and these columns. SURPLUS is the x
 # at which x^-psi is marginal utility, so SLOPE = (1 - beta) (VALUE / SURPLUS)^psi.
-VALUE, SLOPE, SURPLUS = 0, 1, 2
+VALUE, SLOPE, SURPLUS = range(3)
+
+_LARGEST_EXPONENT = 650  # floating point ends at exp(709)
+NO_LIMIT = (
+    "With deaths the weights of the Epstein-Zin aggregator sum to less than one, so a retiree's "
+    "value goes to zero as ies nears 1 from above and to infinity from below, and "
+    "preferences have no limit there. Move ies further from 1, set both ies and risk_aversion to "
+    "1, or remove deaths with stay_working = 1"
+)
 
 
 class Preferences(NamedTuple):
@@ -34,6 +41,18 @@ class Preferences(NamedTuple):
     fee: float
 
 
+def require_comparable_values(tastes: Preferences, survival: float) -> None:
+    """Refuse an ies so near 1 that a retiree's V, to the powers that we take, overflows."""
+    if survival == 1 or tastes.psi == 1:
+        return
+    log_scale = np.log((1 - tastes.beta) / (1 - survival * tastes.beta)) / (1 - tastes.psi)
+    require(
+        abs(log_scale) * (abs(1 - tastes.gamma) + tastes.psi) < _LARGEST_EXPONENT,
+        f"ies = {1 / tastes.psi:g} is too near 1: it scales a retiree's value by "
+        f"exp({log_scale:.0f}). {NO_LIMIT}",
+    )
+
+
 @helper
 def power(x: float, p: float) -> float:
     """x^p, by multiplication if p is a small whole number, which is several times quicker."""
@@ -43,36 +62,17 @@ def power(x: float, p: float) -> float:
     return 1 / whole_power(x, n) if p < 0 else whole_power(x, n)
 
 
-@jit
-def curved(x: float, curvature: float) -> float:
-    """x^(1 - curvature), or log x at curvature 1."""
-    return np.log(x) if curvature == 1 else power(x, 1 - curvature)
-
-
-@jit
-def uncurved(u: float, curvature: float) -> float:
-    """The inverse of `curved`."""
-    return np.exp(u) if curvature == 1 else power(u, 1 / (1 - curvature))
-
-
 @inlined
 def curved_value(
     tastes: Preferences, x: float, today: float, tomorrow: float, survival: float
 ) -> float:
-    """V, curved by psi. `today` is the greater of x and the floor, and `tomorrow` mu, so curved."""
+    """V^(1 - psi), or log V. `today` is the same of max(x, floor), and `tomorrow` of mu."""
     psi = tastes.psi
     if x < tastes.floor:
         gap = x / tastes.floor - 1
         today += (1.0 if psi == 1 else (1 - psi) * today) * (gap - psi * gap * gap / 2)
     total = (1 - tastes.beta) * today + survival * tastes.beta * tomorrow
     return 0.0 if psi < 1 and total < 0 else total  # no V has a negative power
-
-
-@jit
-def lifetime_value(tastes: Preferences, x: float, mu: float, survival: float) -> float:
-    """V from today's surplus and tomorrow's certainty equivalent."""
-    today, tomorrow = curved(max(x, tastes.floor), tastes.psi), curved(mu, tastes.psi)
-    return uncurved(curved_value(tastes, x, today, tomorrow, survival), tastes.psi)
 
 
 @inlined
@@ -89,16 +89,6 @@ def actual_surplus(tastes: Preferences, felt: float) -> float:
     if felt >= tastes.floor:
         return felt
     return tastes.floor * (1 - (power(tastes.floor / felt, tastes.psi) - 1) / tastes.psi)
-
-
-@inlined
-def locate(grid: Array, x: float, n: int) -> int:
-    """The cell of the grid that holds x, or the nearest, searching from cell n."""
-    while n < len(grid) - 2 and grid[np.uint64(n + 1)] < x:
-        n += 1
-    while n > 0 and grid[np.uint64(n)] > x:
-        n -= 1
-    return n & 0xFFFFFFFF  # no change, but it spares the caller numba's test for a negative index
 
 
 @inlined

@@ -67,7 +67,10 @@ def terms(firm: Firm, s: int, K_next: float, premium: float) -> Terms:
     Under the tax rule, expected revenue equals expected spending, which makes the bond rate the
     smaller root of a quadratic. It is NaN if no tax rate below one can raise enough.
     """
-    lam, wedge, r_K, g = firm.leverage, firm.tax_wedge, 0.0, 0.0
+    lam = firm.leverage
+    wedge = firm.tax_wedge
+    r_K = 0.0
+    g = 0.0
     for s_next in range(len(firm.Pi)):
         r_K += firm.Pi[s, s_next] * capital_return(firm, s_next, K_next)
         g += firm.Pi[s, s_next] * firm.spending_share * output(firm, s_next, K_next) / K_next
@@ -75,7 +78,8 @@ def terms(firm: Firm, s: int, K_next: float, premium: float) -> Terms:
     if not firm.tax_by_rule:
         tax = firm.equity_tax
         return Terms(((1 - tax) * r_K - (1 - lam) * premium) / (1 - lam * tax), 0.0, tax)
-    after_tax, slope = r_K - g - (1 - lam) * premium, 1 + wedge - g / r_K
+    after_tax = r_K - g - (1 - lam) * premium
+    slope = 1 + wedge - g / r_K
     discriminant = slope * slope - 4 * lam * wedge * after_tax / r_K
     rate = 2 * after_tax / (slope + np.sqrt(discriminant)) if discriminant >= 0 else np.nan
     tax = (g + lam * wedge * rate) / r_K
@@ -98,7 +102,8 @@ def excess_return(firm: Firm, agreed: Terms, s: int, K: float) -> float:
 @helper
 def payout(firm: Firm, agreed: Terms, s: int, K: float) -> Payout:
     """Bonds get what was promised and equity the rest. Losses are deducted from taxes."""
-    lam, r_b = firm.leverage, agreed.bond_rate
+    lam = firm.leverage
+    r_b = agreed.bond_rate
     r_s = equity_rate(firm, agreed, s, K)
     revenue = K * (lam * r_b * agreed.bond_tax + (1 - lam) * r_s * agreed.equity_tax)
     surplus = revenue - firm.spending_share * output(firm, s, K)

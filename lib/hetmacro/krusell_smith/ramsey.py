@@ -14,34 +14,26 @@ from numpy.typing import ArrayLike
 from scipy.optimize import minimize_scalar
 
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import (
-    require,
-    require_in,
-    require_one_of,
-    require_positive,
-)
+from hetmacro.numerics.checks import require, require_positive
+from hetmacro.numerics.declarations import POSITIVE, Declared, parameter
 from hetmacro.numerics.errors import SolverError
 
 
 @dataclass(frozen=True, kw_only=True)
-class TwoPeriods:
-    """Returns are whole payoffs per unit bought. `spending` is the expected revenue needed."""
+class TwoPeriods(Declared):
+    """The assets, incomes and spending, in goods. Returns are whole payoffs per unit bought."""
 
-    return_good: float = 1.5
-    return_bad: float = 0.8
-    return_safe: float = 1.0
-    risk_aversion: float = 2.0
-    income_good: float = 0.2
-    income_bad: float = 0.0
-    spending: float = 0.2
-    base: str = "purchases"
+    return_good: float = parameter(1.5, "(0, 100]", "the risky asset's payoff in the good state")
+    return_bad: float = parameter(0.8, POSITIVE, "its payoff in the bad state")
+    return_safe: float = parameter(1.0, "(0, 100]", "the safe asset's payoff")
+    risk_aversion: float = parameter(2.0, "[0.1, 50]", "relative risk aversion")
+    income_good: float = parameter(0.2, "[0, inf)", "each household's wage in the good state")
+    income_bad: float = parameter(0.0, "[0, inf)", "its wage in the bad state")
+    spending: float = parameter(0.2, POSITIVE, "expected revenue needed")
+    base: str = parameter("purchases", ("purchases", "returns"), "what is taxed")
 
     def __post_init__(self) -> None:
-        require_positive(return_bad=self.return_bad, spending=self.spending)
-        require_in("(0, 100]", return_good=self.return_good, return_safe=self.return_safe)
-        require_in("[0, inf)", income_good=self.income_good, income_bad=self.income_bad)
-        require_in("[0.1, 50]", risk_aversion=self.risk_aversion)
-        require_one_of(("purchases", "returns"), base=self.base)
+        super().__post_init__()
         require(
             self.return_bad < self.return_safe < self.return_good,
             "return_safe must lie between return_bad and return_good, or one asset dominates",
@@ -106,7 +98,8 @@ def balanced(model: TwoPeriods, wealth: Array, ratio: float) -> Outcome | None:
 
     Revenue is not monotone in the level of taxes: the budget is a quadratic in what is kept.
     """
-    (risky_base, safe_base), total = model.tax_base, wealth.sum()
+    risky_base, safe_base = model.tax_base
+    total = wealth.sum()
     per_wealth, hedge = _risky_demand(model, ratio)
     fixed, moving = per_wealth * total, hedge * len(wealth)
     gross, net = risky_base - safe_base, ratio * risky_base - safe_base

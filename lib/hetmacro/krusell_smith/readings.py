@@ -1,6 +1,6 @@
 """The second reading of the thesis's unemployment benefit.
 
-Its text and its tax rate pay the unemployed 4.2% of mean earnings, which is what `Economy` does.
+Its text and its tax rate pay the unemployed 4.2% of mean earnings, as `Calibration` does.
 The budget constraint of section 1.2.9 pays 4.2% of the wage w, where the employed earn w l. Mean l
 is 11.58, so that benefit is far smaller.
 """
@@ -10,14 +10,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from hetmacro.krusell_smith.economy import Economy
+from hetmacro.krusell_smith.economy import Calibration
 from hetmacro.numerics.errors import HetmacroError
 from hetmacro.numerics.markov import stationary_law
 
 _FLOOR_FACTORS = (1, 3, 10, 30)
 
 
-def literal_benefit(economy: Economy) -> Economy:
+def literal_benefit(economy: Calibration) -> Calibration:
     """The economy with `benefit_rate` paid on the wage per efficiency unit."""
     skills = stationary_law(np.array(economy.skill_transitions, dtype=float))
     mean_productivity = float(skills @ np.array(economy.productivity_levels))
@@ -25,7 +25,7 @@ def literal_benefit(economy: Economy) -> Economy:
 
 
 def under_literal_benefit(
-    experiment: Callable[[Economy], dict[str, float]], economy: Economy
+    experiment: Callable[[Calibration], dict[str, float]], economy: Calibration
 ) -> tuple[dict[str, float], str]:
     """An experiment's results under the literal benefit, and a sentence on how they were had.
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetmacro.krusell_smith.economy import Economy
+from hetmacro.krusell_smith.economy import Calibration
 from hetmacro.krusell_smith.settings import Settings
 from hetmacro.numerics.arrays import Array, IntArray
 from hetmacro.numerics.checks import require
@@ -24,7 +24,7 @@ class Shocks(NamedTuple):
     Pi: Array
 
 
-def aggregate_shocks(economy: Economy) -> Shocks:
+def aggregate_shocks(economy: Calibration) -> Shocks:
     """The Markov chain of TFP and depreciation."""
     Pi = _two_states(economy.tfp_persistence)
     names: tuple[str, ...] = ("good", "bad")

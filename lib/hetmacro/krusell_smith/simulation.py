@@ -1,6 +1,6 @@
 """The economy along a path of aggregate states, with the distribution as a histogram."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 import numpy as np
@@ -59,15 +59,7 @@ class History:
     last: Snapshot
 
 
-_SERIES = 17
-_move_on = kernel(move_on)
-
-
-def advance(model: Model, s: int, s_next: int, D: Array, policy: Array, paid: Payout) -> Array:
-    """Next quarter's histogram, under a policy [type, row, node]."""
-    D_next = np.empty(D.size)
-    _move_on(census_of(model), s, s_next, D.ravel(), flattened(policy), paid, D_next)
-    return D_next.reshape(D.shape)
+SERIES = np.dtype([(series.name, float) for series in fields(History) if series.type is Array])
 
 
 @kernel
@@ -83,15 +75,20 @@ def _run(
     masses: Array,
     choices: Array,
     kept: IntArray,
-    series: Array,
+    series: np.ndarray,
     histograms: Array,
 ) -> None:
     """Write the series of a `History`, and the histograms at the dates `kept`.
 
     One of `table` and `resolver` is None, and numba compiles only the other's way to clear.
     """
-    mass, spare, policy = masses[0], masses[1], choices[0, 0]
-    paid, stored, gap, solves = Payout(1.0, 1.0, 0.0, 0.0), 0, 0.0, 0
+    mass = masses[0]
+    spare = masses[1]
+    policy = choices[0, 0]
+    paid = Payout(1.0, 1.0, 0.0, 0.0)
+    stored = 0
+    gap = 0.0
+    solves = 0
     for t in range(len(states)):
         s = states[t]
         if table is not None:
@@ -104,18 +101,30 @@ def _run(
         K_forecast, premium = forecast(laws, s, K)
         premium = premium * np.exp(gap) if firm.has_bonds else 0.0
         agreed = terms(firm, s, K_forecast, premium)
-        bond_rate, bond_tax, equity_tax = agreed
-        rates = (premium, bond_rate * (1 - bond_tax), bond_tax, equity_tax, paid.equity - 1)
-        output = wages + (capital_return(firm, s, K) + firm.depreciation[s]) * K
-        flows = (output, wages, consumption, fees, paid.revenue, paid.revenue - paid.transfer)
-        market = (holders, 1 - firm.leverage - equity / K_next, gap, 1.0 * solves)
-        for column, x in enumerate((K, K_next, *rates, *flows, *market)):
-            series[t, column] = x
+
+        row = series[t]
+        row["K"] = K
+        row["K_next"] = K_next
+        row["premium"] = premium
+        row["bond_rate"] = agreed.bond_rate * (1 - agreed.bond_tax)
+        row["bond_tax"] = agreed.bond_tax
+        row["equity_tax"] = agreed.equity_tax
+        row["equity_return"] = paid.equity - 1
+        row["output"] = wages + (capital_return(firm, s, K) + firm.depreciation[s]) * K
+        row["wages"] = wages
+        row["consumption"] = consumption
+        row["fees"] = fees
+        row["revenue"] = paid.revenue
+        row["spending"] = paid.revenue - paid.transfer
+        row["holders"] = holders
+        row["excess_demand"] = 1 - firm.leverage - equity / K_next
+        row["premium_gap"] = gap
+        row["solves"] = solves
         if stored < len(kept) and t == kept[stored]:
             for j in range(len(mass)):
                 histograms[stored, j] = mass[j]
             stored += 1
-        if t + 1 == len(states) or not (K_next > 0 and abs(bond_rate) < np.inf):
+        if t + 1 == len(states) or not (K_next > 0 and abs(agreed.bond_rate) < np.inf):
             break
         paid = payout(firm, agreed, states[t + 1], K_next)
         move_on(census, s, states[t + 1], mass, policy, paid, spare)
@@ -139,21 +148,28 @@ def run(
     states = np.concatenate([[start.state], states]).astype(np.int64)
     dates = np.r_[np.arange(burn_in + 1, len(states), keep_every), len(states) - 1]
     kept, position = np.unique(dates, return_inverse=True)
-    series, flat = np.full((len(states), _SERIES), np.nan), np.zeros((len(kept), start.D.size))
-    masses = np.array([start.D.ravel(), start.D.ravel()], float)
-    choices = np.zeros((1, 1, POLICY_ROWS, start.D.size))
-    stored = None if table is None else flattened(table)
-    resolver = resolver_of(model, values) if table is None else None
-    economy = (model.firm, model.laws, census_of(model))
-    K, equity = float(start.K), guess[:, 0].reshape(len(guess), 1, -1).copy()
-    _run(*economy, stored, resolver, equity, states, K, masses, choices, kept, series, flat)
-    histograms = flat.reshape(-1, *start.D.shape)
-    series[burn_in + 1, -1] += series[: burn_in + 1, -1].sum()  # the burn-in's solves count too
+    series = np.full(len(states), np.nan, SERIES)
+    histograms = np.zeros((len(kept), *start.D.shape))
+    _run(
+        model.firm,
+        model.laws,
+        census_of(model),
+        table=None if table is None else flattened(table),
+        resolver=resolver_of(model, values) if table is None else None,
+        guess=guess[:, 0].reshape(len(guess), 1, -1).copy(),
+        states=states,
+        K=float(start.K),
+        masses=np.array([start.D.ravel(), start.D.ravel()], float),
+        choices=np.zeros((1, 1, POLICY_ROWS, start.D.size)),
+        kept=kept,
+        series=series,
+        histograms=histograms.reshape(len(kept), -1),
+    )
+    first = burn_in + 1
+    series["solves"][first] += series["solves"][:first].sum()  # those of the burn-in count too
     *snapshots, last = (
-        Snapshot(int(states[t]), float(series[t, 0]), histograms[j])
+        Snapshot(int(states[t]), float(series["K"][t]), histograms[j])
         for t, j in zip(dates, position, strict=True)
     )
-    names = list(History.__annotations__)[1 : 1 + _SERIES]
-    columns = dict(zip(names, series[burn_in + 1 :].T, strict=True))
-    sample, in_sample = states[burn_in + 1 :], dates[:-1] - burn_in - 1
-    return History(states=sample, kept=in_sample, snapshots=snapshots, last=last, **columns)
+    named = {name: series[name][first:] for name in SERIES.names or ()}
+    return History(states[first:], kept=dates[:-1] - first, snapshots=snapshots, last=last, **named)

@@ -21,7 +21,9 @@ _MOST_SWEEPS = 3000
 def iterate(sweep: Callable[[Array], Array], logs: Array, tol: float) -> tuple[Array, int]:
     """Log V and the log surplus, stacked, once `sweep` moves none by `tol`. Also counts sweeps."""
     cycle = min(_CYCLE, _MOST_REMEMBERED // logs.size)
-    mixer, steps, plain = Anderson(logs.size, cycle), 0, logs
+    mixer = Anderson(logs.size, cycle)
+    steps = 0
+    plain = logs
     for sweeps in range(1, _MOST_SWEEPS + 1):
         with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
             image = sweep(logs)
@@ -34,7 +36,8 @@ def iterate(sweep: Callable[[Array], Array], logs: Array, tol: float) -> tuple[A
         elif logs is plain:
             raise _worthless_life()
         if not (np.isfinite(residual) and _increasing(logs)):  # extrapolated too far
-            logs, steps = plain, 0
+            logs = plain
+            steps = 0
         if steps % (cycle + 1) == 0:
             mixer.restart()
     raise ConvergenceError(

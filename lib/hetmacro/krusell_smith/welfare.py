@@ -14,8 +14,9 @@ from hetmacro.numerics.checks import require, require_count
 
 
 def _require_same_preferences(old: Equilibrium, new: Equilibrium) -> None:
+    before, after = old.model.tastes, new.model.tastes
     require(
-        old.model.tastes[:4] == new.model.tastes[:4],
+        before._replace(floor=after.floor, fee=after.fee) == after,
         "welfare compares economies with the same preferences: give the new one the old one's beta",
     )
 
@@ -50,8 +51,9 @@ def _degree_of_value(equilibrium: Equilibrium) -> Array:
 
     It is one, except under log utility with deaths, where the weights on the future sum to less.
     """
-    people, beta = equilibrium.model.people, equilibrium.beta
-    if equilibrium.economy.ies != 1:
+    people = equilibrium.model.people
+    beta = equilibrium.beta
+    if equilibrium.model.tastes.psi != 1:
         return np.ones(len(people.survival))
     discounting = beta * people.survival[:, None] * people.moves[0, 0]
     today = np.full(len(discounting), 1 - beta)

@@ -12,19 +12,20 @@ from collections.abc import Callable
 import numpy as np
 
 from hetmacro.longrun import representative
-from hetmacro.longrun.economy import FLOORS, SHOCKS, STATES, Economy
+from hetmacro.longrun.economy import FLOORS, SHOCKS, STATES, Calibration
 from hetmacro.longrun.equilibrium import Equilibrium
 from hetmacro.longrun.model import Model, Rule, Variables, guess
 from hetmacro.longrun.population import Population
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_in
+from hetmacro.numerics.differences import finite_differences, row_by_row
 
 _JUMPS = ("q", "u", "r", *(f"{x}_{i}" for x in ("c", "B", "S", "omega", "t") for i in (1, 2)))
 _STRIPS = tuple(f"{x}_{i}" for x in ("dq", "pq", "pw") for i in (1, 2))
 
 
 def paper_system(
-    economy: Economy,
+    economy: Calibration,
     population: Population,
     *,
     strips: bool = True,
@@ -63,11 +64,14 @@ def paper_system(
     )
 
 
-def paper_guess(economy: Economy, population: Population, posed: Model, share: float = 0.5) -> Rule:
+def paper_guess(
+    economy: Calibration, population: Population, posed: Model, share: float = 0.5
+) -> Rule:
     """Section 1.4.1: the representative agent's prices and slopes, stock by risk tolerance."""
     require_in("(0, 1)", share=share)
     tolerance = np.array([share, 1 - share]) / population.gamma
-    agent, S = representative.solve(economy, 1 / tolerance.sum()), tolerance[0] / tolerance.sum()
+    agent = representative.solve(economy, 1 / tolerance.sum())
+    S = tolerance[0] / tolerance.sum()
     B = (share - S) * np.exp(agent["q"])
     sources = {"q": "q", "u": "u", "r": "r", "omega_1": "omega", "omega_2": "omega"}
     sources |= {name: f"{name[:2]}_1" for name in _STRIPS if name in posed.jumps}
@@ -79,7 +83,7 @@ def paper_guess(economy: Economy, population: Population, posed: Model, share: f
     return guess(posed, levels, slopes)
 
 
-def repaired_system(economy: Economy, population: Population) -> Model:
+def repaired_system(economy: Calibration, population: Population) -> Model:
     """With the deflator and the wedge, the share w as the only wealth state, and bonds in Lambda.
 
     The jump f is the log of the expected value of a unit of goods, as a share of next period's
@@ -155,9 +159,7 @@ def _translated(solved: Equilibrium, exogenous: Array, w: float) -> tuple[Array,
 
 
 def _tangent(posed: Model, jumps: Callable[[Array], Array], z: Array) -> Rule:
-    steps = 1e-6 * np.eye(len(z))
-    Psi = np.array([jumps(z + h) - jumps(z - h) for h in steps]).T / 2e-6
-    return Rule(posed, np.r_[z, jumps(z)], Psi)
+    return Rule(posed, np.r_[z, jumps(z)], finite_differences(row_by_row(jumps), z, 1e-6))
 
 
 def _require_two(population: Population) -> None:
@@ -165,7 +167,7 @@ def _require_two(population: Population) -> None:
 
 
 def _households(
-    economy: Economy,
+    economy: Calibration,
     population: Population,
     now: Variables,
     ahead: Variables,
@@ -176,7 +178,8 @@ def _households(
     strips: bool = False,
 ) -> list[Array]:
     """Eqs. (57) to (70). The wedge t_i is the log of wealth before transfers over wealth after."""
-    growth, after = economy.mu_y + ahead.g, population.after_transfers([w, 1 - w])
+    growth = economy.mu_y + ahead.g
+    after = population.after_transfers([w, 1 - w])
     rows = [
         np.log(1 + np.exp(now.q)) - now.u,
         np.log(np.exp(now.c_1) + np.exp(now.c_2)),

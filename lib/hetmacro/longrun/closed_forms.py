@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hetmacro.longrun.economy import Economy
+from hetmacro.longrun.economy import Calibration
 from hetmacro.longrun.errors import NoEquilibriumError
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.roots import bracketed_root
@@ -15,7 +15,7 @@ from hetmacro.numerics.roots import bracketed_root
 _HIGHEST_K = 1 - 1e-9
 
 
-def deterministic_saving(economy: Economy) -> float:
+def deterministic_saving(economy: Calibration) -> float:
     """k without risk. Section 1.4 prints it with beta, too, raised to 1 - psi."""
     k = economy.beta * np.exp((1 - economy.psi) * economy.mu_y)
     if not k < 1:
@@ -26,14 +26,14 @@ def deterministic_saving(economy: Economy) -> float:
     return float(k)
 
 
-def value_slopes(economy: Economy, gamma: float, k: Array | float) -> tuple[Array, Array]:
+def value_slopes(economy: Calibration, gamma: float, k: Array | float) -> tuple[Array, Array]:
     """The slopes of log V/C on x and on the variance, with one strip, given k."""
     b, h, discriminant = _quadratic(economy, gamma, np.asarray(k))
     on_variance = (1 - gamma) * h / (b + np.sqrt(np.maximum(discriminant, 0)))
     return np.asarray(k / (1 - k * economy.rho_x)), on_variance
 
 
-def risky_saving(economy: Economy, gamma: float) -> float:
+def risky_saving(economy: Calibration, gamma: float) -> float:
     """k at the risky steady state with one strip: the lowest root of the level equation."""
 
     def level_gap(k: Array | float) -> Array:
@@ -57,7 +57,7 @@ def risky_saving(economy: Economy, gamma: float) -> float:
     )
 
 
-def highest_real_saving(economy: Economy, gamma: float) -> float:
+def highest_real_saving(economy: Calibration, gamma: float) -> float:
     """The largest k at which the quadratic for the slope on the variance has a real root."""
 
     def discriminant(k: float) -> float:
@@ -68,7 +68,7 @@ def highest_real_saving(economy: Economy, gamma: float) -> float:
     return bracketed_root(discriminant, 1e-9, _HIGHEST_K, what="the discriminant")
 
 
-def has_solution(economy: Economy, gamma: float) -> bool:
+def has_solution(economy: Calibration, gamma: float) -> bool:
     """Whether the representative agent has an affine solution with one strip."""
     try:
         risky_saving(economy, gamma)
@@ -77,7 +77,7 @@ def has_solution(economy: Economy, gamma: float) -> bool:
     return True
 
 
-def highest_vol_of_vol(economy: Economy, gamma: float, ceiling: float = 1.0) -> float:
+def highest_vol_of_vol(economy: Calibration, gamma: float, ceiling: float = 1.0) -> float:
     """The largest `vol_of_vol` up to the ceiling that leaves a solution, or 0, by bisection."""
     low, high = 0.0, ceiling
     for _ in range(32):
@@ -87,19 +87,22 @@ def highest_vol_of_vol(economy: Economy, gamma: float, ceiling: float = 1.0) -> 
     return low
 
 
-def iid_two_types(economy: Economy, gamma_1: float, gamma_2: float, W: float) -> dict[str, float]:
+def iid_two_types(
+    economy: Calibration, gamma_1: float, gamma_2: float, W: float
+) -> dict[str, float]:
     """Merton's approximation for iid growth, when type 1 has the share W of wealth.
 
     Gives its weight on stock, the premium per period, and the "residual" tax that keeps W still.
     """
-    gamma, variance = 1 / (W / gamma_1 + (1 - W) / gamma_2), economy.sigma_y**2
+    gamma = 1 / (W / gamma_1 + (1 - W) / gamma_2)
+    variance = economy.sigma_y**2
     tolerance_gap = 1 / gamma_1 - 1 / gamma_2
     saving = 1 + 1 / economy.psi - 1 / gamma_1 - 1 / gamma_2
     tax = (1 - W) * gamma**2 * variance * tolerance_gap * saving / 2
     return {"weight": gamma / gamma_1, "premium": gamma * variance, "tax": tax}
 
 
-def _quadratic(economy: Economy, gamma: float, k: Array) -> tuple[Array, Array, Array]:
+def _quadratic(economy: Calibration, gamma: float, k: Array) -> tuple[Array, Array, Array]:
     b = 1 / k - economy.rho_sigma
     h = 1 + (economy.sigma_x * k / (1 - k * economy.rho_x)) ** 2
     return b, h, b**2 - ((1 - gamma) * economy.vol_of_vol) ** 2 * h

@@ -11,13 +11,14 @@ from numpy.polynomial.chebyshev import chebvander
 from numpy.typing import ArrayLike
 
 from hetmacro.longrun import representative
-from hetmacro.longrun.economy import Economy
+from hetmacro.longrun.economy import Calibration
 from hetmacro.longrun.errors import TaxWindowError
 from hetmacro.longrun.euler import EulerEquations, clearing, stretched, unstretched
 from hetmacro.longrun.population import Population
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.chebyshev import Axis
 from hetmacro.numerics.checks import require, require_count, require_in
+from hetmacro.numerics.declarations import Declared, parameter
 from hetmacro.numerics.errors import AccuracyError
 from hetmacro.numerics.newton import find_root, follow
 from hetmacro.numerics.roots import bracketed_root
@@ -28,17 +29,16 @@ _EXTRAPOLATED_DEGREE = 3
 
 
 @dataclass(frozen=True, kw_only=True)
-class Grid:
+class Grid(Declared):
     """Chebyshev nodes for W, x and s2, and Gauss-Hermite points for each shock."""
 
-    n_w: int = 16
-    n_x: int = 4
-    n_s: int = 3
-    n_quad: int = 4
+    n_w: int = parameter(16, "[1, 100]", "collocation nodes for the wealth share")
+    n_x: int = parameter(4, "[2, 12]", "nodes for the trend")
+    n_s: int = parameter(3, "[2, 12]", "nodes for the variance")
+    n_quad: int = parameter(4, "[2, 12]", "Gauss-Hermite points for each shock")
 
     def __post_init__(self) -> None:
-        require_count(1, 100, n_w=self.n_w)
-        require_count(2, 12, n_x=self.n_x, n_s=self.n_s, n_quad=self.n_quad)
+        super().__post_init__()
         nodes = self.n_w * self.n_x * self.n_s
         require_count(1, MOST_NODES, **{"n_w * n_x * n_s": nodes})
         require_count(1, MOST_POINTS, **{"n_w * n_x * n_s * n_quad**3": nodes * self.n_quad**3})
@@ -54,7 +54,8 @@ class GlobalSolution:
     def at(self, W: ArrayLike, x: ArrayLike = 0.0, s2: ArrayLike = 1.0) -> dict[str, Array]:
         """Prices and positions at these states, and `next_log_odds`, the mean of l'."""
         equations, policy = self._elsewhere(W, x, s2)
-        ahead, yearly = equations.tomorrow(policy, self.nodal), equations.economy.percent_a_year
+        ahead = equations.tomorrow(policy, self.nodal)
+        yearly = equations.economy.percent_a_year
         R_q, _, w = equations.returns(policy, ahead.W, ahead.omega)
         Q, a, alpha = clearing(equations.states[0], policy)
         return {
@@ -124,7 +125,7 @@ class GlobalSolution:
 
 
 def solve(
-    economy: Economy,
+    economy: Calibration,
     population: Population,
     grid: Grid | None = None,
     *,
@@ -135,10 +136,12 @@ def solve(
 
     Euler errors between the nodes for W, at the means of x and s2, must be below `max_error`.
     """
-    grid, gamma = grid or Grid(), np.array(population.gamma)
+    grid = grid or Grid()
+    gamma = np.array(population.gamma)
     require(len(gamma) == 2, f"collocation is written for two types, not {len(gamma)}")
     require(grid.n_w > 1 or gamma[0] == gamma[1], "types that differ need n_w of at least 2")
-    axes, mean = _axes(economy, grid), 2 / np.sum(1 / gamma)
+    axes = _axes(economy, grid)
+    mean = 2 / np.sum(1 / gamma)
     states = np.array(np.meshgrid(*(axis.nodes for axis in axes), indexing="ij")).reshape(3, -1)
     states[0] = unstretched(states[0])
 
@@ -169,7 +172,7 @@ def solve(
 
 
 def solve_representative(
-    economy: Economy, gamma: float, grid: Grid | None = None
+    economy: Calibration, gamma: float, grid: Grid | None = None
 ) -> GlobalSolution:
     """Two identical types, for whom W does not matter. Evaluate it at any W."""
     twins = Population(gamma=(gamma, gamma), tau_bar=(0.0, 0.0))
@@ -191,7 +194,7 @@ class _OpenAxis(Axis):
         return terms @ self._to_coefficients
 
 
-def _axes(economy: Economy, grid: Grid) -> tuple[Axis, Axis, Axis]:
+def _axes(economy: Calibration, grid: Grid) -> tuple[Axis, Axis, Axis]:
     x, s2 = 4 * economy.sd_x, 4 * economy.sd_s2
     poorest, richest = stretched(np.array([0.0, 1.0]))
     return (
@@ -201,7 +204,7 @@ def _axes(economy: Economy, grid: Grid) -> tuple[Axis, Axis, Axis]:
     )
 
 
-def _identical_types(economy: Economy, gamma: float, states: Array) -> Array:
+def _identical_types(economy: Calibration, gamma: float, states: Array) -> Array:
     rule = representative.solve(economy, gamma)
     agent = rule.model.named(rule.at(np.column_stack([0 * states[0], *states[1:]])))
     return np.array([agent.omega, agent.omega, agent.r, 0 * agent.r])

@@ -34,7 +34,8 @@ def solve(near: Equilibrium, constant: Callable[[Variables], Array]) -> Rule:
     `near` is the portfolio form of the same economy, which serves as the guess.
     """
     start = completed_guess(near)
-    model, system = start.model, conditions(start)
+    model = start.model
+    system = conditions(start)
     n = len(start.point)
     replaced = n + _STOCK_OF_TYPE_2 * model.n_z + np.arange(model.n_z)
 

@@ -23,7 +23,8 @@ STEP = 1e-30
 
 def mean_and_impact(model: Model, points: Array, Psi: Array) -> tuple[Array, Array]:
     """mu and K: the states' expected values, and their response to each shock."""
-    n_eps, moves = len(model.shocks), directions(model, Psi)
+    n_eps = len(model.shocks)
+    moves = directions(model, Psi)
     # One call with no news, then with each shock alone, then with each state's surprise alone.
     eps = np.eye(1 + n_eps + model.n_z, n_eps, k=-1)
     calm = np.zeros((*moves.shape[:-2], 1 + n_eps, moves.shape[-1]))
@@ -139,7 +140,8 @@ def _require_smooth(found: Conditions, rule: Rule, nudge: Array) -> None:
     move = nudge * np.abs(rule.point).clip(1e-3)
     steps = np.array([[1e-6], [-1e-6], [1j * STEP]])
     up, down, exact = np.hstack(found.terms(rule.point + steps * move, rule.Psi))
-    slope, rounding = (up - down).real / 2e-6, 1e-7 * (1 + np.abs(up))
+    slope = (up - down).real / 2e-6
+    rounding = 1e-7 * (1 + np.abs(up))
     if not np.allclose(exact.imag / STEP, slope, rtol=1e-3, atol=rounding):
         raise ModelError(
             "the model's functions are not smooth at the guess, or drop imaginary parts: "

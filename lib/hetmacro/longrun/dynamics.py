@@ -77,7 +77,9 @@ def simulate(rule: Rule, periods: int, *, paths: int = 1, seed: int = 0) -> dict
         Each variable's levels, by period and path.
     """
     require_count(0, 2**63, seed=seed)
-    model, rng, P = rule.model, np.random.default_rng(seed), law_of_motion(rule)[0]
+    model = rule.model
+    rng = np.random.default_rng(seed)
+    P = law_of_motion(rule)[0]
     require_count(1, MOST_VALUES // len(rule.point), periods=periods)
     require_count(1, min(10**5, MOST_VALUES // (len(rule.point) * periods)), paths=paths)
     floors = np.array([model.floors.get(name, -np.inf) for name in model.states])
@@ -110,7 +112,8 @@ def euler_errors(rule: Rule, states: Mapping[str, ArrayLike]) -> Array:
     Array
         log E exp(X) for each equation, along the last axis.
     """
-    model, system = rule.model, conditions(rule)
+    model = rule.model
+    system = conditions(rule)
     shape = np.broadcast_shapes(*map(np.shape, states.values()))
     z = np.tile(rule.z, (*shape, 1))
     for name, values in states.items():

@@ -11,16 +11,18 @@ import numpy as np
 from hetmacro.longrun.errors import UnitElasticityError
 from hetmacro.longrun.model import Variables
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import require, require_count, require_in
+from hetmacro.numerics.checks import require, require_in
+from hetmacro.numerics.declarations import Declared, parameter
 
 STATES = ("g", "x", "s2")
 SHOCKS = ("growth", "trend", "variance")
 FLOORS = {"s2": 0.0}
+CURVATURES = "[0.01, 1000]"
 
 
 def require_curvature(**values: float) -> None:
     """Require a usable inverse elasticity or risk aversion, which one is not."""
-    require_in("[0.01, 1000]", **values)
+    require_in(CURVATURES, **values)
     for name, value in values.items():
         if abs(value - 1) < 0.999e-3:
             raise UnitElasticityError(
@@ -37,52 +39,27 @@ def require_stationary(**values: float) -> None:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Economy:
+class Calibration(Declared):
     """The endowment, and the preferences that all share.
 
     By default it is the monthly calibration of Bansal and Yaron (2004), in square-root form.
-
-    Parameters
-    ----------
-    mu_y
-        Mean growth of the log endowment, per period.
-    rho_x
-        The persistence of growth's trend.
-    sigma_x
-        The size of the trend's shock, relative to that of the growth shock.
-    sigma_y
-        The standard deviation of the growth shock, at the mean variance.
-    rho_sigma
-        The persistence of its variance.
-    vol_of_vol
-        The size of the variance's shock; divided by `sigma_y`, it is a fraction of the mean
-        variance.
-    beta
-        The discount factor, per period.
-    psi
-        The *inverse* of the elasticity of intertemporal substitution.
-    periods_per_year
-        Used to report rates in percent a year.
+    Divided by `sigma_y`, `vol_of_vol` is a fraction of the mean variance.
     """
 
-    mu_y: float = 0.0015
-    rho_x: float = 0.979
-    sigma_x: float = 0.044
-    sigma_y: float = 0.0078
-    rho_sigma: float = 0.987
-    vol_of_vol: float = 2.3e-6 / 0.0078
-    beta: float = 0.998
-    psi: float = 2 / 3
-    periods_per_year: int = 12
+    mu_y: float = parameter(0.0015, "(-1, 1)", "mean log growth of the endowment, per period")
+    rho_x: float = parameter(0.979, "(-1, 1)", "persistence of the trend in growth")
+    sigma_x: float = parameter(0.044, "[0, 10]", "size of trend shocks, relative to growth shocks")
+    sigma_y: float = parameter(0.0078, "(0, 1)", "s.d. of growth shocks, at the mean variance")
+    rho_sigma: float = parameter(0.987, "(-1, 1)", "persistence of the variance")
+    vol_of_vol: float = parameter(2.3e-6 / 0.0078, "[0, 1)", "size of variance shocks")
+    beta: float = parameter(0.998, "(0, 1)", "discount factor, per period")
+    psi: float = parameter(2 / 3, CURVATURES, "inverse elasticity of intertemporal substitution")
+    periods_per_year: int = parameter(12, "[1, 366]", "periods in a year, for annual rates")
 
     def __post_init__(self) -> None:
-        require_in("(-1, 1)", mu_y=self.mu_y)
         require_stationary(rho_x=self.rho_x, rho_sigma=self.rho_sigma)
-        require_in("[0, 10]", sigma_x=self.sigma_x)
-        require_in("[0, 1)", vol_of_vol=self.vol_of_vol)
-        require_in("(0, 1)", beta=self.beta, sigma_y=self.sigma_y)
+        super().__post_init__()
         require_curvature(psi=self.psi)
-        require_count(1, 366, periods_per_year=self.periods_per_year)
 
     @property
     def percent_a_year(self) -> float:
@@ -119,7 +96,7 @@ class Economy:
 
 
 # The quarterly calibration in the author's Dynare file. His Julia files have 0.74 for 0.074.
-SOURCE = Economy(
+SOURCE = Calibration(
     mu_y=0.0048,
     rho_x=0.99**3,
     sigma_x=0.074 * (3 * (1 - 0.99**6)) ** 0.5,

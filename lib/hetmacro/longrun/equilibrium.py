@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from hetmacro.longrun import portfolio_form
 from hetmacro.longrun.dynamics import law_of_motion, loadings
-from hetmacro.longrun.economy import Economy
+from hetmacro.longrun.economy import Calibration
 from hetmacro.longrun.model import Rule
 from hetmacro.longrun.population import Population
 from hetmacro.numerics.arrays import Array
@@ -29,7 +29,7 @@ LABELS = {
 class Equilibrium:
     """A solved economy. Arrays have one entry for each type."""
 
-    economy: Economy
+    economy: Calibration
     population: Population
     rule: Rule
 
@@ -60,7 +60,8 @@ class Equilibrium:
     @property
     def discount_factor_loadings(self) -> Array:
         """The response of each type's log discount factor (rows) to each shock (columns)."""
-        on, psi = loadings(self.rule), self.economy.psi
+        on = loadings(self.rule)
+        psi = self.economy.psi
         pairs = zip(self.population.types, self.population.gamma, strict=True)
         return np.array(
             [psi * (1 - g) / (1 - psi) * on[f"omega_{i}"] - g * on[f"rp_{i}"] for i, g in pairs]
@@ -68,7 +69,9 @@ class Equilibrium:
 
     def at(self, w: ArrayLike) -> dict[str, Array]:
         """Type 1's position, and prices, when l_1 = log(w / (1 - w)). Rates are percent a year."""
-        w, model, yearly = np.asarray(w), self.rule.model, self.economy.percent_a_year
+        w = np.asarray(w)
+        model = self.rule.model
+        yearly = self.economy.percent_a_year
         require(np.all((w > 0) & (w < 1)), "wealth shares must lie in (0, 1)")
         z = np.tile(self.rule.z, (*w.shape, 1))
         z[..., model.state_index("l_1")] = np.log(w / (1 - w))

@@ -12,7 +12,7 @@ from itertools import product
 import numpy as np
 
 from hetmacro.longrun.conditions import STEP
-from hetmacro.longrun.economy import SHOCKS, STATES, Economy
+from hetmacro.longrun.economy import SHOCKS, STATES, Calibration
 from hetmacro.longrun.model import Variables
 from hetmacro.longrun.population import Population
 from hetmacro.longrun.portfolio_form import log_discount_factor
@@ -56,7 +56,7 @@ class Tomorrow:
 class EulerEquations:
     """The equations at some states, for policies that are polynomials on the three axes."""
 
-    economy: Economy
+    economy: Calibration
     population: Population
     axes: tuple[Axis, Axis, Axis]
     n_quad: int
@@ -92,7 +92,8 @@ class EulerEquations:
         """Given tomorrow's W and omega_i: the stock's return, the portfolios', and the share w'."""
         Q, a, alpha = clearing(self.states[0, :, None], policy[..., None])
         payoff = 1 / (W * np.exp(-omega[0]) + (1 - W) * np.exp(-omega[1]))  # 1 + Q'
-        R, R_q = np.exp(policy[2, :, None]), self._growth * payoff / Q
+        R = np.exp(policy[2, :, None])
+        R_q = self._growth * payoff / Q
         R_p = R + alpha * (R_q - R)
         return R_q, R_p, a * R_p[0] / R_q
 
@@ -134,8 +135,10 @@ class EulerEquations:
         A nodal value acts on its own node's equations directly, and on every node's through
         tomorrow's omega_i, in proportion to its interpolation weight there.
         """
-        ahead, n = self.tomorrow(nodal, nodal), nodal.shape[1]
-        gap_slope, on_W = self._gap_slope(nodal, ahead), self.axes[0].weights(stretched(ahead.W))
+        ahead = self.tomorrow(nodal, nodal)
+        n = nodal.shape[1]
+        gap_slope = self._gap_slope(nodal, ahead)
+        on_W = self.axes[0].weights(stretched(ahead.W))
         jacobian = np.zeros((4, n, 4, n))
 
         def effect(policy: Array, omega: Array) -> Array:

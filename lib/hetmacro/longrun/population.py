@@ -4,50 +4,36 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from hetmacro.longrun.economy import require_curvature
-from hetmacro.numerics.checks import (
-    require,
-    require_count,
-    require_in,
-    require_one_of,
-)
+from hetmacro.longrun.economy import CURVATURES, require_curvature
+from hetmacro.numerics.checks import require, require_count, require_in
+from hetmacro.numerics.declarations import Declared, parameter
 
 MOST_TYPES = 12
 
 
 @dataclass(frozen=True, kw_only=True)
-class Population:
+class Population(Declared):
     """The types of household, and the taxes on wealth that keep each from vanishing.
 
-    Population weights do not appear: they only turn a type's totals into amounts per head.
-
-    Parameters
-    ----------
-    gamma
-        Each type's relative risk aversion.
-    tau_bar
-        Each type's tax rate on wealth, per period.
-    transfer_rule
-        Under "residual", eq. (26), the last type's rate is whatever balances the budget, and its
-        `tau_bar` is ignored. Under "common", eq. (25), a share `delta` of each type pays its
-        `tau_bar`, and all others pay one balancing rate.
-    delta
-        That share.
+    Under the rule "residual", the last type's rate is whatever balances the budget, and its
+    `tau_bar` is ignored. Under "common", a share `delta` of each type pays its `tau_bar`, and all
+    others pay one balancing rate. Population weights do not appear: they only turn a type's totals
+    into amounts per head.
     """
 
-    gamma: tuple[float, ...] = (7.5, 12.5)
-    tau_bar: tuple[float, ...] = (7e-4, 0.0)
-    transfer_rule: str = "residual"
-    delta: float = 0.9
+    gamma: tuple[float, ...] = parameter((7.5, 12.5), CURVATURES, "each type's risk aversion")
+    tau_bar: tuple[float, ...] = parameter((7e-4, 0.0), "(-1, 1)", "its tax on wealth, per period")
+    transfer_rule: str = parameter(
+        "residual", ("residual", "common"), '"residual", eq. (26), or "common", eq. (25)'
+    )
+    delta: float = parameter(0.9, "(0, 1)", 'share that pays its own rate, under "common"')
 
     def __post_init__(self) -> None:
         require_count(2, MOST_TYPES, **{"the number of types": len(self.gamma)})
         require(len(self.tau_bar) == len(self.gamma), "give one tau_bar for each gamma")
-        gammas = {f"gamma_{i}": gamma for i, gamma in zip(self.types, self.gamma, strict=True)}
-        require_curvature(**gammas)
-        require_in("(-1, 1)", **self.taxes)
-        require_one_of(("residual", "common"), transfer_rule=self.transfer_rule)
-        require_in("(0, 1)", delta=self.delta)
+        require_curvature(**{f"gamma_{i}": self.gamma[i - 1] for i in self.types})
+        require_in("(-1, 1)", **self.taxes)  # first, so that a message can name the type
+        super().__post_init__()
 
     @property
     def types(self) -> range:

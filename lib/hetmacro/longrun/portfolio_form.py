@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from hetmacro.longrun.economy import FLOORS, SHOCKS, STATES, Economy
+from hetmacro.longrun.economy import FLOORS, SHOCKS, STATES, Calibration
 from hetmacro.longrun.model import Model, Rule, Variables, guess
 from hetmacro.longrun.population import Population
 from hetmacro.numerics.arrays import Array
@@ -35,7 +35,7 @@ def savings(population: Population, now: Variables | Rule) -> dict[int, Any]:
 
 
 def log_discount_factor(
-    economy: Economy, gamma: Any, omega: Any, next_omega: Any, portfolio_return: Any
+    economy: Calibration, gamma: Any, omega: Any, next_omega: Any, portfolio_return: Any
 ) -> Any:
     """Eq. (17), after (14), (15) and the budget of a household that expects no transfer."""
     theta = (1 - gamma) / (1 - economy.psi)
@@ -43,17 +43,20 @@ def log_discount_factor(
     return theta * (np.log(economy.beta) + economy.psi * revaluation) - gamma * portfolio_return
 
 
-def model(economy: Economy, population: Population) -> Model:
-    types, H = population.types, population.types[-1]
+def model(economy: Calibration, population: Population) -> Model:
+    types = population.types
+    H = population.types[-1]
 
     def transition(now: Variables, eps: Variables, surprise: Variables) -> dict[str, Array]:
-        A, stock_surprise = savings(population, now), surprise.g + surprise.u
+        A = savings(population, now)
+        stock_surprise = surprise.g + surprise.u
         rp = {i: now[f"e_{i}"] + now[f"alpha_{i}"] * stock_surprise for i in types}
         odds = {f"l_{i}": np.log(A[i] / A[H]) + rp[i] - rp[H] for i in types[:-1]}
         return economy.transition(now, eps) | odds | {f"rp_{i}": rp[i] for i in types}
 
     def equations(now: Variables, ahead: Variables) -> list[Array]:
-        A, stock_return = savings(population, now), economy.mu_y + ahead.g + ahead.u - now.q
+        A = savings(population, now)
+        stock_return = economy.mu_y + ahead.g + ahead.u - now.q
         shares = zip(types, wealth_shares(population, now), strict=True)
         rows: list[Any] = [
             stock_return - now.r - now.prem,
@@ -62,7 +65,8 @@ def model(economy: Economy, population: Population) -> Model:
             sum(A[i] * (now[f"alpha_{i}"] - 1) for i in types),  # bonds
         ]
         for i, gamma in zip(types, population.gamma, strict=True):
-            omega, rp = f"omega_{i}", ahead[f"rp_{i}"]
+            omega = f"omega_{i}"
+            rp = ahead[f"rp_{i}"]
             m = log_discount_factor(economy, gamma, now[omega], ahead[omega], rp)
             rows += [m + now.r, m + stock_return, rp - now.r - now[f"alpha_{i}"] * now.prem]
         return rows
@@ -84,7 +88,7 @@ def model(economy: Economy, population: Population) -> Model:
     )
 
 
-def copies(economy: Economy, population: Population, agent: Rule) -> Rule:
+def copies(economy: Calibration, population: Population, agent: Rule) -> Rule:
     """A guess in which every type behaves as the representative agent does."""
     sources = {"q": "q", "u": "omega", "r": "r", "prem": "prem"}
     levels = {"s2": 1.0}

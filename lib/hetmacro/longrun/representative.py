@@ -9,7 +9,7 @@ for consumption and wealth.
 import numpy as np
 
 from hetmacro.longrun import closed_forms, solvers
-from hetmacro.longrun.economy import FLOORS, SHOCKS, STATES, Economy, require_curvature
+from hetmacro.longrun.economy import FLOORS, SHOCKS, STATES, Calibration, require_curvature
 from hetmacro.longrun.model import Model, Rule, Variables, guess
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require_count
@@ -17,7 +17,7 @@ from hetmacro.numerics.checks import require_count
 MOST_STRIPS = 200
 
 
-def model(economy: Economy, gamma: float, n_strips: int = 1) -> Model:
+def model(economy: Calibration, gamma: float, n_strips: int = 1) -> Model:
     require_curvature(gamma=gamma)
     require_count(1, MOST_STRIPS, n_strips=n_strips)
     strips = _strips(n_strips)
@@ -50,19 +50,20 @@ def model(economy: Economy, gamma: float, n_strips: int = 1) -> Model:
     )
 
 
-def deterministic(economy: Economy, gamma: float, n_strips: int = 1) -> Rule:
+def deterministic(economy: Calibration, gamma: float, n_strips: int = 1) -> Rule:
     """The steady state without risk, and the ordinary linearization around it."""
     posed = model(economy, gamma, n_strips)
     k = closed_forms.deterministic_saving(economy)
     return solvers.deterministic(guess(posed, _levels(economy, k, n_strips)))
 
 
-def solve(economy: Economy, gamma: float, n_strips: int = 1) -> Rule:
+def solve(economy: Calibration, gamma: float, n_strips: int = 1) -> Rule:
     """The risk-adjusted linearization, by Newton's method from the one-strip closed form."""
     posed = model(economy, gamma, n_strips)
     k = closed_forms.risky_saving(economy, gamma)
     on_x, on_variance = closed_forms.value_slopes(economy, gamma, k)
-    strips, scale = _strips(n_strips), 1 - economy.psi
+    strips = _strips(n_strips)
+    scale = 1 - economy.psi
     relative_to_v = {"v": 1, "ce": 1 / k, "q": scale / k}
     relative_to_v |= dict.fromkeys(["omega", "u", *strips["pq"], *strips["pw"]], scale)
     slopes = {
@@ -73,7 +74,7 @@ def solve(economy: Economy, gamma: float, n_strips: int = 1) -> Rule:
     return solvers.newton(guess(posed, _levels(economy, k, n_strips), slopes))
 
 
-def summary(economy: Economy, rule: Rule) -> dict[str, float]:
+def summary(economy: Calibration, rule: Rule) -> dict[str, float]:
     """Ratios to one period's dividend, rates in percent a year, and the slopes of q."""
     return {
         "price_dividend": float(np.exp(rule["q"])),
@@ -94,9 +95,10 @@ def _total(now: Variables, names: list[str]) -> Array:
     return np.sum([np.exp(now[name]) for name in names], axis=0)
 
 
-def _levels(economy: Economy, k: float, n_strips: int) -> dict[str, float]:
+def _levels(economy: Calibration, k: float, n_strips: int) -> dict[str, float]:
     """The levels when a share k of wealth is saved and each strip is k times the one before."""
-    omega, q = -np.log(1 - k), np.log(k / (1 - k))
+    omega = -np.log(1 - k)
+    q = np.log(k / (1 - k))
     levels = {"s2": 1.0, "q": q, "u": omega, "omega": omega, "r": economy.mu_y - np.log(k)}
     levels |= {"v": economy.value(omega), "ce": economy.certainty_equivalent(omega)}
     payoffs = {"dq": 0, "pq": q, "dw": 0, "pw": omega}

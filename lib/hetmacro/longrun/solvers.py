@@ -59,7 +59,8 @@ def relaxation(
 def homotopy_path(start: Rule, *, steps: int = 4) -> dict[float, Rule]:
     """The rule as a factor on the entropy rises from 0 to 1, in at least this many steps."""
     require_count(1, 1000, steps=steps)
-    system, first = conditions(start), deterministic(start)
+    system = conditions(start)
+    first = deterministic(start)
     path = dict(
         follow(
             lambda risk, last: _root(replace(system, risk=risk), last),
@@ -87,6 +88,22 @@ def homotopy(start: Rule, *, steps: int = 4) -> Rule:
     -------
     Rule
         The risky steady state, as in `rule["k"]`, and the slopes, as in `rule.slope("c", "k")`.
+
+    Examples
+    --------
+    The safe rate under power utility, when log growth has a mean and a deviation of 2%:
+
+    >>> from hetmacro import longrun
+    >>> model = longrun.Model(
+    ...     states=["g"],
+    ...     jumps=["r"],
+    ...     shocks=["g"],
+    ...     transition=lambda now, eps, surprise: {"g": 0.02 + 0.02 * eps.g},
+    ...     equations=lambda now, ahead: [now.r - 0.01 - 5 * ahead.g],
+    ... )
+    >>> rule = longrun.solve(longrun.guess(model, {}))
+    >>> print(f"{rule['r']:.4f}")  # 0.01 + 5 * 0.02 - (5 * 0.02) ** 2 / 2
+    0.1050
     """
     return homotopy_path(start, steps=steps)[1.0]
 
@@ -153,7 +170,8 @@ def _root(
     free: Sequence[str] = (),
     max_iter: int = 30,
 ) -> Rule:
-    model, values = start.model, _joined(start)
+    model = start.model
+    values = _joined(start)
     unknown = np.ones(len(values), dtype=bool)
     unknown[[model.index(n) for n in (*hold, *model.parameters) if n not in free]] = False
 
@@ -186,7 +204,8 @@ def _enter_gamma(system: Conditions, start: Rule, parameters: Sequence[str]) -> 
 
 def _steady_state(system: Conditions, start: Rule, entropy: Array) -> Rule:
     """Solve (a) and (b) with the entropy given."""
-    model, n = start.model, start.model.n_z + start.model.n_y
+    model = start.model
+    n = start.model.n_z + start.model.n_y
 
     def filled(x: Array) -> Array:
         return np.concatenate([x, np.tile(start.point[n:], (*x.shape[:-1], 1))], axis=-1)

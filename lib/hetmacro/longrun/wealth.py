@@ -11,13 +11,14 @@ from dataclasses import replace
 import numpy as np
 
 from hetmacro.longrun import portfolio_form, representative, solvers
-from hetmacro.longrun.economy import Economy
+from hetmacro.longrun.economy import Calibration
 from hetmacro.longrun.equilibrium import Equilibrium
 from hetmacro.longrun.errors import TaxWindowError
 from hetmacro.longrun.model import Rule
 from hetmacro.longrun.population import Population
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_in
+from hetmacro.numerics.differences import finite_differences, row_by_row
 from hetmacro.numerics.errors import (
     ConvergenceError,
     NoStableSolutionError,
@@ -31,7 +32,7 @@ _LONGEST_STEP = 2.0  # in log odds
 _WINDOW = 1 / (1 + np.exp(-np.linspace(-np.log(99), np.log(99), 13)))  # shares of 1% to 99%
 
 
-def solve(economy: Economy, population: Population) -> Equilibrium:
+def solve(economy: Calibration, population: Population) -> Equilibrium:
     """The stable equilibrium at the population's taxes.
 
     Parameters
@@ -45,6 +46,13 @@ def solve(economy: Economy, population: Population) -> Equilibrium:
     -------
     Equilibrium
         Its `wealth_shares`, `portfolio_weights` and `rule`, and a `summary()` of its prices.
+
+    Examples
+    --------
+    >>> from hetmacro import longrun
+    >>> equilibrium = longrun.solve_types(longrun.Calibration(), longrun.Population())
+    >>> print(f"{equilibrium.summary()['equity_premium']:.2f}")  # percent a year
+    1.55
     """
     _require_distinct(population)
     H = len(population.gamma)
@@ -68,12 +76,13 @@ def solve(economy: Economy, population: Population) -> Equilibrium:
     return _at_taxes(scan[crossings[0]], population)
 
 
-def at_shares(economy: Economy, population: Population, shares: Sequence[float]) -> Equilibrium:
+def at_shares(economy: Calibration, population: Population, shares: Sequence[float]) -> Equilibrium:
     """The steady state with these shares before transfers, and the taxes that support it.
 
     All rates but the last are replaced. The shares need not be stable: see `mean_reversion`.
     """
-    odds, gamma = _log_odds(population, shares), np.array(population.gamma)
+    odds = _log_odds(population, shares)
+    gamma = np.array(population.gamma)
     mean = 1 / np.dot(shares, 1 / gamma)
     agent = representative.solve(economy, mean)
     untaxed = population.tau_bar[-1] if population.transfer_rule == "common" else 0.0
@@ -103,13 +112,14 @@ def under_other_rule(solved: Equilibrium, tau_bar_1: float) -> Equilibrium:
         return at_shares(economy, other, solved.shares_before_transfers)
 
 
-def along_shares(economy: Economy, population: Population, w: Array) -> list[Equilibrium]:
+def along_shares(economy: Calibration, population: Population, w: Array) -> list[Equilibrium]:
     """`at_shares` for two types, at each of type 1's shares in rising order.
 
     We walk outward from equal shares. With a wide gap in risk aversion a very poor type may have
     no solution, and the list then stops short.
     """
-    middle, found = at_shares(economy, population, [0.5, 0.5]), {}
+    middle = at_shares(economy, population, [0.5, 0.5])
+    found = {}
     for side in (np.sort(w[w >= 0.5]), np.sort(w[w < 0.5])[::-1]):
         rule = middle.rule
         with suppress(ConvergenceError):
@@ -149,7 +159,8 @@ def _at_taxes(start: Equilibrium, population: Population) -> Equilibrium:
 
     Stepping the taxes instead can land on a spurious branch, with a premium of 80% a year.
     """
-    names, last = [f"l_{i}" for i in population.types[:-1]], start.rule
+    names = [f"l_{i}" for i in population.types[:-1]]
+    last = start.rule
 
     def excess_tax(odds: Array) -> Array:
         nonlocal last
@@ -161,8 +172,7 @@ def _at_taxes(start: Equilibrium, population: Population) -> Equilibrium:
         return odds * np.nan
 
     def jacobian(odds: Array) -> Array:
-        here = excess_tax(odds)
-        return np.array([excess_tax(odds + h) - here for h in 1e-4 * np.eye(len(odds))]).T / 1e-4
+        return finite_differences(row_by_row(excess_tax), odds, 1e-4, at=excess_tax(odds))
 
     try:
         first = np.array([last[name] for name in names])
@@ -182,7 +192,7 @@ def _held(start: Rule, odds: dict[str, float]) -> Rule:
     return solvers.newton(start, hold=list(odds), free=taxes, verify=False, max_iter=15)
 
 
-def _supported(economy: Economy, population: Population, rule: Rule) -> Equilibrium:
+def _supported(economy: Calibration, population: Population, rule: Rule) -> Equilibrium:
     taxes = tuple(rule[name] for name in population.taxes)
     return Equilibrium(economy, replace(population, tau_bar=taxes), rule)
 

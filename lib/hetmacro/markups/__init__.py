@@ -18,14 +18,16 @@ their path.
   for those who need thousands.
 - The model's own: `linearization`, `reduction` and `dynamics`.
 - The answer: `process`, `moments`, `impulse`, `mpc` and `accuracy`.
-- Data and uncertainty: `sample`, `estimation`, `search`, `inference`, `bootstrap` and `draws`.
+- Data and uncertainty: `sample`, `estimation`, `search`, `inference`, `bootstrap`, `draws` and
+  `stored_draws`.
 - Other economies: `representative` and `aiyagari`.
 
 Households' arrays are indexed `[k, a, beta, employed]`: wealth, TFP, patience and employment.
 Equation numbers are the paper's.
 """
 
-from hetmacro.markups.calibration import Calibration
+from hetmacro.markups import _released  # noqa: F401
+from hetmacro.markups.calibration import Calibration, models_from_names
 from hetmacro.markups.dynamics import dynamics as linear_dynamics
 from hetmacro.markups.equilibrium import equilibrium as solve
 from hetmacro.markups.equilibrium import steady_state
@@ -34,13 +36,5 @@ from hetmacro.markups.moments import model_moments
 from hetmacro.markups.process import Process
 from hetmacro.markups.readings import three_readings
 
-__all__ = [
-    "Calibration",
-    "steady_state",
-    "solve",
-    "linear_dynamics",
-    "Process",
-    "impulse_responses",
-    "model_moments",
-    "three_readings",
-]
+__all__ = ["Calibration", "models_from_names", "three_readings", "steady_state", "solve"]
+__all__ += ["linear_dynamics", "Process", "impulse_responses", "model_moments"]

@@ -35,7 +35,8 @@ class BlockLU:
 @jit
 def _eliminate(up: Array, down: Array, Lambda: Array, diagonal: Array, inverses: Array) -> None:
     n_k, n = up.shape
-    pivot, rows = np.empty((PANEL, PANEL)), np.empty((PANEL, n))
+    pivot = np.empty((PANEL, PANEL))
+    rows = np.empty((PANEL, n))
     for k in range(n_k):
         block, below = inverses[k], inverses[k - 1]
         for i in range(n):

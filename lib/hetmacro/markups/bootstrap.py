@@ -6,7 +6,6 @@ quarters, it is too small in some directions, and the test rejects far too often
 
 import numpy as np
 from scipy.linalg import solve_discrete_lyapunov
-from statsmodels.tsa.vector_ar.var_model import VAR
 
 from hetmacro.markups.inference import whitening
 from hetmacro.markups.moments import CYCLE
@@ -49,11 +48,13 @@ def p_value(j_statistic: float, draws: Array) -> float:
 def fitted_var(cycle: Array) -> tuple[Array, Array]:
     """The companion matrix of a stationary VAR(2), and residuals with a mean of zero."""
     n = cycle.shape[1]
-    fit = VAR(cycle).fit(2, trend="n")
-    first, second = fit.coefs
-    slowing = min(1.0, LARGEST_ROOT * np.abs(fit.roots).min())  # these roots are reciprocals
-    companion = np.vstack([np.hstack([slowing * first, slowing**2 * second]), np.eye(n, 2 * n)])
-    return companion, fit.resid - fit.resid.mean(axis=0)
+    now, lagged = cycle[2:], np.hstack([cycle[1:-1], cycle[:-2]])
+    coefficients = np.linalg.lstsq(lagged, now)[0]
+    residuals = now - lagged @ coefficients
+    companion = np.vstack([coefficients.T, np.eye(n, 2 * n)])
+    slowing = min(1.0, LARGEST_ROOT / np.abs(np.linalg.eigvals(companion)).max())
+    companion[:n] *= np.repeat([slowing, slowing**2], n)
+    return companion, residuals - residuals.mean(axis=0)
 
 
 def var_moments(companion: Array, residuals: Array) -> Array:

@@ -1,6 +1,7 @@
 """The parameters of the three models, with Table 1's estimates as defaults."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -9,13 +10,8 @@ import numpy as np
 from hetmacro.markups import chains
 from hetmacro.markups.preferences import demand_elasticity, marginal_felicity, monopoly_price
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import (
-    require,
-    require_count,
-    require_in,
-    require_one_of,
-    require_positive,
-)
+from hetmacro.numerics.checks import require, require_count
+from hetmacro.numerics.declarations import POSITIVE, Declared, parameter
 from hetmacro.numerics.errors import ParameterError
 from hetmacro.numerics.markov import MarkovChain, rouwenhorst
 
@@ -32,31 +28,21 @@ class Benchmark(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Fundamentals:
+class Fundamentals(Declared):
     """Technology, TFP and tastes, which all three models have.
 
     Output is `productivity` e^a K^alpha L^(1 - alpha). At `frisch=0` hours are fixed at one.
     """
 
-    alpha: float = 0.33
-    delta: float = 0.025
-    rho_a: float = 0.75
-    sigma_a: float = 0.021
-    gamma: float = 0.9
-    frisch: float = 0.974
-    theta: float = 1.144
-    n_a: int = 9
-    productivity: float = 1.0
-
-    def __post_init__(self) -> None:
-        require_in("(0, 1)", alpha=self.alpha, rho_a=self.rho_a)
-        require_in("(0, 1]", delta=self.delta)
-        require_in("[0, 1]", sigma_a=self.sigma_a)
-        require_in("[0, 1000]", gamma=self.gamma)
-        require_in("(1, 1000]", theta=self.theta)
-        require_in("[0, 100]", frisch=self.frisch)
-        require_positive(productivity=self.productivity)
-        require_count(1, 41, n_a=self.n_a)
+    alpha: float = parameter(0.33, "(0, 1)", "capital's share of output")
+    delta: float = parameter(0.025, "(0, 1]", "rate of depreciation")
+    rho_a: float = parameter(0.75, "(0, 1)", "autocorrelation of log TFP over one unit of time")
+    sigma_a: float = parameter(0.021, "[0, 1]", "standard deviation of its innovation")
+    gamma: float = parameter(0.9, "[0, 1000]", "weight of the linear term in u(c); 0 is CES")
+    frisch: float = parameter(0.974, "[0, 100]", "Frisch elasticity of hours")
+    theta: float = parameter(1.144, "(1, 1000]", "elasticity of demand at zero consumption")
+    n_a: int = parameter(9, "[1, 41]", "TFP states")
+    productivity: float = parameter(1.0, POSITIVE, "level of TFP")
 
     @cached_property
     def tfp(self) -> MarkovChain:
@@ -89,89 +75,44 @@ class Calibration(Fundamentals):
     """An economy of heterogeneous households; the defaults are IES-HA.
 
     Rates and probabilities share one unit of time.
-    Output is `productivity` e^a K^alpha L^(1 - alpha).
-
-    Parameters
-    ----------
-    alpha
-        Capital's share of output.
-    delta
-        The rate of depreciation.
-    rho_a
-        The autocorrelation of log TFP over one unit of time.
-    sigma_a
-        The standard deviation of its innovation.
-    gamma
-        The weight of the linear term in u(c); 0 is CES.
-    frisch
-        The Frisch elasticity of hours; 0 fixes them at one.
-    theta
-        The elasticity of demand at zero consumption.
-    n_a
-        The number of TFP states.
-    productivity
-        The level of TFP.
-    discount_factors
-        One for each of three levels of patience. The discount rates are minus their logs.
-    p_uu, p_eu
-        The chances that the unemployed, and the employed, are unemployed one unit of time later.
-    lambda_12, lambda_21, lambda_23, lambda_32
-        The rates of switching from one level of patience to another.
-    lambda_scale
-        A factor on those four rates.
-    profits
-        "rebated" to all in equal sums, or paid to "none".
-    income_floor
-        The least lump-sum income, in goods.
-    n_k
-        The number of points on the wealth grid.
-    k_max_multiple
-        The cap on wealth, as a multiple of the riskless capital stock.
-    grid_power
-        Above 1, the grid's points crowd near zero.
-    efficiencies
-        The labor that an hour supplies without a job and with one.
-    k_max
-        A cap in goods, which replaces `k_max_multiple`.
+    Output is `productivity` e^a K^alpha L^(1 - alpha). At `frisch=0` hours are fixed at one.
     """
 
-    discount_factors: tuple[float, ...] = (0.975, 0.988, 0.999)
-    p_uu: float = 0.4708
-    p_eu: float = 0.0372
-    lambda_12: float = 0.747
-    lambda_21: float = 0.687
-    lambda_23: float = 0.942
-    lambda_32: float = 1.0
-    lambda_scale: float = 1.0
-    profits: str = "rebated"
-    income_floor: float = 1e-6
-    n_k: int = 500
-    k_max_multiple: float = 3.0
-    grid_power: float = 1.0
-    efficiencies: tuple[float, ...] = (0.0, 1.0)
-    k_max: float | None = None
+    discount_factors: tuple[float, ...] = parameter(
+        (0.975, 0.988, 0.999), "(0, 1)", "the three discount rates are minus their logs"
+    )
+    p_uu: float = parameter(
+        0.4708, "[0, 1)", "chance that the unemployed are still so one unit of time later"
+    )
+    p_eu: float = parameter(0.0372, "[0, 1)", "chance that the employed are unemployed by then")
+    lambda_12: float = parameter(0.747, "[0, 1000]", "rate of switching from patience 1 to 2")
+    lambda_21: float = parameter(0.687, "[0, 1000]", "rate of switching from 2 to 1")
+    lambda_23: float = parameter(0.942, "[0, 1000]", "rate of switching from 2 to 3")
+    lambda_32: float = parameter(1.0, "[0, 1000]", "rate of switching from 3 to 2")
+    lambda_scale: float = parameter(1.0, "(0, 1000]", "multiplies the four rates; 1 is as printed")
+    profits: str = parameter(
+        "rebated",
+        ("rebated", "none"),
+        '"rebated" to all in equal sums, or paid to "none", as in the text',
+    )
+    income_floor: float = parameter(1e-6, "(0, 1]", "least lump-sum income, in goods")
+    n_k: int = parameter(500, "[10, 100000]", "points on the wealth grid")
+    k_max_multiple: float = parameter(3.0, "(1, 1000]", "cap on wealth, over riskless capital")
+    grid_power: float = parameter(1.0, "[1, 3]", "above 1, the grid's points crowd near zero")
+    efficiencies: tuple[float, ...] = parameter(
+        (0.0, 1.0), "[0, 1000]", "labor that an hour supplies without a job, and with one"
+    )
+    k_max: float | None = parameter(None, POSITIVE, "a cap in goods, in place of k_max_multiple")
 
     def __post_init__(self) -> None:
         super().__post_init__()
         object.__setattr__(self, "discount_factors", tuple(self.discount_factors))
-        require(len(self.discount_factors) == 3, "discount_factors must hold three numbers")
-        for factor in self.discount_factors:
-            require_in("(0, 1)", discount_factors=factor)
-        require_in("[0, 1)", p_uu=self.p_uu, p_eu=self.p_eu)
-        require(self.p_uu > self.p_eu, "p_uu must exceed p_eu, or no continuous-time chain fits")
-        require_in("[0, 1000]", **{name: getattr(self, name) for name in LAMBDAS})
-        require_in("(0, 1000]", lambda_scale=self.lambda_scale)
-        require_in("(0, 1]", income_floor=self.income_floor)
-        require_one_of(("rebated", "none"), profits=self.profits)
-        require_count(10, min(100_000, LARGEST_PROBLEM // self.n_a**2), n_k=self.n_k)
-        require_in("(1, 1000]", k_max_multiple=self.k_max_multiple)
-        require_in("[1, 3]", grid_power=self.grid_power)
         object.__setattr__(self, "efficiencies", tuple(self.efficiencies))
+        require(len(self.discount_factors) == 3, "discount_factors must hold three numbers")
         require(len(self.efficiencies) == 2, "efficiencies must hold two numbers")
-        require_in("[0, 1000]", efficiencies=self.efficiencies[0])
-        require_in("(0, 1000]", efficiencies=self.efficiencies[1])
-        if self.k_max is not None:
-            require_positive(k_max=self.k_max)
+        require(self.efficiencies[1] > 0, "efficiencies must be positive for those with a job")
+        require(self.p_uu > self.p_eu, "p_uu must exceed p_eu, or no continuous-time chain fits")
+        require_count(10, LARGEST_PROBLEM // self.n_a**2, n_k=self.n_k)
 
     @cached_property
     def betas(self) -> Array:
@@ -221,15 +162,11 @@ class RepresentativeCalibration(Fundamentals):
     gamma: float = 1.276
     frisch: float = 0.973
     theta: float = 2.275
-    discount_factor: float = 0.988
-    method: str = "competitive"
-    degree: int = 14
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require_in("(0, 1)", discount_factor=self.discount_factor)
-        require_one_of(("competitive", "paper"), method=self.method)
-        require_count(2, 30, degree=self.degree)
+    discount_factor: float = parameter(0.988, "(0, 1)", "discount factor, which the paper omits")
+    method: str = parameter(
+        "competitive", ("competitive", "paper"), 'its Euler equation; "paper" is what (B.7) implies'
+    )
+    degree: int = parameter(14, "[2, 30]", "degree of the polynomial for its consumption")
 
     @property
     def beta(self) -> float:
@@ -256,13 +193,6 @@ ESTIMATED = {
 LABELS = {"ies": "IES-HA", "ces": "CES-HA", "ra": "IES-RA"}
 
 
-def readings(lambda_scale: float, conjectured_scale: float) -> dict[str, float]:
-    """Two values of `lambda_scale`, by their headings. `three_readings` has the text's too."""
-    require_in("(0, 1000]", lambda_scale=lambda_scale, conjectured_scale=conjectured_scale)
-    given = "As printed" if lambda_scale == 1 else f"Switching × {lambda_scale:g}"
-    return {given: lambda_scale, f"Our conjecture (× {conjectured_scale:g})": conjectured_scale}
-
-
 def three_models(**values: Any) -> tuple[Calibration, Calibration, RepresentativeCalibration]:
     """IES-HA, CES-HA and IES-RA.
 
@@ -271,14 +201,32 @@ def three_models(**values: Any) -> tuple[Calibration, Calibration, Representativ
     """
     unknown = sorted(set(values) - PARAMETER_NAMES)
     require(not unknown, f"the models have no parameter {', '.join(unknown)}")
-    bare = {name: value for name, value in values.items() if name in _HA_NAMES}
+    bare = {name: value for name, value in values.items() if name in Calibration.declarations}
     shared = {name: value for name, value in bare.items() if name not in ESTIMATED["ies"]}
-    ra_shared = {name: value for name, value in shared.items() if name in _RA_NAMES}
+    ra_shared = {name: shared[name] for name in Fundamentals.declarations.keys() & shared}
     return (
         Calibration(**bare),
         _variant(Calibration, "ces_", shared | CES_ESTIMATES | {"gamma": 0.0}, values),
         _variant(RepresentativeCalibration, "ra_", ra_shared, values),
     )
+
+
+def models_from_names(
+    names: Mapping[str, Any],
+) -> tuple[Calibration, Calibration, RepresentativeCalibration]:
+    """The three models of the paper, from a notebook's parameters.
+
+    Parameters
+    ----------
+    names
+        Values by name, such as `globals()`. Those that no model has are passed over.
+
+    Returns
+    -------
+    tuple
+        The calibrations of IES-HA, CES-HA and IES-RA; see `three_models` for who takes which name.
+    """
+    return three_models(**{name: names[name] for name in PARAMETER_NAMES & names.keys()})
 
 
 def _variant(kind: type, prefix: str, base: dict[str, Any], values: dict[str, Any]) -> Any:
@@ -289,10 +237,8 @@ def _variant(kind: type, prefix: str, base: dict[str, Any], values: dict[str, An
         raise ParameterError(f"{prefix}{error}") from None
 
 
-_HA_NAMES = {field.name for field in fields(Calibration)}
-_RA_NAMES = {field.name for field in fields(RepresentativeCalibration)}
 PARAMETER_NAMES = {
-    *_HA_NAMES,
+    *Calibration.declarations,
     *(f"ces_{name}" for name in ESTIMATED["ces"]),
     *(f"ra_{name}" for name in (*ESTIMATED["ra"], "discount_factor", "method", "degree")),
 }

@@ -112,7 +112,7 @@ def experiments(parameters: Mapping[str, Any]) -> dict[str, Experiment]:
         quarter_length=p["quarter_length"], conjectured_scale=p["conjectured_scale"]
     )
     require_count(10, 100_000, n_k_draws=p["n_k_draws"])
-    values = {name: x for name, x in p.items() if name in PARAMETER_NAMES}
+    values = {name: p[name] for name in PARAMETER_NAMES & p.keys()}
     values["n_k"] = min(p["n_k_draws"], p.get("n_k", p["n_k_draws"]))
 
     def planned(name: str, model: Model, reading: Reading) -> Experiment:
@@ -154,9 +154,11 @@ def _draw(x: Experiment, number: int, near: Economy | None) -> Draws:
         try:
             paths = x.responses(x.solved_at(**values), near)
         except ParameterError as error:
-            inadmissible, cause = inadmissible + 1, str(error)
+            inadmissible = inadmissible + 1
+            cause = str(error)
         except SolverError as error:
-            unsolved, cause = unsolved + 1, str(error)
+            unsolved = unsolved + 1
+            cause = str(error)
         else:
             return Draws(*(np.array([y]) for y in (list(paths.values()), inadmissible, unsolved)))
     raise SolverError(f"draw {number} keeps failing, so lower the standard errors. Last, {cause}")

@@ -71,6 +71,13 @@ def dynamics(calibration: Calibration, *, n_rates: int = 6) -> Dynamics:
     -------
     Dynamics
         Its `responses(times)`, in percent per 1% of TFP, and its `moments()`.
+
+    Examples
+    --------
+    >>> from hetmacro import markups
+    >>> paths = markups.linear_dynamics(markups.Calibration(n_k=100)).responses([0.0, 5.0])
+    >>> print(paths["Y"].round(2))  # percent per 1% of TFP
+    [1.48 0.46]
     """
     system = linearize(steady_state(calibration))
     return solve_linear(system, reduced_basis(system, decay_rates(system, n_rates)))
@@ -78,7 +85,8 @@ def dynamics(calibration: Calibration, *, n_rates: int = 6) -> Dynamics:
 
 def solve_linear(system: Linearization, basis: Array | None = None) -> Dynamics:
     """The one stable solution, on a `basis` from `reduced_basis`, or unreduced without one."""
-    s, m = system, system.steady.calibration
+    s = system
+    m = system.steady.calibration
     mass = s.steady.mass.ravel()
     if basis is None:
         require_count(10, LARGEST_UNREDUCED, n_k=m.n_k)

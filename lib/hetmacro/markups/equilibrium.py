@@ -72,6 +72,13 @@ def equilibrium(
     -------
     Economy
         Its `prices`, `policy` and `mass`, and aggregates such as `K` and `markup` by TFP state.
+
+    Examples
+    --------
+    >>> from hetmacro import markups
+    >>> economy = markups.solve(markups.Calibration(n_k=100, n_a=3))
+    >>> print(economy.K.round(1))  # from the lowest TFP to the highest
+    [23.7 24.5 25.3]
     """
     require_positive(tol=tol)
     require_count(1, 10_000, max_iter=max_iter)
@@ -110,6 +117,10 @@ def _approaches(calibration: Calibration) -> Iterator[tuple[list[Calibration], f
 def _newton(
     m: Calibration, guess: Guess, tol: float, loosest: float, *, max_iter: int, factor: Factor
 ) -> Economy:
+    """Newton's method in which V is as rough as the prices, and moves along with each step.
+
+    `numerics.newton.find_root` can do neither, and takes 1.6 times as long on the draws.
+    """
     economy, factored = economy_at(m, guess.x, guess.V, factor, loosest)
     if _gap(economy) < tol:  # these prices may be right while V is still rough
         economy, factored = economy_at(m, guess.x, economy.V, factor)

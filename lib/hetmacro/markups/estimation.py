@@ -71,7 +71,9 @@ class Problem:
         require(
             0 < len(free) <= len(targets.moments), "free from 1 to as many parameters as moments"
         )
-        self.model, self.free, self.targets = model, tuple(free), targets
+        self.model = model
+        self.free = tuple(free)
+        self.targets = targets
         self.reading = reading or Reading(quarter_length=quarter_length)
         self._sampling = {"quarter_length": self.reading.quarter_length, "hp_lambda": hp_lambda}
         self._whitening = whitening(targets.covariance)

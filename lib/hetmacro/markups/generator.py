@@ -26,7 +26,8 @@ class Generator:
     @classmethod
     def upwind(cls, grid: Array, drift: Array, Lambda: Array) -> Self:
         """Move one point in the direction of the drift, at the rate that gives the right mean."""
-        drift, steps = drift.reshape(len(grid), -1), np.diff(grid)[:, None]
+        drift = drift.reshape(len(grid), -1)
+        steps = np.diff(grid)[:, None]
         up, down = np.zeros(drift.shape), np.zeros(drift.shape)
         up[:-1] = np.maximum(drift[:-1], 0) / steps
         down[1:] = np.maximum(-drift[1:], 0) / steps
@@ -35,7 +36,8 @@ class Generator:
     def __matmul__(self, values: Array) -> Array:
         """The expected rate of change of a function of the state."""
         flat = values.reshape(self.up.shape)
-        change, steps = (flat - flat[:, :1]) @ self.Lambda.T, np.diff(flat, axis=0)
+        change = (flat - flat[:, :1]) @ self.Lambda.T
+        steps = np.diff(flat, axis=0)
         change[:-1] += self.up[:-1] * steps
         change[1:] -= self.down[1:] * steps
         return change.reshape(values.shape)

@@ -44,7 +44,8 @@ def carried_over(solved: Economy, calibration: Calibration) -> Guess:
 
 def _steps_in_new_units(solved: Economy, new: Calibration) -> Array:
     """The steps of a V under which households with other tastes would consume as these do."""
-    old, c = solved.calibration, (solved.policy.c[1:] + solved.policy.c[:-1]) / 2
+    old = solved.calibration
+    c = (solved.policy.c[1:] + solved.policy.c[:-1]) / 2
 
     def worth(m: Calibration) -> Array:
         rest = m.benchmark

@@ -30,13 +30,15 @@ def impulse_responses(
     """
     require_count(1, 4000, quarters=quarters)
     require_positive(quarter_length=quarter_length)
-    names, weights = tuple(process.aggregates), process.weights
+    names = tuple(process.aggregates)
+    weights = process.weights
     X = process.deviations(names)
     P, over_a_quarter, _ = process.integrals(X, quarter_length)
     moved = np.bincount(process.shocked, weights, len(weights)) - weights
     levels, sums = np.empty((2, quarters, len(names)))
     for t in range(quarters):
-        sums[t], moved = moved @ over_a_quarter, moved @ P
+        sums[t] = moved @ over_a_quarter
+        moved = moved @ P
         levels[t] = moved @ X
     averages = sums.cumsum(axis=0) / (quarter_length * np.arange(1, quarters + 1)[:, None])
     return {x: (averages if x in FLOWS else levels)[:, i] for i, x in enumerate(names)}

@@ -103,14 +103,17 @@ def _upwind_slope(grid: Array, saving: Array) -> sparse.csr_array:
 
 def _gini_weights(steady: Economy) -> Array:
     """The slope of log Gini in each mass, where Gini = E|k - k'| / (2 K)."""
-    k, mass, K = steady.calibration.k_grid, steady.wealth_mass[0], steady.K[0]
+    k = steady.calibration.k_grid
+    mass = steady.wealth_mass[0]
+    K = steady.K[0]
     distance = k * (2 * mass.cumsum() - 1) + K - 2 * (mass * k).cumsum()  # E|k - k'| given k
     return np.repeat(2 * distance / (mass @ distance) - k / K, OWN_STATES)
 
 
 def _pricing(steady: Economy) -> Array:
     """Equations (3), (4) and (18) and the rebate of profits, in logs."""
-    m, markup = steady.calibration, steady.markup[0]
+    m = steady.calibration
+    markup = steady.markup[0]
     K, L, C, weighted_elasticity, _ = np.eye(len(AGGREGATES))
     p = -markup * (weighted_elasticity - C)
     is_paid = m.profits == "rebated" and markup * steady.C[0] > m.income_floor

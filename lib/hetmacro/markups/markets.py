@@ -20,7 +20,8 @@ from hetmacro.numerics.inequality import gini, shares
 
 def prices_at(calibration: Calibration, x: Array) -> Prices:
     """Factor prices are marginal products, (3) and (4)."""
-    alpha, tfp = calibration.alpha, calibration.tfp_levels
+    alpha = calibration.alpha
+    tfp = calibration.tfp_levels
     ratio, p, transfer = np.exp(x)
     return Prices(alpha * tfp * ratio ** (alpha - 1), (1 - alpha) * tfp * ratio**alpha, p, transfer)
 
@@ -131,7 +132,8 @@ class Economy:
     @cached_property
     def residual(self) -> Array:
         """F(x) - x, which is zero in equilibrium."""
-        m, p = self.calibration, monopoly_price(self.elasticity)
+        m = self.calibration
+        p = monopoly_price(self.elasticity)
         profits = (p - 1) * self.C * (m.profits == "rebated")
         capital = np.maximum(self.K, 1e-12)  # at a low enough return nobody saves
         return np.log([capital / self.L, p, np.maximum(profits, m.income_floor)]) - self.x

@@ -14,7 +14,8 @@ def cumulative(A: Generator, flow: Array, *, horizon: float, mpc_steps: int = 10
     require_positive(horizon=horizon)
     require_count(1, 100_000, mpc_steps=mpc_steps)
     dt = horizon / mpc_steps
-    step, total = BlockLU(A, 1 / dt), np.zeros(flow.shape)
+    step = BlockLU(A, 1 / dt)
+    total = np.zeros(flow.shape)
     for _ in range(mpc_steps):
         total = step.solve(flow + total / dt)
     return total

@@ -22,6 +22,7 @@ from hetmacro.markups.process import FLOWS, Process, shocked_tfp
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.chebyshev import Axis
 from hetmacro.numerics.errors import AccuracyError, ConvergenceError
+from hetmacro.numerics.newton import find_root
 
 EULER_TOLERANCE = 1e-5  # in units of the interest rate, between the nodes
 
@@ -92,8 +93,10 @@ class Representative:
     @cached_property
     def process(self) -> Process:
         """Capital and TFP as a Markov process, whose generator acts on polynomials."""
-        m, K = self.calibration, self.basis.nodes
-        x, slope = self.at(K), self.basis.matrices(K)[1]
+        m = self.calibration
+        K = self.basis.nodes
+        x = self.at(K)
+        slope = self.basis.matrices(K)[1]
         drift = block_diag(*(saving[:, None] * slope for saving in x.saving))
         generator = drift + np.kron(m.Lambda_a, np.eye(len(K)))
         weights = np.linalg.solve(generator.T + 1, np.ones(len(generator)))  # w G = 0, sum(w) = 1
@@ -139,8 +142,10 @@ def _checked(solution: Representative) -> Representative:
 def _euler(
     m: RepresentativeCalibration, weight: float, K: Array, basis: tuple[Array, Array], log_C: Array
 ) -> Array:
-    C, growth = np.exp(log_C @ basis[0].T), log_C @ basis[1].T
-    x, elasticity = allocation(m, K, C), demand_elasticity(C, m.gamma, m.theta)
+    C = np.exp(log_C @ basis[0].T)
+    growth = log_C @ basis[1].T
+    x = allocation(m, K, C)
+    elasticity = demand_elasticity(C, m.gamma, m.theta)
     # d log lambda / d log C: marginal felicity falls as C rises, but so does the price.
     falling_price = (x.p - 1) * (elasticity - m.theta) / (m.theta * elasticity)
     curvature = falling_price - 1 / elasticity - C * x.marginal_value * x.p
@@ -149,18 +154,15 @@ def _euler(
 
 
 def _collocate(m: RepresentativeCalibration, weight: float, basis: Basis, log_C: Array) -> Array:
-    """Newton's method, with all columns of the Jacobian from one batch of differences."""
-    matrices, n = basis.matrices(basis.nodes), log_C.size
-    nudges = 1e-7 * np.eye(n + 1, n).reshape(-1, *log_C.shape)
-    for _ in range(50):
-        with np.errstate(all="ignore"):  # a search that diverges ends in the error below
-            errors = _euler(m, weight, basis.nodes, matrices, log_C + nudges).reshape(-1, n)
-        step = np.linalg.solve((errors[:-1] - errors[-1]).T / 1e-7, -errors[-1])
-        size = np.abs(step).max()
-        log_C = log_C + step.reshape(log_C.shape) / max(1, size / 0.25)
-        if size < 1e-8:
-            return log_C
-    raise ConvergenceError(
-        f"the representative household's Euler equation has no smooth solution that we can find "
-        f"(last step {size:.1e}): lower ra_sigma_a, raise ra_theta, or use ra_method='competitive'"
+    """Log consumption at which the Euler equation holds at every node, from a guess."""
+    matrices = basis.matrices(basis.nodes)
+
+    def errors(points: Array) -> Array:
+        trials = points.reshape(-1, *log_C.shape)
+        return _euler(m, weight, basis.nodes, matrices, trials).reshape(points.shape)
+
+    what = "the search for a smooth solution of the representative household's Euler equation"
+    advice = "lower ra_sigma_a, raise ra_theta, or use ra_method='competitive'"
+    return find_root(errors, log_C.ravel(), what=what, max_iter=50, advice=advice).reshape(
+        log_C.shape
     )

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from scipy import sparse
 from scipy.linalg import block_diag
-from statsmodels.tsa.filters.hp_filter import hpfilter
+from scipy.sparse.linalg import spsolve
 
 from hetmacro.markups.moments import CYCLE, WEALTH, defined_statistics, without_noise
 from hetmacro.numerics.arrays import Array
@@ -44,7 +45,13 @@ def cycles(levels: Array, *, hp_lambda: float) -> Array:
         f"the sample has {len(levels)} quarters, and the moments need at least {FEWEST_QUARTERS}",
     )
     logs = np.log(levels) - np.log(levels).mean(axis=0)
-    return np.column_stack([hpfilter(x, hp_lambda)[0] for x in logs.T]) if hp_lambda else logs
+    return logs - _hp_trend(logs, hp_lambda) if hp_lambda else logs
+
+
+def _hp_trend(x: Array, hp_lambda: float) -> Array:
+    """Solve (1 + lambda D'D) trend = x, where D takes second differences."""
+    D = sparse.diags_array([1.0, -2.0, 1.0], offsets=[0, 1, 2], shape=(len(x) - 2, len(x)))
+    return spsolve((sparse.eye_array(len(x)) + hp_lambda * D.T @ D).tocsc(), x).reshape(x.shape)
 
 
 def newey_west(terms: Array, *, lags: int) -> Array:
@@ -58,7 +65,8 @@ def newey_west(terms: Array, *, lags: int) -> Array:
 
 def moment_terms(cycle: Array) -> Array:
     """The products whose means are Table 2's moments, with a row for each quarter but the first."""
-    now, T = cycle[1:], len(cycle)
+    now = cycle[1:]
+    T = len(cycle)
     return np.column_stack(
         [now[:, i] * cycle[1 - lag : T - lag, j] for i, j, lag in CYCLE.values()]
     )

@@ -13,6 +13,7 @@ from scipy.optimize import lsq_linear
 
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require_count, require_positive
+from hetmacro.numerics.differences import finite_differences, row_by_row
 
 Residuals = Callable[[Array], Array]
 
@@ -41,9 +42,13 @@ def minimize_squares(
     """
     require_positive(resolution=resolution)
     require_count(1, 100_000, max_steps=max_steps)
-    z, errors, last_damping = start, residuals(start), 1.0
+    z = start
+    errors = residuals(start)
+    last_damping = 1.0
     for _ in range(max_steps):
-        jacobian = _differences(near(z) if near else residuals, z, errors, step=5 * resolution)
+        nearby = row_by_row(near(z) if near else residuals)
+        jacobian = finite_differences(nearby, z, 5 * resolution, at=errors)
+        jacobian[~np.isfinite(jacobian)] = 0
         most = 1e4 + 100 * np.sum(jacobian**2)  # enough to turn any step into a short one
         for damping in _dampings(last_damping, 10 * resolution, most):
             step = _damped_step(jacobian, errors, damping, bounds - z)
@@ -64,13 +69,9 @@ def _dampings(last: float, least: float, most: float) -> list[float]:
     return [*ladder[first:], *ladder[:first][::-1]]
 
 
-def _differences(residuals: Residuals, z: Array, errors: Array, step: float) -> Array:
-    nudged = np.array([residuals(z + dz) for dz in step * np.eye(len(z))])
-    return np.where(np.isfinite(nudged), nudged - errors, 0).T / step
-
-
 def _damped_step(jacobian: Array, errors: Array, damping: float, room: Array) -> Array:
     """Minimize |errors + jacobian step|^2 + damping |step|^2, with each element at most 1."""
     n = jacobian.shape[1]
-    matrix, target = np.vstack([jacobian, damping**0.5 * np.eye(n)]), np.r_[-errors, np.zeros(n)]
+    matrix = np.vstack([jacobian, damping**0.5 * np.eye(n)])
+    target = np.r_[-errors, np.zeros(n)]
     return lsq_linear(matrix, target, tuple(np.clip(room, -1, 1)), method="bvls").x

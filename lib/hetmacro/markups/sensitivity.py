@@ -74,7 +74,8 @@ def _changed_flows(
 def _implied_prices(economy: Economy, dmass: Array, dlog_V_k: Array) -> Array:
     """dF, from the changes in K, L, C and the integral of c times its elasticity."""
     m, policy = economy.calibration, economy.policy
-    c, elasticity = policy.c, demand_elasticity(policy.c, m.gamma, m.theta)
+    c = policy.c
+    elasticity = demand_elasticity(policy.c, m.gamma, m.theta)
     k = np.broadcast_to(m.k_grid[:, None, None, None], c.shape)
     dc = -policy.eis * c  # per unit of log(p V_k), as hours rise with log(w V_k)
     dweighted = dc * (elasticity * (1 + 1 / m.theta) - 1)
@@ -84,7 +85,8 @@ def _implied_prices(economy: Economy, dmass: Array, dlog_V_k: Array) -> Array:
     totals = np.array([economy.K, economy.L, economy.C, economy.C * economy.elasticity]) * m.tfp.pi
     d = _sum_by_tfp(levels, dmass) + _sum_by_tfp(slopes, dlog_V_k)
     d -= totals[..., None] * dmass.sum(axis=0).sum(axis=0)  # rounding may have changed total mass
-    own, a = slopes.sum(axis=1).sum(axis=(2, 3)), np.arange(m.n_a)
+    own = slopes.sum(axis=1).sum(axis=(2, 3))
+    a = np.arange(m.n_a)
     d[1, a, a] += m.alpha * own[1]
     d[2:, a, m.n_a + a] += own[2:]
     dlog_K, dlog_L, dlog_C, dlog_weighted = d / totals[..., None]

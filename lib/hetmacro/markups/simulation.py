@@ -27,7 +27,8 @@ class History:
 def tfp_path(calibration: Fundamentals, *, steps: int, dt: float, seed: int) -> IntArray:
     """The TFP state every `dt`: the number of Rouwenhorst's switches that are on."""
     require_count(0, 2**63 - 1, seed=seed)
-    rng, flip = np.random.default_rng(seed), (1 - calibration.rho_a**dt) / 2
+    rng = np.random.default_rng(seed)
+    flip = (1 - calibration.rho_a**dt) / 2
     states = np.zeros(steps, dtype=np.int64)
     for _ in range(calibration.n_a - 1):
         states += (rng.integers(2) + np.cumsum(rng.random(steps) < flip)) % 2
@@ -64,7 +65,9 @@ def _follow(
     grid: Array,
     hours: Array,
 ) -> tuple[Array, Array, Array]:
-    K, L, total = np.zeros(len(states)), np.zeros(len(states)), np.zeros(hours.shape[:2])
+    K = np.zeros(len(states))
+    L = np.zeros(len(states))
+    total = np.zeros(hours.shape[:2])
     for t, a in enumerate(states):
         mass /= dt
         substitute(inverses[a], up[a], down[a], mass, True)
@@ -78,7 +81,8 @@ def _follow(
 
 def conditional_means(history: History, values: Array, batches: int = 40) -> tuple[Array, Array]:
     """The mean of a series in each TFP state, and its standard error from batches of dates."""
-    n_a, steps = len(history.wealth_mass), len(values)
+    n_a = len(history.wealth_mass)
+    steps = len(values)
     cell = np.arange(steps) * batches // steps * n_a + history.states
     sums, visits = (np.bincount(cell, x, batches * n_a).reshape(-1, n_a) for x in (values, None))
     all_visits = np.maximum(visits.sum(axis=0), 1)

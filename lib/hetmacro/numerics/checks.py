@@ -12,9 +12,15 @@ def require(condition: object, message: str) -> None:
         raise ParameterError(message)
 
 
+def interval_ends(interval: str) -> tuple[float, float]:
+    """The two numbers in an interval such as "[0, 1)"."""
+    low, high = interval[1:-1].split(",")
+    return float(low), float(high)
+
+
 def require_in(interval: str, /, **values: float) -> None:
     """Require finite numbers in an interval written as in mathematics, such as "[0, 1)"."""
-    low, high = (float(end) for end in interval[1:-1].split(","))
+    low, high = interval_ends(interval)
     for name, value in values.items():
         is_number = isinstance(value, Real) and not isinstance(value, bool)
         require(is_number and math.isfinite(value), f"{name} must be a finite number, not {value}")
@@ -43,7 +49,7 @@ def require_count(least: int, most: int, /, **values: int) -> None:
         )
 
 
-def require_one_of(choices: tuple[str, ...], /, **values: str) -> None:
+def require_one_of(choices: tuple[object, ...], /, **values: object) -> None:
     """Require one of a few named options."""
     for name, value in values.items():
         options = " or ".join(map(repr, choices))

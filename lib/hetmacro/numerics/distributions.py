@@ -20,7 +20,10 @@ def scatter(D: Array, savings: Lottery) -> Array:
     """The distribution after saving: each cell's mass goes to the two points around its choice."""
     saved = np.zeros(D.shape)
     for e in range(D.shape[0]):
-        mass, below, weight, out = D[e], savings.below[e], savings.weight[e], saved[e]
+        mass = D[e]
+        below = savings.below[e]
+        weight = savings.weight[e]
+        out = saved[e]
         for j in range(len(mass)):
             stays_low = weight[j] * mass[j]
             out[below[j]] += stays_low
@@ -50,7 +53,8 @@ def transition_matrix(Pi: Array, savings: Lottery) -> sparse.csr_array:
 
 def solve_distribution(Pi: Array, savings: Lottery) -> Array:
     """The stationary distribution by inverse iteration, whose cost ignores how slowly it mixes."""
-    shape, size = savings.weight.shape, savings.weight.size
+    shape = savings.weight.shape
+    size = savings.weight.size
     flows = transition_matrix(Pi, savings).T
     factors = splu(((1 + 1e-11) * sparse.eye_array(size) - flows).tocsc())
     starts = np.zeros((*shape, 2))

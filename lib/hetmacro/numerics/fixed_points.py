@@ -22,20 +22,24 @@ class Anderson:
 
     def restart(self) -> None:
         """Forget the history, as after a proposal that was not admissible."""
-        self._last, self._steps = None, 0
+        self._last = None
+        self._steps = 0
 
     def propose(self, x: Array, image: Array) -> Array:
         """The next iterate, given the present one and its image g(x)."""
         memory = len(self._image_steps)
-        flat, residual = image.flatten(), (image - x).ravel()
+        flat = image.flatten()
+        residual = (image - x).ravel()
         last, self._last = self._last, (flat, residual)
         if last is None or memory == 0:
             return image
-        newest, known = self._steps % memory, min(self._steps + 1, memory)
+        newest = self._steps % memory
+        known = min(self._steps + 1, memory)
         self._steps += 1
         np.subtract(flat, last[0], out=self._image_steps[newest])
         np.subtract(residual, last[1], out=self._residual_steps[newest])
-        steps, gram = self._residual_steps[:known], self._gram[:known, :known]
+        steps = self._residual_steps[:known]
+        gram = self._gram[:known, :known]
         gram[newest] = gram[:, newest] = steps @ steps[newest]
         gram[newest, newest] += 1e-12 * gram[newest, newest] + 1e-300  # steps may be collinear
         _, mix, failed = dposv(gram, steps @ residual)
@@ -60,7 +64,8 @@ def fixed_point(
     """
     require_positive(tol=tol)
     require_count(1, 10**9, max_iter=max_iter)
-    x, mixer = start, Anderson(start.size, memory)
+    x = start
+    mixer = Anderson(start.size, memory)
     for iteration in range(1, max_iter + 1):
         image = update(x)
         residual = np.abs(image - x).max()

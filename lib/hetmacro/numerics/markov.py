@@ -88,7 +88,8 @@ def rouwenhorst(*, rho: float, sd: float, n: int) -> MarkovChain:
     require_in("(-1, 1)", rho=rho)
     require_in("[0, inf)", sd=sd)
     require_count(1, 500, n=n)
-    stay, count = (1 + rho) / 2, np.arange(n)
+    stay = (1 + rho) / 2
+    count = np.arange(n)
     still_on = _binomial(count, count[:, None], stay)
     turned_on = _binomial(count, n - 1 - count[:, None], 1 - stay)
     Pi = np.array([np.convolve(still_on[i], turned_on[i])[:n] for i in count])

@@ -8,24 +8,18 @@ from scipy.linalg.lapack import dgetrf, dgetrs
 
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require_count, require_positive
+from hetmacro.numerics.differences import Function, finite_differences
 from hetmacro.numerics.errors import ConvergenceError
 
-Function = Callable[[Array], Array]
 Answer = TypeVar("Answer")
 
 _ROUNDING = 1e-13  # a residual this small cannot be improved on
 _NOISE = 1e-7  # a step this short that does not help is rounding error
-_COLUMNS_AT_ONCE = 100
 
 
 def central_differences(f: Function, x: Array) -> Array:
-    """The Jacobian of a function that takes many points at once, one in each row."""
-    steps, jacobian = 1e-6 * np.abs(x).clip(0.1), []
-    for first in range(0, len(x), _COLUMNS_AT_ONCE):
-        moves = np.eye(min(_COLUMNS_AT_ONCE, len(x) - first), len(x), first) * steps
-        up, down = f(np.array([x + moves, x - moves]))
-        jacobian.append(up - down)
-    return np.vstack(jacobian).T / (2 * steps)
+    """`finite_differences`, with steps that suit the size of x."""
+    return finite_differences(f, x, 1e-6 * np.abs(x).clip(0.1))
 
 
 def find_root(
@@ -47,11 +41,14 @@ def find_root(
     require_positive(tol=tol)
     require_count(1, 10**6, max_iter=max_iter)
     with np.errstate(all="ignore"):
-        residual, cause, is_kept = f(x), f"max_iter = {max_iter} was reached", False
+        residual = f(x)
+        cause = f"max_iter = {max_iter} was reached"
+        is_kept = False
         for _ in range(max_iter):
             if not is_kept:
                 lu, pivots, _ = dgetrf(jacobian(x) if jacobian else central_differences(f, x))
-            step, scale = dgetrs(lu, pivots, -residual)[0], 1 + np.abs(x)
+            step = dgetrs(lu, pivots, -residual)[0]
+            scale = 1 + np.abs(x)
             length = np.linalg.norm(step / scale)
             if not np.isfinite(length):
                 cause = "its Jacobian is singular or not finite"
@@ -86,7 +83,9 @@ def follow(
     advice: str,
 ) -> Iterator[tuple[float, Answer]]:
     """Yield (t, solve(t, last answer)) as t goes from 0 to 1, in shorter steps where it fails."""
-    t, step, answer = 0.0, longest, start
+    t = 0.0
+    step = longest
+    answer = start
     while t < 1:
         target = 1.0 if t + step > 1 - 1e-9 else t + step
         try:
@@ -96,5 +95,6 @@ def follow(
             if step < longest / 100:
                 raise ConvergenceError(f"{what} stalled {t:.0%} of the way: {advice}") from error
         else:
-            t, step = target, min(2 * step, longest)
+            t = target
+            step = min(2 * step, longest)
             yield t, answer

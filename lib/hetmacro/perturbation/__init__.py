@@ -27,16 +27,5 @@ from hetmacro.perturbation.series import exp, log, mean
 from hetmacro.perturbation.shocks import normal, uniform
 from hetmacro.perturbation.solver import solve
 
-__all__ = [
-    "Model",
-    "solve",
-    "normal",
-    "uniform",
-    "mean",
-    "exp",
-    "log",
-    "derivative",
-    "evaluate",
-    "simulate",
-    "long_run_mean",
-]
+__all__ = ["Model", "normal", "uniform", "mean", "exp", "log"]
+__all__ += ["solve", "derivative", "evaluate", "simulate", "long_run_mean"]

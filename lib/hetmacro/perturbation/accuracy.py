@@ -89,7 +89,8 @@ def persistence(cal: Calibration) -> tuple[float, float]:
     Each is the stable root of x^2 - (1 + 1/beta + phi) x + 1/beta, where phi measures how fast
     the reward for saving falls with wealth.
     """
-    beta, marginal_utility = cal.beta, cal.c_ss**-cal.gamma
+    beta = cal.beta
+    marginal_utility = cal.c_ss**-cal.gamma
     curvature = cal.gamma * marginal_utility / cal.c_ss
     barrier = 6 * cal.nu_1 / (cal.k_ss - cal.k_lower) ** 4
     fall_in_return = (1 - cal.alpha) * (1 / beta - 1 + cal.delta) / cal.k_ss

@@ -9,7 +9,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from hetmacro.numerics.checks import require, require_finite, require_in, require_positive
+from hetmacro.numerics.checks import require
+from hetmacro.numerics.declarations import ANY, FLAG, POSITIVE, Declared, parameter
 from hetmacro.perturbation.model import Expectation, Model, Variables
 from hetmacro.perturbation.series import Series, exp, mean
 from hetmacro.perturbation.shocks import uniform
@@ -18,46 +19,41 @@ Value = Any  # a number, an array or a series
 
 
 @dataclass(frozen=True, kw_only=True)
-class Calibration:
+class Calibration(Declared):
     """The numbers of section 5.1, and two ways to read the text.
 
-    `tfp_in_logs` takes productivity to be exp(z), as section 2.2 writes it.
-
-    `penalize_face_value` counts bonds in the penalty at what they will pay. Equations 10 and 11
-    count them at what they cost: for that, start from `PAPER`.
+    Section 2.2 writes productivity as exp(z). Equations 10 and 11 count bonds in the penalty at
+    what they cost: for that, start from `PAPER`.
     """
 
-    alpha: float = 1 / 3
-    beta: float = 0.95
-    gamma: float = 2.0
-    delta: float = 0.1
-    nu_1: float = 3.0
-    nu_2: float = 0.01
-    nu_3: float = 0.0
-    k_lower: float = -0.1
-    rho_z: float = 0.75
-    sigma_z: float = 0.00661
-    psi_intercept: float = 0.4
-    rho_psi: float = 0.55555
-    psi_vol_intercept: float = 0.48989
-    psi_vol_slope: float = -0.28381
-    shock_bound: float = 0.1
-    tfp_in_logs: bool = False
-    penalize_face_value: bool = True
+    alpha: float = parameter(1 / 3, "(0, 0.9]", "capital's share of output")
+    beta: float = parameter(0.95, "(0, 1)", "discount factor")
+    gamma: float = parameter(2.0, "(0, 50]", "relative risk aversion")
+    delta: float = parameter(0.1, "[0, 1]", "depreciation rate")
+    nu_1: float = parameter(3.0, "[0, inf)", "weight of the penalty on wealth near k_lower")
+    nu_2: float = parameter(
+        0.01, "[0, inf)", "weight of the penalty on capital away from its steady state"
+    )
+    nu_3: float = parameter(0.0, "[0, inf)", "weight of the penalty on bond holdings")
+    k_lower: float = parameter(-0.1, ANY, "wealth at which the penalty becomes infinite")
+    rho_z: float = parameter(0.75, "(-1, 1)", "persistence of productivity")
+    sigma_z: float = parameter(0.00661, "[0, 100]", "response of productivity to its innovation")
+    psi_intercept: float = parameter(0.4, POSITIVE, "intercept in the law of labor efficiency")
+    rho_psi: float = parameter(0.55555, "(-1, 1)", "persistence of labor efficiency")
+    psi_vol_intercept: float = parameter(
+        0.48989, "[-100, 100]", "response of efficiency to its innovation, at efficiency zero"
+    )
+    psi_vol_slope: float = parameter(
+        -0.28381, "[-100, 100]", "change in that response per unit of efficiency"
+    )
+    shock_bound: float = parameter(
+        0.1, "[0, 100]", "innovations are uniform between minus and plus this bound"
+    )
+    tfp_in_logs: bool = parameter(False, FLAG, "whether productivity is exp(z)")
+    penalize_face_value: bool = parameter(True, FLAG, "whether bonds count at what they will pay")
 
     def __post_init__(self) -> None:
-        require_in("(0, 0.9]", alpha=self.alpha)
-        require_in("(0, 1)", beta=self.beta)
-        require_in("(0, 50]", gamma=self.gamma)
-        require_in("[0, 1]", delta=self.delta)
-        require_in("(-1, 1)", rho_z=self.rho_z, rho_psi=self.rho_psi)
-        require_in("[0, inf)", nu_1=self.nu_1, nu_2=self.nu_2, nu_3=self.nu_3)
-        require_in("[0, 100]", sigma_z=self.sigma_z, shock_bound=self.shock_bound)
-        require_positive(psi_intercept=self.psi_intercept)
-        require_in("[-100, 100]", psi_vol_intercept=self.psi_vol_intercept)
-        require_in("[-100, 100]", psi_vol_slope=self.psi_vol_slope)
-        require_finite(k_lower=self.k_lower)
-        require(self.penalize_face_value in (True, False), "penalize_face_value must be a bool")
+        super().__post_init__()
         require(
             self.k_lower < self.k_ss,
             f"k_lower must lie below steady-state capital, {self.k_ss:.4g}, not at {self.k_lower}",

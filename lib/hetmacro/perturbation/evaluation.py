@@ -100,7 +100,9 @@ def simulate(
         Each function by period and agent.
     """
     require_count(1, MAX_SIMULATED_AGENTS, n_agents=solution.n_agents)  # type: ignore[arg-type]
-    model, ring, n_agents = solution.model, solution.extended, int(solution.n_agents)
+    model = solution.model
+    ring = solution.extended
+    n_agents = int(solution.n_agents)
     require_count(1, MAX_SIMULATED_VALUES // (n_agents * max(len(functions), 1)), periods=periods)
     require_count(0, 2**63, seed=seed)
     moves = [law - law.constant for law in solution.next_states.values()]
@@ -111,7 +113,8 @@ def simulate(
     own = np.zeros((len(ring.own), ring.order + 1, n_agents))  # states, then shocks
     common = np.zeros((len(ring.common), ring.order + 1))  # states, sigma, then shocks
     common[n_common, 1] = 1.0
-    paths, rng = np.empty((len(shown), periods, n_agents)), np.random.default_rng(seed)
+    paths = np.empty((len(shown), periods, n_agents))
+    rng = np.random.default_rng(seed)
     for t in progress(range(periods), "simulating"):
         for row, shock in enumerate(model.own_shocks.values(), start=n_own):
             own[row, 1] = shock.draw(rng, n_agents)

@@ -79,7 +79,8 @@ def _linearized(model: Model) -> tuple[dict[str, Series], dict[str, Series]]:
         own=[*own, *(f"{name}'" for name in own)],
         common=[*common, *(f"{name}'" for name in common), "sigma"],
     )
-    x, steady = variables(ring), model.states | model.unknowns
+    x = variables(ring)
+    steady = model.states | model.unknowns
     pairs = [(x[name], x[f"{name}'"]) for name in steady]
     pairs += [(mean(x[name]), mean(x[f"{name}'"])) for name in own]
 

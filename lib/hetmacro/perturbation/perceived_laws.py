@@ -74,7 +74,9 @@ def _iterate(
     m = cal.g * np.exp((cal.rho_a - 1) * sample.a + (cal.rho_b - 1) * sample.b + shock**2 / 2)
     units = (cal.g / (1 - cal.g)) ** np.array([1, 0, -1, 1])
 
-    coefficients, best, last_gain = start, np.inf, 0
+    coefficients = start
+    best = np.inf
+    last_gain = 0
     for iteration in range(1, max_iter + 1):
         prices = _prices(m, shock, coefficients)
         if np.abs(prices).max() > RUNAWAY * units[0]:
@@ -111,7 +113,8 @@ def _regression(v: Array, eta: Array, degree: int) -> tuple[Array, float]:
     centre, spread = v.mean(), v.std()  # standardize, since normal equations lose digits
     x = (v - centre) / spread
     powers = [x[:-1], x[:-1] ** 2][:degree]
-    X, y = np.array([np.ones(len(v) - 1), *powers, eta[1:]]), x[1:]
+    X = np.array([np.ones(len(v) - 1), *powers, eta[1:]])
+    y = x[1:]
     moments = X @ y
     fit = np.linalg.solve(X @ X.T, moments)
     d_0, d_1, d_2 = *fit[:2], fit[2] if degree == 2 else 0.0

@@ -55,7 +55,8 @@ class Series:
         return Series(self.ring, _product(self.coefficients, factor, *self.ring.products))
 
     def __pow__(self, power: float) -> "Series":
-        is_whole, x = float(power).is_integer(), self.constant
+        is_whole = float(power).is_integer()
+        x = self.constant
         if is_whole and power >= 0:
             degrees = range(min(int(power), self.ring.order) + 1)
         else:
@@ -159,7 +160,8 @@ def log(f: Series) -> Series:
 
 def _compose(taylor: Sequence[float], f: Series) -> Series:
     """g(f) by Horner's rule, given the Taylor coefficients of g at f's constant."""
-    step, total = f - f.constant, as_series(taylor[-1], f.ring)
+    step = f - f.constant
+    total = as_series(taylor[-1], f.ring)
     for coefficient in reversed(taylor[:-1]):
         total = step * total + coefficient
     return total

@@ -97,6 +97,14 @@ def solve(model: Model, *, order: int, n_agents: float = math.inf) -> Solution:
     -------
     Solution
         Its `now` holds a polynomial for each variable, on which arithmetic gives that of any other.
+
+    Examples
+    --------
+    >>> from hetmacro import perturbation
+    >>> from hetmacro.perturbation.economy import PAPER, model
+    >>> solution = perturbation.solve(model(PAPER), order=1, n_agents=10)
+    >>> print(f"{perturbation.derivative(solution.now.c, 'z', n_agents=10):.3f}")
+    0.887
     """
     if n_agents != math.inf:
         require_count(1, MAX_AGENTS, n_agents=n_agents)  # type: ignore[arg-type]
@@ -183,7 +191,8 @@ def _correction(solution: Solution, linear: FirstOrder, degree: int) -> Array:
     period on. The mean of d meets the matrices of the means, and the rest those of the gaps. A
     price has no gap, so its rows in the gaps' matrices say just that.
     """
-    block, n_prices = solution.ring.block(degree), len(solution.model.prices)
+    block = solution.ring.block(degree)
+    n_prices = len(solution.model.prices)
     T = solution.integrate[block] @ solution.substitute[:, block]
     average = solution.ring.average[block, block]
     gap = sparse.eye_array(average.shape[0]) - average

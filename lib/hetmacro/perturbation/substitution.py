@@ -61,7 +61,9 @@ def _substitute(
                     break
                 row = table[table_rows[rows[a]] + image_rows[b]]
                 if slot[row] < columns[column]:
-                    slot[row], rows[used], values[used] = used, row, 0.0
+                    slot[row] = used
+                    rows[used] = row
+                    values[used] = 0.0
                     used += 1
                 values[slot[row]] += values[a] * image_values[b]
         columns[column + 1] = used

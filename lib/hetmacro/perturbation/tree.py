@@ -11,13 +11,8 @@ from numpy.typing import ArrayLike
 from scipy.signal import lfilter
 
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.checks import (
-    require,
-    require_count,
-    require_finite,
-    require_in,
-    require_positive,
-)
+from hetmacro.numerics.checks import require, require_count
+from hetmacro.numerics.declarations import ANY, FLAG, POSITIVE, Declared, parameter
 
 MAX_PERIODS = 10_000_000
 MAX_PERSISTENCE = 0.999  # the closed form needs 37 / (1 - rho) terms
@@ -25,26 +20,22 @@ BURN_IN = 1000
 
 
 @dataclass(frozen=True, kw_only=True)
-class Calibration:
+class Calibration(Declared):
     """Section 6.4. `as_printed` takes the exponent -gamma of equation 28 for 1 - gamma."""
 
-    beta: float = 1.05
-    gamma: float = 8.0
-    mu: float = 0.014
-    sigma_c: float = 0.04
-    rho_a: float = 0.98
-    rho_b: float = 0.8
-    sigma_a: float = 0.1
-    sigma_b: float = 0.04
-    as_printed: bool = False
+    beta: float = parameter(1.05, POSITIVE, "discount factor; growth keeps the price finite")
+    gamma: float = parameter(8.0, "(0, 100]", "relative risk aversion")
+    mu: float = parameter(0.014, "[-1, 1]", "mean growth of log consumption")
+    sigma_c: float = parameter(0.04, "[0, 1]", "standard deviation of that growth")
+    rho_a: float = parameter(0.98, ANY, "persistence of the taste shock A")
+    rho_b: float = parameter(0.8, ANY, "persistence of the taste shock B")
+    sigma_a: float = parameter(0.1, "[0, 1]", "response of log A to the innovation")
+    sigma_b: float = parameter(0.04, "[0, 1]", "response of log B to the same innovation")
+    as_printed: bool = parameter(False, FLAG, "whether to take the printed exponent")
 
     def __post_init__(self) -> None:
-        require_positive(beta=self.beta)
-        require_in("(0, 100]", gamma=self.gamma)
-        require_in("[-1, 1]", mu=self.mu)
-        require_in("[0, 1]", sigma_c=self.sigma_c, sigma_a=self.sigma_a, sigma_b=self.sigma_b)
+        super().__post_init__()
         for name, rho in {"rho_a": self.rho_a, "rho_b": self.rho_b}.items():
-            require_finite(**{name: rho})
             require(
                 abs(rho) <= MAX_PERSISTENCE,
                 f"{name} = {rho} is at or near a unit root: its size is at most {MAX_PERSISTENCE}",

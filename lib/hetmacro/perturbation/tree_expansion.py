@@ -85,7 +85,8 @@ def _shares_reached(cal: Calibration, values: Array, terms: int) -> Array:
 
 def in_levels(f: Series) -> Series:
     """The expansion of the same function in A - 1 and B - 1, which take the places of a and b."""
-    ring, x = f.ring, variables(f.ring)
+    ring = f.ring
+    x = variables(f.ring)
     images = as_columns(ring, [log(1 + x["a"]), log(1 + x["b"]), x["sigma"]])
     return Series(ring, substitution(ring, ring, images, ring.order) @ f.coefficients)
 

@@ -16,9 +16,10 @@ from matplotlib.text import Text
 
 from hetmacro.numerics.checks import require
 from hetmacro.numerics.errors import SolverError
+from hetmacro.numerics.writing import write_whole
 from hetmacro.report.claims import claims, studies
 from hetmacro.report.display import say
-from hetmacro.report.files import compendium_root, is_compendium, write_whole
+from hetmacro.report.files import compendium_root, is_compendium
 from hetmacro.report.names import exhibit_label
 from hetmacro.report.plotted import plotted_data
 from hetmacro.report.results import write_results
@@ -51,7 +52,8 @@ class Report:
 
     def figure(self, figure: Figure, name: str, caption: str) -> None:
         """Show a figure, and save it as PNG and PDF with its plotted data as CSV."""
-        label, stem = exhibit_label(name, "fig"), self.folder / "figures" / self.study / name
+        label = exhibit_label(name, "fig")
+        stem = self.folder / "figures" / self.study / name
         data = plotted_data(figure)
         write_whole(stem.with_suffix(".csv"), _csv(data, digits=7))
         _keep_money_as_text(figure)
@@ -67,7 +69,8 @@ class Report:
 
     def table(self, table: pd.DataFrame, name: str, caption: str, formats: Formats = ".4g") -> None:
         """Show a table, and save it as CSV (eight digits) and LaTeX (as shown)."""
-        label, stem = exhibit_label(name, "table"), self.folder / "tables" / self.study / name
+        label = exhibit_label(name, "table")
+        stem = self.folder / "tables" / self.study / name
         rows = as_text(table, formats)
         write_whole(stem.with_suffix(".csv"), _csv(flatten(table), digits=8))
         write_whole(stem.with_suffix(".tex"), latex(rows, caption))

@@ -1,4 +1,4 @@
-"""Finding the compendium, reading text as people save it, and writing files whole."""
+"""Finding the compendium, reading text as people save it, and checking where we can write."""
 
 import codecs
 import inspect
@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, TextIO, TypeVar
 
 from hetmacro.numerics.errors import DataError
+from hetmacro.numerics.writing import write_whole as write_whole  # released under this name
 
 Result = TypeVar("Result")
 
@@ -88,18 +89,6 @@ def _likely_encodings(raw: bytes) -> list[str]:
     if b"\0" in raw[:2]:  # UTF-16 without its mark
         return ["utf-16-be" if raw[0] == 0 else "utf-16-le"]
     return ["utf-8", "cp1252"]
-
-
-def write_whole(path: Path | str, content: str | bytes) -> None:
-    """Replace a file in one step, so that an interruption leaves either the old or the new."""
-    path = Path(path)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        partial.write_bytes(content.encode("utf-8") if isinstance(content, str) else content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 @takes_paths

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from hetmacro.numerics.errors import DataError
-from hetmacro.report.files import read_text, takes_paths, write_whole
+from hetmacro.numerics.writing import write_whole
+from hetmacro.report.files import read_text, takes_paths
 
 
 @takes_paths

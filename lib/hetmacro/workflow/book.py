@@ -9,8 +9,9 @@ from collections.abc import Iterable
 from importlib.util import find_spec
 from pathlib import Path
 
+from hetmacro.numerics.writing import write_whole
 from hetmacro.report.claims import Study, studies
-from hetmacro.report.files import read_text, takes_paths, write_whole
+from hetmacro.report.files import read_text, takes_paths
 from hetmacro.workflow.dependencies import LIBRARY
 from hetmacro.workflow.manifest import source_files
 from hetmacro.workflow.notebooks import Notebook, all_notebooks

@@ -14,7 +14,7 @@ import sysconfig
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from hetmacro.report.files import write_whole
+from hetmacro.numerics.writing import write_whole
 
 RECORD = Path("build/up_to_date.json")
 _BUILT = ("build/stage", "build/published", "build/draws")

@@ -46,7 +46,8 @@ def packages_used_by(package: str) -> set[str]:
 
 def library_files(packages: Iterable[str]) -> list[Path]:
     """The sources of these packages and of all that they import."""
-    reached, waiting = set(), set(packages)
+    reached = set()
+    waiting = set(packages)
     while waiting:
         package = waiting.pop()
         reached.add(package)

@@ -18,7 +18,7 @@ from hetmacro.report.files import read_text
 from hetmacro.workflow.dependencies import LIBRARY, imported_names, statements
 from hetmacro.workflow.notebooks import Notebook
 
-_PACKAGES = ("numpy", "scipy", "numba", "pandas", "matplotlib", "statsmodels", "ipykernel")
+_PACKAGES = ("numpy", "scipy", "numba", "pandas", "matplotlib", "ipykernel")
 _HAS_DOCSTRING = ast.Module | ast.ClassDef | ast.FunctionDef
 
 

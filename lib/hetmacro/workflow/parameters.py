@@ -48,7 +48,8 @@ def declared(notebook: Notebook) -> dict[str, Parameter]:
     cells = notebook.sources(tag="parameters")
     if len(cells) != 1:
         raise DataError(f"{notebook.path} needs exactly one cell tagged 'parameters'")
-    parameters, lines = {}, cells[0].splitlines()
+    parameters = {}
+    lines = cells[0].splitlines()
     for statement in ast.parse(cells[0]).body:
         try:
             name, default, kind = _assignment(statement)
@@ -84,7 +85,8 @@ def _type_of(default: Any) -> Any:
 
 def validated(notebook: Notebook, values: Mapping[str, Any]) -> dict[str, Any]:
     """The values converted to their declared types; an error for a wrong name or type."""
-    parameters, checked = declared(notebook), {}
+    parameters = declared(notebook)
+    checked = {}
     for name, value in values.items():
         if name not in parameters:
             close = difflib.get_close_matches(str(name).lower(), parameters, n=1)
@@ -171,7 +173,8 @@ def read_parameters(path: Path | str) -> dict[str, Any]:
     try:
         documents = [doc for doc in yaml.load_all(text, _TextLoader) if doc != ""]
     except yaml.YAMLError as error:
-        mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", error)
+        mark = getattr(error, "problem_mark", None)
+        problem = getattr(error, "problem", error)
         raise DataError(f"{path}{f', line {mark.line + 1}' if mark else ''}: {problem}") from None
     if len(documents) > 1 or not all(isinstance(doc, dict) for doc in documents):
         raise DataError(

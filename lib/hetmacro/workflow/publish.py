@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
 
-from hetmacro.report.files import takes_paths, tell, write_whole
+from hetmacro.numerics.writing import write_whole
+from hetmacro.report.files import takes_paths, tell
 from hetmacro.workflow.changes import TIMING, changed
 from hetmacro.workflow.seal import is_edited
 

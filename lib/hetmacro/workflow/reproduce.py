@@ -6,14 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from hetmacro.numerics.checks import require
-from hetmacro.report.files import (
-    is_compendium,
-    read_text,
-    shipped_root,
-    takes_paths,
-    tell,
-    write_whole,
-)
+from hetmacro.numerics.writing import write_whole
+from hetmacro.report.files import is_compendium, read_text, shipped_root, takes_paths, tell
 from hetmacro.workflow.manifest import source_files
 from hetmacro.workflow.publish import publish
 

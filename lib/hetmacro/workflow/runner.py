@@ -15,13 +15,8 @@ from nbformat import NotebookNode
 
 from hetmacro.numerics.checks import require
 from hetmacro.numerics.errors import DataError, HetmacroError
-from hetmacro.report.files import (
-    compendium_root,
-    is_compendium,
-    require_writable,
-    tell,
-    write_whole,
-)
+from hetmacro.numerics.writing import write_whole
+from hetmacro.report.files import compendium_root, is_compendium, require_writable, tell
 from hetmacro.workflow.asides import Asides
 from hetmacro.workflow.kernel import OwnKernel, environment, kernel_environment
 from hetmacro.workflow.notebooks import INJECTED, Notebook, tags

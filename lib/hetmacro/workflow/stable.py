@@ -6,7 +6,8 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from hetmacro.report.files import takes_paths, write_whole
+from hetmacro.numerics.writing import write_whole
+from hetmacro.report.files import takes_paths
 from hetmacro.workflow.notebooks import tags
 from hetmacro.workflow.seal import SEAL, digest, seal
 

@@ -4,8 +4,9 @@ import sys
 from pathlib import Path
 
 from hetmacro.numerics.errors import HetmacroError
+from hetmacro.numerics.writing import write_whole
 from hetmacro.report.claims import studies
-from hetmacro.report.files import takes_paths, write_whole
+from hetmacro.report.files import takes_paths
 from hetmacro.report.names import exhibit_label
 from hetmacro.report.scorecard import scorecard_csv, scorecard_page
 from hetmacro.report.tables import markdown
@@ -31,7 +32,8 @@ def label(exhibit: Exhibit) -> str:
 @takes_paths
 def exhibit_index(root: Path) -> str:
     """The content of docs/exhibits.md."""
-    notebooks, sections = all_notebooks(root), [_PREAMBLE]
+    notebooks = all_notebooks(root)
+    sections = [_PREAMBLE]
     for study in studies(root).values():
         rows = [_row(n, e) for n in notebooks if n.study == study.key for e in n.exhibits]
         table = markdown([["exhibit", "content", "notebook", "files"], *rows])

@@ -14,7 +14,8 @@ from typing import Any
 
 from hetmacro.numerics.checks import require
 from hetmacro.numerics.errors import HetmacroError, ParameterError
-from hetmacro.report.files import compendium_root, read_text, tell, write_whole
+from hetmacro.numerics.writing import write_whole
+from hetmacro.report.files import compendium_root, read_text, tell
 from hetmacro.report.results import read_results
 from hetmacro.report.text import csv_cell
 from hetmacro.workflow.notebooks import Notebook, find_notebook

@@ -10,7 +10,7 @@ import pandas as pd
 import seaborn
 from matplotlib.figure import Figure
 
-from hetmacro.report.files import write_whole
+from hetmacro.numerics.writing import write_whole
 from hetmacro.report.style import LINES, use_style
 from hetmacro.workflow.sweep import Sweep, is_number
 

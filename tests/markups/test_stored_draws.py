@@ -9,9 +9,9 @@ import pytest
 import yaml
 from numpy.testing import assert_equal
 
-from hetmacro.data import stored_draws
-from hetmacro.data.stored_draws import draws_for, gather, load, scatter
+from hetmacro.markups import stored_draws
 from hetmacro.markups.draws import experiments, make_draws
+from hetmacro.markups.stored_draws import draws_for, gather, load, scatter
 from hetmacro.numerics.errors import DataError, ParameterError, SolverError
 from hetmacro.workflow.notebooks import find_notebook
 from hetmacro.workflow.parameters import declared

@@ -1,0 +1,5 @@
+"""The released name of `Calibration`."""
+
+from hetmacro.longrun import economy
+
+vars(economy).update(Economy=economy.Calibration)
