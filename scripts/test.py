@@ -7,7 +7,7 @@ import sys
 from environment import ROOT, run
 from packages import prepare
 
-PYTEST = ["pytest", "--quiet", "--numprocesses", "2"]
+PYTEST = ["pytest", "--quiet", "--numprocesses", "2", "--no-loadscope-reorder"]
 STATIC = [
     ["ruff", "check", "."],
     ["ruff", "format", "--check", "."],

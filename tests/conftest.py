@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -56,6 +57,12 @@ report.record({{"slope": slope}})
 # %% tags=["solution"]
 doubled = slope + slope
 """
+
+
+def pytest_collection_modifyitems(items):
+    """Files with the most slow tests first, so that neither core is left waiting for the other."""
+    slow = Counter(item.path for item in items if item.get_closest_marker("slow"))
+    items.sort(key=lambda item: -slow[item.path])
 
 
 def write_toy(root):

@@ -3,12 +3,20 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.signal import lfilter
 from scipy.stats import chi2
+from statsmodels.tsa.api import VAR
+from statsmodels.tsa.filters.hp_filter import hpfilter
 
 from hetmacro.data.business_cycle import business_cycle
 from hetmacro.markups.bootstrap import bootstrap_j, fitted_var, p_value, var_moments
 from hetmacro.markups.calibration import Calibration
 from hetmacro.markups.moments import defined_statistics, model_moments, statistics
-from hetmacro.markups.sample import moment_terms, sample_statistics, sample_targets, still_series
+from hetmacro.markups.sample import (
+    cycles,
+    moment_terms,
+    sample_statistics,
+    sample_targets,
+    still_series,
+)
 from hetmacro.markups.solver import solve
 from hetmacro.numerics.errors import ParameterError
 
@@ -51,6 +59,13 @@ def test_the_fitted_var_has_the_moments_of_a_long_sample():
     x = cycle(20_000, 0.9)
     x[1:, 2] += x[:-1, 0]
     assert_allclose(var_moments(*fitted_var(x)), moment_terms(x).mean(axis=0), rtol=0.01)
+
+
+def test_the_filter_and_the_var_agree_with_statsmodels():
+    x = cycle(150, 0.7)
+    filtered = np.column_stack([hpfilter(series, 400.0)[0] for series in x.T])
+    assert_allclose(cycles(np.exp(x), hp_lambda=400.0), filtered, atol=1e-12)
+    assert_allclose(fitted_var(x)[0][:4], np.hstack(VAR(x).fit(2, trend="n").coefs), atol=1e-10)
 
 
 def test_j_is_chi_squared_in_long_samples_and_larger_in_short_persistent_ones():

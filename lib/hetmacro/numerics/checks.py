@@ -22,11 +22,12 @@ def require_in(interval: str, /, **values: float) -> None:
     """Require finite numbers in an interval written as in mathematics, such as "[0, 1)"."""
     low, high = interval_ends(interval)
     for name, value in values.items():
-        is_number = isinstance(value, Real) and not isinstance(value, bool)
-        require(is_number and math.isfinite(value), f"{name} must be a finite number, not {value}")
+        if isinstance(value, bool) or not (isinstance(value, Real) and math.isfinite(value)):
+            raise ParameterError(f"{name} must be a finite number, not {value}")
         above = value >= low if interval[0] == "[" else value > low
         below = value <= high if interval[-1] == "]" else value < high
-        require(above and below, f"{name} must lie in {interval}, not {value}")
+        if not (above and below):
+            raise ParameterError(f"{name} must lie in {interval}, not {value}")
 
 
 def require_finite(**values: float) -> None:

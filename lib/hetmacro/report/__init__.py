@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from hetmacro._on_demand import on_demand
+from hetmacro.numerics._on_demand import on_demand
 
 if TYPE_CHECKING:
     from hetmacro.report.display import check, say, show_table
