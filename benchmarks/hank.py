@@ -13,7 +13,7 @@ import numpy as np
 from sequence_jacobian import create_model, simple
 from sequence_jacobian.hetblocks.hh_sim import hh
 
-from hetmacro.hank import baseline
+from hetmacro.hank import baseline, with_portfolios
 from hetmacro.hank.expectations import expectations
 from hetmacro.hank.household import Household
 from hetmacro.hank.jacobians import jacobian
@@ -78,6 +78,22 @@ def race(name: str, calibration: baseline.Calibration) -> list[float]:
     return seconds
 
 
+def portfolios() -> float:
+    """The time of `with_portfolios`, over that of the package's Jacobians of the same block."""
+    household = ours(baseline.Calibration())[0]
+    names = ("a_grid", "income", "Pi", "r", "eis", "beta")
+    steady = households.steady_state(
+        {name: getattr(household, name) for name in names} | {"Z": 1.0}
+    )
+    tasks = (
+        lambda: with_portfolios(households, steady, shares={"hh": 1.0}, inputs=["Z", "r"], T=300),
+        lambda: households.jacobian(steady, ["Z", "r"], T=300),
+    )
+    hedged, plain = medians(*tasks)
+    print(f"with_portfolios {hedged:.3f} s, the package's own Jacobians {plain:.3f} s")
+    return hedged / plain
+
+
 if __name__ == "__main__":
     others = scaling()
     ours_paper, peer_paper = race("the paper's calibration", baseline.Calibration())
@@ -88,5 +104,6 @@ if __name__ == "__main__":
         peer=peer_paper,
         ratio_eis_half=peer_half / ours_half,
         ratio_patient=peer_patient / ours_patient,
+        with_portfolios_over_jacobians=portfolios(),
         **others,
     )

@@ -5,12 +5,14 @@ condition asks for x = tau (X.m / X.X - k), where the price of risk k is the sam
 clip x, k clears the market, and general equilibrium moves X and m; so we iterate.
 """
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hetmacro.hank.equilibrium import Economy, Response, Shock, exogenous
+from hetmacro.hank.expectations import NO_MASS
 from hetmacro.hank.portfolios import spanning_returns
 from hetmacro.hank.risk_sharing import RiskSharing, risk_sharing
 from hetmacro.hank.steady_state import SteadyState
@@ -33,32 +35,47 @@ def bounded(
     Bounds on shares of wealth are multiples of `a_grid`. Each `lam` is that of the households
     whom no bound holds back, so `holdings` and `risk_premia` apply as usual.
     """
-    require(shocks, "give at least one shock")
-    steady = economy.steady
     sharing = risk_sharing(economy.steady)
-    limits = _limits_on_purchases(steady, lower, upper)
-
-    def respond(transfers: Array) -> list[Response]:
-        return [exogenous(economy, *pair) for pair in zip(shocks, transfers, strict=True)]
+    limits = _limits_on_purchases(economy.steady, lower, upper)
 
     def hedge(responses: list[Response]) -> tuple[Array, Array]:
-        """The transfers of the best portfolios at these responses, and each shock's lambda."""
         returns = spanning_returns(*responses)
-        require(returns.shape[1] == 1, "bounds need an economy with exactly one risky asset")
+        require(returns.shape[1] == 1, "bounds need exactly one risky asset: use `constrained`")
         X = returns[:, 0]
         exposure = np.tensordot(X / (X @ X), np.array([x.m for x in responses]), axes=1)
         bought, k = clear_market(sharing, exposure, *limits)
         return np.multiply.outer(X, bought), k * X
 
-    default = respond(np.zeros((len(shocks), *steady.D.shape)))
-    transfers = fixed_point(
-        lambda transfers: hedge(respond(transfers))[0],
-        hedge(default)[0],
+    return in_equilibrium(economy, shocks, hedge, max_iter, tol=1e-11)
+
+
+def in_equilibrium(
+    economy: Economy,
+    shocks: Sequence[Shock],
+    hedge: Callable[[list[Response]], tuple[Array, Array]],
+    max_iter: int,
+    tol: float,
+) -> list[Response]:
+    """Responses that confirm the transfers of the best portfolios at them.
+
+    `hedge` gives those transfers, and each shock's lambda.
+    """
+    require(shocks, "give at least one shock")
+    sharing = risk_sharing(economy.steady)
+    weight = sharing.mass.clip(NO_MASS)  # a transfer matters to the economy as far as it has mass
+
+    def respond(flows: Array) -> list[Response]:
+        return [exogenous(economy, *pair) for pair in zip(shocks, flows / weight, strict=True)]
+
+    default = respond(np.zeros((len(shocks), *weight.shape)))
+    flows = fixed_point(
+        lambda flows: weight * hedge(respond(flows))[0],
+        weight * hedge(default)[0],
         what="the payoff of the bounded portfolios",
-        tol=1e-11 * max(np.abs(sharing.tolerance * x.m).max() for x in default),
+        tol=tol * max(np.abs(weight * sharing.tolerance * x.m).max() for x in default),
         max_iter=max_iter,
     )
-    responses = respond(transfers)
+    responses = respond(flows)
     # The payoffs at the final returns put a bounded position exactly on its bound.
     final = zip(responses, *hedge(responses), strict=True)
     return [replace(x, transfers=paid, lam=lam) for x, paid, lam in final]

@@ -17,7 +17,7 @@ from hetmacro.numerics.checks import require
 def projection(X: Array, noise: float = NO_RETURN_RISK) -> Array:
     """The orthogonal projection on the columns of X[shock, asset], ignoring any safe mix."""
     directions, sizes, _ = np.linalg.svd(X, full_matrices=False)
-    risky = directions[:, sizes > noise]
+    risky = directions[:, sizes > max(noise, 1e-13 * sizes.max())]
     return risky @ risky.T
 
 

@@ -1,6 +1,6 @@
 """Newton's method for badly scaled systems, and continuation from an easy problem to a hard one."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -31,12 +31,14 @@ def find_root(
     tol: float = 1e-10,
     max_iter: int = 30,
     advice: str = "start from a better guess",
+    labels: Sequence[str] = (),
 ) -> Array:
     """Solve f(x) = 0, stopping when Newton's step is below `tol` relative to 1 + abs(x).
 
     Residuals of Euler equations say little about the distance to the root: a price-dividend
     ratio of 500 magnifies them 500-fold. So a step is halved until the *next step* is shorter
-    (Deuflhard's test), and a Jacobian is kept for as long as steps shrink fast.
+    (Deuflhard's test), and a Jacobian is kept for as long as steps shrink fast. `labels` name the
+    equations in a message.
     """
     require_positive(tol=tol)
     require_count(1, 10**6, max_iter=max_iter)
@@ -71,7 +73,10 @@ def find_root(
     worst = np.abs(residual).max()
     if worst < _ROUNDING:
         return x
-    raise ConvergenceError(f"{what} did not converge: {cause} (residual {worst:.1e}); {advice}")
+    where = f" in {labels[int(np.abs(residual).argmax())]}" if labels else ""
+    raise ConvergenceError(
+        f"{what} did not converge: {cause} (residual {worst:.1e}{where}); {advice}"
+    )
 
 
 def follow(
