@@ -11,8 +11,8 @@ linear solution, and move with the state.
 >>> print(f"{equilibrium.wealth_shares[0]:.2f} {paths['x'][-1] / paths['x'][0]:.2f}")
 0.50 0.79
 
-- The method, for any model: `model`, `conditions`, `solvers`, `stability` and `dynamics`, with two
-  small models in `examples`.
+- The method, for any model: `model`, `conditions`, `solvers`, `portfolios`, `stability` and
+  `dynamics`, with two small models in `examples`.
 - The paper's endowment, with one agent: `economy`, `closed_forms` and `representative`.
 - With several types: `population`, `portfolio_form`, `wealth` and `equilibrium`.
 - The paper's own system: `as_written` and `completed`.

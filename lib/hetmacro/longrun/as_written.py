@@ -164,6 +164,8 @@ def _tangent(posed: Model, jumps: Callable[[Array], Array], z: Array) -> Rule:
 
 def _require_two(population: Population) -> None:
     require(len(population.gamma) == 2, "the paper's own system is coded for two types")
+    is_shared = population.beta is None and population.psi is None
+    require(is_shared, "the paper's own system is coded for types that share beta and psi")
 
 
 def _households(

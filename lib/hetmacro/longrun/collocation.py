@@ -137,16 +137,16 @@ def solve(
     Euler errors between the nodes for W, at the means of x and s2, must be below `max_error`.
     """
     grid = grid or Grid()
-    gamma = np.array(population.gamma)
-    require(len(gamma) == 2, f"collocation is written for two types, not {len(gamma)}")
-    require(grid.n_w > 1 or gamma[0] == gamma[1], "types that differ need n_w of at least 2")
+    types = population.tastes
+    require(len(types) == 2, f"collocation is written for two types, not {len(types)}")
+    require(grid.n_w > 1 or types[0] == types[1], "types that differ need n_w of at least 2")
     axes = _axes(economy, grid)
-    mean = 2 / np.sum(1 / gamma)
+    alike = population.narrowed((0.5, 0.5), 0.0)
     states = np.array(np.meshgrid(*(axis.nodes for axis in axes), indexing="ij")).reshape(3, -1)
     states[0] = unstretched(states[0])
 
     def widen(t: float, last: Array) -> Array:
-        closer = replace(population, gamma=tuple(1 / ((1 - t) / mean + t / gamma)))
+        closer = population.narrowed((0.5, 0.5), t)
         equations = EulerEquations(economy, closer, axes, grid.n_quad, states)
         return find_root(
             lambda x: equations.residuals(x.reshape(4, -1), x.reshape(4, -1)).ravel(),
@@ -156,9 +156,9 @@ def solve(
             max_iter=max_iter,
         )
 
-    narrow = "" if gamma[0] == gamma[1] else "bring the risk aversions closer, "
+    narrow = "" if types[0] == types[1] else "bring the risk aversions closer, "
     advice = f"{narrow}lower the risks, or change the grid or max_iter"
-    start = _identical_types(economy, mean, states).ravel()
+    start = _identical_types(alike.preferences(economy)[0], alike.gamma[0], states).ravel()
     *_, (_, nodal) = follow(widen, start, what="collocation", advice=advice)
     equations = EulerEquations(economy, population, axes, grid.n_quad, states)
     solution = GlobalSolution(equations, nodal.reshape(4, -1))

@@ -106,8 +106,7 @@ def conditions(rule: Rule) -> Conditions:
 
 def _require_finite_terms(found: Conditions, rule: Rule) -> None:
     mu, xi, V = found.terms(rule.point, rule.Psi)
-    labels = [f"the law of {name}" for name in rule.model.states]
-    labels += [f"equation {k + 1}" for k in range(rule.model.n_y)]
+    labels = rule.model.labels
     if len(bad := np.flatnonzero(~np.isfinite(np.concatenate([mu, xi])))):
         raise ModelError(f"{labels[bad[0]]} is not finite at the guess: change the guess")
     if not np.isfinite(V).all():

@@ -40,7 +40,7 @@ def require_stationary(**values: float) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class Calibration(Declared):
-    """The endowment, and the preferences that all share.
+    """The endowment, and the preferences of any type that has none of its own.
 
     By default it is the monthly calibration of Bansal and Yaron (2004), in square-root form.
     Divided by `sigma_y`, `vol_of_vol` is a fraction of the mean variance.

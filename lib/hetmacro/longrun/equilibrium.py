@@ -61,10 +61,13 @@ class Equilibrium:
     def discount_factor_loadings(self) -> Array:
         """The response of each type's log discount factor (rows) to each shock (columns)."""
         on = loadings(self.rule)
-        psi = self.economy.psi
-        pairs = zip(self.population.types, self.population.gamma, strict=True)
+        psis = [own.psi for own in self.population.preferences(self.economy)]
+        types = zip(self.population.types, self.population.gamma, psis, strict=True)
         return np.array(
-            [psi * (1 - g) / (1 - psi) * on[f"omega_{i}"] - g * on[f"rp_{i}"] for i, g in pairs]
+            [
+                psi * (1 - g) / (1 - psi) * on[f"omega_{i}"] - g * on[f"rp_{i}"]
+                for i, g, psi in types
+            ]
         )
 
     def at(self, w: ArrayLike) -> dict[str, Array]:

@@ -119,10 +119,15 @@ class EulerEquations:
     def integrands(self, policy: Array, W: Array, omega: Array) -> Array:
         """M_i R_p,i - 1 and M_i (R_q - R) for both types. Each should have mean zero."""
         R_q, R_p, _ = self.returns(policy, W, omega)
-        gamma = np.reshape(self.population.gamma, (2, 1, 1))
-        M = np.exp(
-            log_discount_factor(self.economy, gamma, policy[:2, :, None], omega, np.log(R_p))
+        types = zip(
+            self._preferences,
+            self.population.gamma,
+            policy[:2, :, None],
+            omega,
+            np.log(R_p),
+            strict=True,
         )
+        M = np.exp([log_discount_factor(*own) for own in types])
         return np.concatenate([M * R_p - 1, M * (R_q - np.exp(policy[2, :, None]))])
 
     def residuals(self, policy: Array, nodal: Array) -> Array:
@@ -153,6 +158,10 @@ class EulerEquations:
             spread = (weighted[..., None] * on_W).mT @ self.exogenous_weights
             jacobian[:, :, k] += spread.reshape(4, n, n)
         return jacobian.reshape(4 * n, 4 * n)
+
+    @cached_property
+    def _preferences(self) -> list[Calibration]:
+        return self.population.preferences(self.economy)
 
     @cached_property
     def _growth(self) -> Array:

@@ -10,7 +10,7 @@ The user writes the right-hand sides as they stand, and the solver finds the mat
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,13 @@ import numpy as np
 from hetmacro.longrun.errors import ModelError
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require_finite
+from hetmacro.numerics.user_code import called
+
+_called = partial(
+    called,
+    error=ModelError,
+    advice="variables are arrays, so use NumPy's functions on them, and no `if`",
+)
 
 MOST_UNKNOWNS = 5000  # Newton's Jacobian then takes 200 MB
 
@@ -113,6 +120,12 @@ class Model:
         """Where each name stands in a *point*: states, then jumps, then parameters."""
         return _numbered([*self.states, *self.jumps, *self.parameters])
 
+    @cached_property
+    def labels(self) -> list[str]:
+        """What messages call the laws, and then the equations."""
+        laws = [f"the law of {name}" for name in self.states]
+        return laws + [f"equation {k + 1}" for k in range(self.n_y)]
+
     def index(self, name: str) -> int:
         return _position(self.positions, name)
 
@@ -131,26 +144,33 @@ class Model:
 
     def next_states(self, points: Array, eps: Array, surprise: Array) -> Array:
         shocks = Variables(_numbered(self.shocks), eps)
-        law = self.transition(self.named(points), shocks, self.named(surprise))
+        law = _called(
+            "transition", self.transition, self.named(points), shocks, self.named(surprise)
+        )
         if not isinstance(law, Mapping) or set(law) != set(self.states):
             raise ModelError(f"transition must return a dict with keys {', '.join(self.states)}")
-        return _stacked([law[name] for name in self.states], points, eps, surprise)
+        return _stacked([law[name] for name in self.states], self.labels, points, eps, surprise)
 
     def exponents(self, points: Array, ahead: Array) -> Array:
         now = self.named(points)
-        rows = self.equations(now, _Ahead(self, ahead, now))
+        rows = _called("equations", self.equations, now, _Ahead(self, ahead, now))
         if not isinstance(rows, Sequence):
             raise ModelError("equations must return a list, with one entry for each jump")
         if len(rows) != self.n_y:
             raise ModelError(f"the model has {self.n_y} jumps but {len(rows)} equations")
-        return _stacked(rows, points, ahead)
+        return _stacked(rows, self.labels[self.n_z :], points, ahead)
+
+    def gaps_at_rest(self, points: Array) -> Array:
+        """The laws' and the equations' residuals if nothing ever changes and there is no risk."""
+        mu = self.next_states(points, np.zeros(len(self.shocks)), np.zeros(points.shape[-1]))
+        return np.concatenate([mu - points[..., : self.n_z], self.exponents(points, points)], -1)
 
     def entropy(self, loadings: Array, points: Array) -> Array:
         """log E exp(a . eps) for each row a of the loadings."""
         if self.cumulant is None:
             return (loadings * loadings).sum(axis=-1) / 2
         a = Variables(_numbered(self.shocks), loadings)
-        return self.cumulant(a, self.named(points[..., None, :]))
+        return _called("cumulant", self.cumulant, a, self.named(points[..., None, :]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -179,6 +199,11 @@ class Rule:
     def at(self, z: Array) -> Array:
         """The points that the rule gives at other values of the states."""
         return self.point + (z - self.z) @ directions(self.model, self.Psi)
+
+    def with_levels(self, x: Array) -> Array:
+        """The points with these states and jumps, and the rule's parameters."""
+        parameters = np.tile(self.point[x.shape[-1] :], (*x.shape[:-1], 1))
+        return np.concatenate([x, parameters], axis=-1)
 
     def changed(self, **values: float) -> "Rule":
         """The same slopes, with other values for some variables or parameters."""
@@ -236,9 +261,12 @@ def _position(positions: Mapping[str, int], name: str) -> int:
     return positions[name]
 
 
-def _stacked(columns: Sequence[Any], *arguments: Array) -> Array:
+def _stacked(columns: Sequence[Any], labels: Sequence[str], *arguments: Array) -> Array:
     shape = np.broadcast_shapes(*(argument.shape[:-1] for argument in arguments))
     stacked = np.empty((*shape, len(columns)), np.result_type(*arguments))
     for k, column in enumerate(columns):
-        stacked[..., k] = column
+        try:
+            stacked[..., k] = column + 0
+        except (TypeError, ValueError):
+            raise ModelError(f"{labels[k]} must be one expression in the variables") from None
     return stacked

@@ -46,6 +46,7 @@ def log_discount_factor(
 def model(economy: Calibration, population: Population) -> Model:
     types = population.types
     H = population.types[-1]
+    preferences = population.preferences(economy)
 
     def transition(now: Variables, eps: Variables, surprise: Variables) -> dict[str, Array]:
         A = savings(population, now)
@@ -64,10 +65,10 @@ def model(economy: Calibration, population: Population) -> Model:
             now.u + np.log(sum(W * np.exp(-now[f"omega_{i}"]) for i, W in shares)),  # goods
             sum(A[i] * (now[f"alpha_{i}"] - 1) for i in types),  # bonds
         ]
-        for i, gamma in zip(types, population.gamma, strict=True):
+        for i, gamma, own in zip(types, population.gamma, preferences, strict=True):
             omega = f"omega_{i}"
             rp = ahead[f"rp_{i}"]
-            m = log_discount_factor(economy, gamma, now[omega], ahead[omega], rp)
+            m = log_discount_factor(own, gamma, now[omega], ahead[omega], rp)
             rows += [m + now.r, m + stock_return, rp - now.r - now[f"alpha_{i}"] * now.prem]
         return rows
 

@@ -13,9 +13,10 @@ from hetmacro.longrun import stability
 from hetmacro.longrun.conditions import Conditions, coefficients_ahead, conditions
 from hetmacro.longrun.errors import UnstableBranchError
 from hetmacro.longrun.model import Rule
+from hetmacro.longrun.portfolios import start_with_costs
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require, require_count, require_in
-from hetmacro.numerics.errors import ConvergenceError
+from hetmacro.numerics.errors import ConvergenceError, SingularPencilError, SolverError
 from hetmacro.numerics.fixed_points import fixed_point
 from hetmacro.numerics.newton import find_root, follow
 
@@ -44,9 +45,13 @@ def relaxation(
         new = replace(new, Psi=stability.slopes(system, new))
         return x + weight * (_joined(new) - x)
 
+    try:
+        first = deterministic(start)
+    except SolverError as failure:
+        return _with_portfolios(start, failure)
     x = fixed_point(
         update,
-        _joined(deterministic(start)),
+        _joined(first),
         what="relaxation",
         tol=tol * weight,
         max_iter=max_iter,
@@ -77,6 +82,8 @@ def homotopy_path(start: Rule, *, steps: int = 4) -> dict[float, Rule]:
 def homotopy(start: Rule, *, steps: int = 4) -> Rule:
     """Turn risk on gradually, with Newton's method at each step.
 
+    If only risk determines some holdings of assets, it starts as `portfolios` describes.
+
     Parameters
     ----------
     start
@@ -105,7 +112,10 @@ def homotopy(start: Rule, *, steps: int = 4) -> Rule:
     >>> print(f"{rule['r']:.4f}")  # 0.01 + 5 * 0.02 - (5 * 0.02) ** 2 / 2
     0.1050
     """
-    return homotopy_path(start, steps=steps)[1.0]
+    try:
+        return homotopy_path(start, steps=steps)[1.0]
+    except SolverError as failure:
+        return _with_portfolios(start, failure)
 
 
 def newton(
@@ -144,11 +154,13 @@ def newton(
     system = conditions(start)
     try:
         rule = _root(system, start, hold, free, max_iter)
-    except ConvergenceError:
-        if verify:
+        return verified(rule) if verify else rule
+    except SolverError as failure:
+        if verify and isinstance(failure, ConvergenceError):
             stability.refuse_built_in_unit_root(system, start)
+        if verify and not (free or start.Psi.any()):
+            return _with_portfolios(start, failure)
         raise
-    return verified(rule) if verify else rule
 
 
 def verified(rule: Rule) -> Rule:
@@ -205,20 +217,31 @@ def _enter_gamma(system: Conditions, start: Rule, parameters: Sequence[str]) -> 
 def _steady_state(system: Conditions, start: Rule, entropy: Array) -> Rule:
     """Solve (a) and (b) with the entropy given."""
     model = start.model
-    n = start.model.n_z + start.model.n_y
+    given = np.concatenate([np.zeros(model.n_z), entropy])
+    x = find_root(
+        lambda x: model.gaps_at_rest(start.with_levels(x)) + given,
+        start.point[: len(given)],
+        what="the steady state",
+        advice="improve the guess, or use newton if only risk pins down the steady state",
+        labels=model.labels,
+    )
+    return replace(start, point=start.with_levels(x))
 
-    def filled(x: Array) -> Array:
-        return np.concatenate([x, np.tile(start.point[n:], (*x.shape[:-1], 1))], axis=-1)
 
-    def residuals(x: Array) -> Array:
-        points = filled(x)
-        mu = model.next_states(points, np.zeros(len(model.shocks)), np.zeros_like(start.point))
-        a, b = mu - x[..., : model.n_z], model.exponents(points, points) + entropy
-        return np.concatenate([a, b], axis=-1)
-
-    advice = "improve the guess, or use newton if only risk pins down the steady state"
-    x = find_root(residuals, start.point[:n], what="the steady state", advice=advice)
-    return replace(start, point=filled(x))
+def _with_portfolios(start: Rule, failure: SolverError) -> Rule:
+    """The solution if the `failure` came from holdings that only risk determines."""
+    found = start_with_costs(start)
+    if found is None:
+        raise failure
+    rule, holdings = found
+    try:
+        return verified(_root(conditions(rule), rule, max_iter=100))
+    except (ConvergenceError, SingularPencilError):
+        raise SingularPencilError(
+            f"the equations are dependent without risk, and with it we found no value for "
+            f"{', '.join(holdings)}: look for a redundant equation, for assets that outnumber the "
+            "shocks, or for wealth with a unit root, as under complete markets; else guess anew"
+        ) from None
 
 
 def _joined(rule: Rule) -> Array:

@@ -38,7 +38,7 @@ def solve(economy: Calibration, population: Population) -> Equilibrium:
     Parameters
     ----------
     economy
-        The endowment and the shared preferences.
+        The endowment, and any preferences that the types share.
     population
         The types.
 
@@ -82,15 +82,14 @@ def at_shares(economy: Calibration, population: Population, shares: Sequence[flo
     All rates but the last are replaced. The shares need not be stable: see `mean_reversion`.
     """
     odds = _log_odds(population, shares)
-    gamma = np.array(population.gamma)
-    mean = 1 / np.dot(shares, 1 / gamma)
-    agent = representative.solve(economy, mean)
+    alike = population.narrowed(shares, 0.0)
+    agent = representative.solve(alike.preferences(economy)[0], alike.gamma[0])
     untaxed = population.tau_bar[-1] if population.transfer_rule == "common" else 0.0
     start = portfolio_form.copies(economy, population, agent)
     start = start.changed(**odds, **dict.fromkeys(list(population.taxes)[:-1], untaxed))
 
     def widen(t: float, last: Rule) -> Rule:
-        closer = replace(population, gamma=tuple(1 / ((1 - t) / mean + t / gamma)))
+        closer = population.narrowed(shares, t)
         return _held(replace(last, model=portfolio_form.model(economy, closer)), odds)
 
     advice = "bring the risk aversions closer together, or lower beta"
@@ -205,9 +204,9 @@ def _log_odds(population: Population, shares: Sequence[float]) -> dict[str, floa
 
 
 def _require_distinct(population: Population) -> None:
-    if len(set(population.gamma)) < len(population.gamma):
+    if len(set(population.tastes)) < len(population.gamma):
         raise StationarityError(
-            f"two types have the same risk aversion in gamma = {population.gamma}, so any split "
-            "of wealth between them lasts, or a tax wipes one out: give them different values, "
-            "or choose the split with wealth.at_shares"
+            f"two types have the same risk aversion in gamma = {population.gamma}, and are alike "
+            "in all else, so any split of wealth between them lasts, or a tax wipes one out: "
+            "give them different values, or choose the split with wealth.at_shares"
         )
