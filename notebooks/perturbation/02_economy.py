@@ -44,16 +44,17 @@ import pandas as pd
 
 from hetmacro import perturbation
 from hetmacro.numerics import require_count, require_in
-from hetmacro.perturbation import economy, evaluation, log, mean, solver
+from hetmacro.perturbation import economy, log, mean, solver
 from hetmacro.perturbation.accuracy import euler_errors, persistence
+from hetmacro.perturbation.paths import MAX_SIMULATED_AGENTS, MAX_SIMULATED_VALUES
 from hetmacro.perturbation.series import Series
 from hetmacro.report import LINES, Report, check, panels, say, show_table, zero_line
 
 report = Report("perturbation/02_economy")
 require_count(1, 7, order=order)
 require_count(2, solver.MAX_AGENTS, n_agents=n_agents)
-require_count(2, evaluation.MAX_SIMULATED_AGENTS, simulated_agents=simulated_agents)
-require_count(10, evaluation.MAX_SIMULATED_VALUES // simulated_agents, periods=periods)
+require_count(2, MAX_SIMULATED_AGENTS, simulated_agents=simulated_agents)
+require_count(10, MAX_SIMULATED_VALUES // simulated_agents, periods=periods)
 require_count(0, 2**63, seed=seed)
 require_in("[0, inf)", nu_3_deterministic=nu_3_deterministic)
 calibration = economy.Calibration.from_names(globals(), penalize_face_value=False)

@@ -69,6 +69,7 @@ def test_farmers_with_log_utility_save_a_fixed_share(seed):
 
 
 @pytest.mark.parametrize("n_agents", [1, 2, 3, 5])
+@pytest.mark.filterwarnings("ignore:the series for")  # the polynomial is arbitrary
 def test_expectations_match_an_enumeration_of_skewed_shocks(n_agents):
     model = replace(
         dispersion(),

@@ -13,19 +13,23 @@ order solves a quadratic matrix equation, and each higher order one sparse linea
 
 - Truncated polynomials: `rings`, `series` and `substitution`.
 - Next period: `shocks` and `expectations`.
-- Posing an economy: `model`. Solving it: `first_order` and `solver`.
-- The answer: `derivatives`, `evaluation` and `long_run`.
+- Posing an economy: `model`. Solving it: `at_rest`, `first_order` and `solver`.
+- The answer: `derivatives`, `evaluation`, `paths` and `long_run`, checked by `divergence`.
 - The paper's examples: `economy` with `accuracy`, and `tree` with `tree_expansion` and
   `perceived_laws`.
 """
 
+from hetmacro.perturbation import _released  # noqa: F401
+from hetmacro.perturbation.at_rest import steady_state
 from hetmacro.perturbation.derivatives import derivative
-from hetmacro.perturbation.evaluation import evaluate, simulate
+from hetmacro.perturbation.evaluation import evaluate
 from hetmacro.perturbation.long_run import long_run_mean
 from hetmacro.perturbation.model import Model
+from hetmacro.perturbation.paths import impulse_response, simulate
 from hetmacro.perturbation.series import exp, log, mean
 from hetmacro.perturbation.shocks import normal, uniform
 from hetmacro.perturbation.solver import solve
 
 __all__ = ["Model", "normal", "uniform", "mean", "exp", "log"]
-__all__ += ["solve", "derivative", "evaluate", "simulate", "long_run_mean"]
+__all__ += ["steady_state", "solve", "derivative", "evaluate"]
+__all__ += ["impulse_response", "simulate", "long_run_mean"]

@@ -1,4 +1,4 @@
-"""Polynomials evaluated on a cross-section of agents, and simulated over time."""
+"""Polynomials evaluated on a cross-section of agents."""
 
 from collections.abc import Callable, Mapping, Sequence
 
@@ -7,15 +7,12 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from hetmacro.numerics.arrays import Array, IntArray
-from hetmacro.numerics.checks import require, require_count
+from hetmacro.numerics.checks import require
 from hetmacro.numerics.jit import jit
-from hetmacro.numerics.progress import progress
+from hetmacro.perturbation.divergence import warn_if_diverging
 from hetmacro.perturbation.rings import Ring
 from hetmacro.perturbation.series import Series, as_series
 from hetmacro.perturbation.solver import Solution
-
-MAX_SIMULATED_AGENTS = 10_000
-MAX_SIMULATED_VALUES = 50_000_000
 
 
 def evaluate(
@@ -26,7 +23,7 @@ def evaluate(
     sigma: float = 1.0,
     counts: ArrayLike = 1.0,
 ) -> Array:
-    """Polynomials evaluated on a cross-section of agents.
+    """Polynomials evaluated on a cross-section of agents, with a warning if they diverge there.
 
     Parameters
     ----------
@@ -49,7 +46,15 @@ def evaluate(
     lengths = {np.size(counts), *(np.size(states.get(name, 0)) for name in solution.ring.own)} - {1}
     require(len(lengths) <= 1, "own states and counts must have the same length, or one value")
     counts = np.broadcast_to(counts, max(lengths, default=1))
-    return evaluator(solution, functions, sigma=sigma, counts=counts)(states)
+    require(counts.min() >= 0 and counts.sum() > 0, "counts must be numbers of agents")
+    ring = solution.ring
+    at = series_evaluator(ring, [as_series(f, ring) for f in functions], counts / counts.sum())
+    own, common = deviations(solution, states, sigma, len(counts))
+    first_power = np.eye(ring.order + 1)[1]
+    terms = at(own * first_power[:, None], common * first_power)
+    for k, by_order in enumerate(np.abs(terms).max(axis=2)):
+        warn_if_diverging(f"function {k + 1} at these states", by_order)
+    return terms.sum(axis=1)
 
 
 def evaluator(
@@ -58,74 +63,36 @@ def evaluator(
     """`evaluate` as a function of the states alone, for use in a loop. Give every count."""
     require(counts.min() >= 0 and counts.sum() > 0, "counts must be numbers of agents")
     ring = solution.ring
+    at = series_evaluator(ring, [as_series(f, ring) for f in functions], counts / counts.sum())
+    return lambda states: at(*deviations(solution, states, sigma, len(counts)))[:, 0]
+
+
+def deviations(
+    solution: Solution, states: Mapping[str, ArrayLike], sigma: float, agents: int
+) -> tuple[Array, Array]:
+    """Levels by name as own[variable, 1, agent] and common[variable, 1], less the steady state."""
     steady = solution.model.states
-    at = _evaluator(ring, [as_series(f, ring) for f in functions], counts / counts.sum())
-
-    def values(states: Mapping[str, ArrayLike]) -> Array:
-        known = states.keys() <= steady.keys()
-        require(known, f"the states are {list(steady)}, not {list(states)}")
-        x = {name: np.asarray(states.get(name, value)) - value for name, value in steady.items()}
-        own = np.empty((len(ring.own), 1, len(counts)))
-        for row, name in enumerate(ring.own):
-            own[row] = x[name]
-        common = np.array([*(x[name] for name in solution.model.common_states), sigma])
-        require(np.isfinite(own).all() and np.isfinite(common).all(), "the states must be finite")
-        return at(own, common[:, None])[:, 0]
-
-    return values
+    require(states.keys() <= steady.keys(), f"the states are {list(steady)}, not {list(states)}")
+    x = {name: np.asarray(states.get(name, value)) - value for name, value in steady.items()}
+    own = np.empty((len(solution.ring.own), 1, agents))
+    for row, name in enumerate(solution.ring.own):
+        own[row] = x[name]
+    for name in solution.model.common_states:
+        require(x[name].size == 1, f"{name} is the same for all agents, so give it one value")
+    common = np.array([*(x[name].item() for name in solution.model.common_states), sigma])
+    require(np.isfinite(own).all() and np.isfinite(common).all(), "the states must be finite")
+    return own, common[:, None]
 
 
-def simulate(
-    solution: Solution, functions: Mapping[str, Series], *, periods: int, seed: int
-) -> dict[str, Array]:
-    """A random path at sigma = 1, starting from the steady state.
-
-    The path is *pruned*: each state is kept as a series in the size of the shocks, and cut off at
-    the solution's order. So it cannot explode, as iterating a polynomial can.
-
-    Parameters
-    ----------
-    solution
-        A solution, from `solve`.
-    functions
-        Variables, or expressions in them, by name.
-    periods
-        The length of the path.
-    seed
-        The seed of the shocks.
-
-    Returns
-    -------
-    dict
-        Each function by period and agent.
-    """
-    require_count(1, MAX_SIMULATED_AGENTS, n_agents=solution.n_agents)  # type: ignore[arg-type]
-    model = solution.model
-    ring = solution.extended
-    n_agents = int(solution.n_agents)
-    require_count(1, MAX_SIMULATED_VALUES // (n_agents * max(len(functions), 1)), periods=periods)
-    require_count(0, 2**63, seed=seed)
-    moves = [law - law.constant for law in solution.next_states.values()]
-    shown = [solution.known(f) for f in functions.values()]
-    at = _evaluator(ring, moves + shown, np.full(n_agents, 1 / n_agents))
-
-    n_own, n_common = len(model.own_states), len(model.common_states)
-    own = np.zeros((len(ring.own), ring.order + 1, n_agents))  # states, then shocks
-    common = np.zeros((len(ring.common), ring.order + 1))  # states, sigma, then shocks
-    common[n_common, 1] = 1.0
-    paths = np.empty((len(shown), periods, n_agents))
-    rng = np.random.default_rng(seed)
-    for t in progress(range(periods), "simulating"):
-        for row, shock in enumerate(model.own_shocks.values(), start=n_own):
-            own[row, 1] = shock.draw(rng, n_agents)
-        common[n_common + 1 :, 1] = [x.draw(rng, 1)[0] for x in model.common_shocks.values()]
-        values = at(own, common)
-        own[:n_own], common[:n_common] = values[:n_own], values[n_own : len(moves), :, 0]
-        paths[:, t] = values[len(moves) :].sum(axis=1)
-    return dict(zip(functions, paths, strict=True))
+def monomial_means(ring: Ring, own: Array, common: Array) -> Array:
+    """The mean over agents of each monomial, at the `deviations` of a cross-section."""
+    moments = _monomials(ring.own_ring.parent, ring.own_ring.last, own).mean(axis=2)
+    generators = np.vstack([np.ones((len(own), 1)), common, moments[1:]])
+    shared = _monomials(ring.parent, ring.last, generators[:, :, None])
+    return shared[:, 0, 0] * moments[ring.own_part, 0]
 
 
-def _evaluator(
+def series_evaluator(
     ring: Ring, functions: Sequence[Series], shares: Array
 ) -> Callable[[Array, Array], Array]:
     """(own[variable, power, agent], common[variable, power]) -> values[function, power, agent].

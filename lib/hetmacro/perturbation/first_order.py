@@ -17,6 +17,7 @@ from hetmacro.perturbation.rings import Ring
 from hetmacro.perturbation.series import Series, as_series, mean, variables
 
 UNIT_ROOT = 1e-7  # a root this close to the unit circle counts as on it
+_FIND_IT = "`steady_state` finds one from a guess"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +58,9 @@ def first_order(model: Model) -> FirstOrder:
 
     def solve(rows: list[Series], states: list[Series], names: list[str], what: str) -> LinearModel:
         leads = [f"{name}'" for name in names]
-        return _stable(slopes(rows, names), slopes(rows, leads), slopes(states, names), what)
+        is_constant = np.isin(names, model.constant_states)
+        matrices = slopes(rows, names), slopes(rows, leads), slopes(states, names)
+        return _stable(*matrices, is_constant, what)
 
     own_laws = [laws[name] for name in model.own_states]
     own = [*model.own_states, *model.choices]
@@ -94,8 +97,9 @@ def _linearized(model: Model) -> tuple[dict[str, Series], dict[str, Series]]:
     laws = model.next_states(now, no_shocks)
     for name, law in laws.items():
         rests = abs(law.constant - steady[name]) <= 1e-9 * max(1.0, abs(steady[name]))
-        require(rests, f"no steady state: {name} moves from {steady[name]:g} to {law.constant:g}")
-    return dict(model.residuals(now, expect_next)), laws
+        move = f"{name} moves from {steady[name]:g} to {law.constant:g}"
+        require(rests, f"no steady state: {move}; {_FIND_IT}")
+    return model.conditions(now, expect_next), laws
 
 
 def _scales(model: Model, residuals: dict[str, Series]) -> dict[str, float]:
@@ -104,7 +108,9 @@ def _scales(model: Model, residuals: dict[str, Series]) -> dict[str, float]:
     for name, f in residuals.items():
         require(0 < scales[name] < np.inf, f"the equation {name!r} has no usable first-order terms")
         holds = abs(f.constant) < 1e-8 * scales[name]
-        require(holds, f"no steady state: the equation {name!r} is off by {f.constant:.3g}")
+        require(
+            holds, f"no steady state: the equation {name!r} is off by {f.constant:.3g}; {_FIND_IT}"
+        )
     agent = [name for name, f in residuals.items() if np.any((f - mean(f)).coefficients)]
     markets = [name for name in residuals if name not in agent]
     require(
@@ -115,19 +121,26 @@ def _scales(model: Model, residuals: dict[str, Series]) -> dict[str, float]:
     return {name: scales[name] for name in agent + markets}
 
 
-def _stable(now: Array, lead: Array, laws: Array, what: str) -> LinearModel:
-    """Solve now @ x + lead @ E x' = 0 with next states = laws @ x, where x = (states, unknowns)."""
+def _stable(now: Array, lead: Array, laws: Array, is_constant: Array, what: str) -> LinearModel:
+    """Solve now @ x + lead @ E x' = 0 with next states = laws @ x, where x = (states, unknowns).
+
+    The stable roots give the policy in the states that move. A constant state acts as a change
+    that lasts for ever, so its terms meet the matrices of today and of tomorrow alike.
+    """
     n = len(laws)
-    policy = np.zeros((len(now), 0))
-    if laws.shape[1]:
-        left, right = np.vstack([laws, -now]), np.vstack([np.eye(*laws.shape), lead])
+    moves, stays = np.flatnonzero(~is_constant[:n]), np.flatnonzero(is_constant)
+    policy = np.zeros((len(now), n))
+    if (~is_constant).any():
+        left = np.vstack([laws[moves], -now])[:, ~is_constant]
+        right = np.vstack([np.eye(*laws.shape)[moves], lead])[:, ~is_constant]
         try:
-            policy = stable_slopes(right, left, n, margin=UNIT_ROOT)
+            policy[:, moves] = stable_slopes(right, left, len(moves), margin=UNIT_ROOT)
         except StationarityError as error:
             raise type(error)(f"in {what}, {error}") from None
-    return LinearModel(
-        policy=policy,
-        law=laws[:, :n] + laws[:, n:] @ policy,
-        today=now[:, n:] + (lead[:, :n] + lead[:, n:] @ policy) @ laws[:, n:],
-        tomorrow=lead[:, n:],
-    )
+    on_states = lead[:, :n] + lead[:, n:] @ policy
+    today, tomorrow = now[:, n:] + on_states @ laws[:, n:], lead[:, n:]
+    if len(stays):
+        lasting = now[:, stays] + on_states @ laws[:, stays]
+        policy[:, stays] = -np.linalg.solve(today + tomorrow, lasting)
+    law = laws[:, :n] + laws[:, n:] @ policy
+    return LinearModel(policy=policy, law=law, today=today, tomorrow=tomorrow)

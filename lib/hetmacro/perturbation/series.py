@@ -1,13 +1,17 @@
 """Taylor polynomials that can be added, multiplied and composed like numbers."""
 
 import math
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from numbers import Real
+from typing import Any
 
 import numpy as np
 
 from hetmacro.numerics.arrays import Array, IntArray
 from hetmacro.numerics.checks import require
+from hetmacro.numerics.errors import ParameterError
 from hetmacro.numerics.jit import jit
 from hetmacro.perturbation.rings import Ring
 
@@ -18,8 +22,6 @@ class Series:
 
     ring: Ring
     coefficients: Array
-
-    __array_ufunc__ = None  # so that a NumPy number on the left defers to us
 
     @property
     def constant(self) -> float:
@@ -45,16 +47,36 @@ class Series:
         linear = "".join(f" {value:+.4g} {name}" for name, value in self.terms(1).items())
         return f"Series({self.constant:.4g}{linear}{' + ...' * (self.ring.order > 1)})"
 
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        """NumPy's smooth functions, and its numbers on the left of an operator."""
+        function = _UFUNCS.get(ufunc.__name__) if method == "__call__" and not options else None
+        if function is None:
+            raise _not_smooth(f"np.{ufunc.__name__}")
+        return function(*(x if isinstance(x, Series) else _number(x) for x in inputs))
+
+    def __array_function__(self, function: Any, _: Any, inputs: Any, options: Any) -> Any:
+        if function is np.mean and len(inputs) == 1 and not options:
+            return mean(self)
+        raise _not_smooth(f"np.{function.__name__}")
+
+    def __lt__(self, other: object) -> bool:
+        raise _not_smooth("a comparison, min or max")
+
+    def __abs__(self) -> "Series":
+        raise _not_smooth("abs")
+
     def __add__(self, other: "Series | float") -> "Series":
         return Series(self.ring, self.coefficients + as_series(other, self.ring).coefficients)
 
     def __mul__(self, other: "Series | float") -> "Series":
         if not isinstance(other, Series):
-            return Series(self.ring, self.coefficients * other)
+            return Series(self.ring, self.coefficients * _number(other))
         factor = as_series(other, self.ring).coefficients
         return Series(self.ring, _product(self.coefficients, factor, *self.ring.products))
 
-    def __pow__(self, power: float) -> "Series":
+    def __pow__(self, power: "Series | float") -> "Series":
+        if isinstance(power, Series):
+            return exp(power * log(self))
         is_whole = float(power).is_integer()
         x = self.constant
         if is_whole and power >= 0:
@@ -64,6 +86,12 @@ class Series:
             degrees = range(self.ring.order + 1)
         binomial = np.cumprod([1.0, *((power - n) / (n + 1) for n in degrees[:-1])])
         return _compose([binomial[n] * x ** (power - n) for n in degrees], self)
+
+    def __rpow__(self, base: float) -> "Series":
+        return exp(self * log(as_series(base, self.ring)))
+
+    def __pos__(self) -> "Series":
+        return self
 
     def __neg__(self) -> "Series":
         return self * -1.0
@@ -82,6 +110,7 @@ class Series:
 
     __radd__ = __add__
     __rmul__ = __mul__
+    __le__ = __gt__ = __ge__ = __lt__
 
 
 def as_series(x: Series | float, ring: Ring) -> Series:
@@ -91,8 +120,21 @@ def as_series(x: Series | float, ring: Ring) -> Series:
         require(same, "two series must have the same variables and order to be combined")
         return x
     coefficients = np.zeros(ring.size)
-    coefficients[0] = x
+    coefficients[0] = _number(x)
     return Series(ring, coefficients)
+
+
+def _number(x: Any) -> float:
+    if not isinstance(x, Real) and np.asarray(x, dtype=object).size != 1 or x is None:
+        raise ParameterError(f"a variable can be combined only with single numbers, not with {x}")
+    return float(np.asarray(x).item())
+
+
+def _not_smooth(what: str) -> ParameterError:
+    return ParameterError(
+        f"{what} cannot be applied to a variable: perturbation needs smooth equations, made of "
+        f"arithmetic, powers, mean and NumPy's {', '.join(list(_UFUNCS)[_ARITHMETIC:])}"
+    )
 
 
 def variables(ring: Ring) -> dict[str, Series]:
@@ -121,7 +163,7 @@ def mean(f: Series) -> Series:
     Series
         A polynomial that is the same for all agents.
     """
-    return Series(f.ring, f.ring.average @ f.coefficients)
+    return Series(f.ring, f.ring.average @ f.coefficients) if isinstance(f, Series) else f
 
 
 def exp(f: Series) -> Series:
@@ -137,6 +179,8 @@ def exp(f: Series) -> Series:
     Series
         The expansion of exp(f).
     """
+    if not isinstance(f, Series):
+        return math.exp(f)
     return _compose([math.exp(f.constant) / math.factorial(n) for n in range(f.ring.order + 1)], f)
 
 
@@ -153,9 +197,44 @@ def log(f: Series) -> Series:
     Series
         The expansion of log(f).
     """
+    if not isinstance(f, Series):
+        return math.log(f)
     x = f.constant
     require(x > 0, f"log(x) has no Taylor series at x = {x:g}")
     return _compose([math.log(x), *(-((-x) ** -n) / n for n in range(1, f.ring.order + 1))], f)
+
+
+def _sine(f: Series, quarter_turns: int) -> Series:
+    angles = f.constant + np.pi / 2 * (quarter_turns + np.arange(f.ring.order + 1))
+    return _compose([math.sin(x) / math.factorial(n) for n, x in enumerate(angles)], f)
+
+
+_ARITHMETIC = 9  # the first so many of these are operators
+_UFUNCS: dict[str, Callable[..., Series]] = {
+    "add": operator.add,
+    "subtract": operator.sub,
+    "multiply": operator.mul,
+    "divide": operator.truediv,
+    "negative": operator.neg,
+    "power": operator.pow,
+    "float_power": operator.pow,
+    "square": lambda f: f * f,
+    "reciprocal": lambda f: 1 / f,
+    "exp": exp,
+    "expm1": lambda f: exp(f) - 1,
+    "exp2": lambda f: 2**f,
+    "log": log,
+    "log1p": lambda f: log(1 + f),
+    "log2": lambda f: log(f) / math.log(2),
+    "log10": lambda f: log(f) / math.log(10),
+    "sqrt": lambda f: f**0.5,
+    "cbrt": lambda f: f ** (1 / 3),
+    "sin": lambda f: _sine(f, 0),
+    "cos": lambda f: _sine(f, 1),
+    "sinh": lambda f: (exp(f) - exp(-f)) / 2,
+    "cosh": lambda f: (exp(f) + exp(-f)) / 2,
+    "tanh": lambda f: 1 - 2 / (exp(2 * f) + 1),
+}
 
 
 def _compose(taylor: Sequence[float], f: Series) -> Series:

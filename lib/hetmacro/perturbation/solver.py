@@ -77,7 +77,7 @@ class Solution:
 
     def residuals(self) -> dict[str, Series]:
         """The equilibrium conditions at this solution."""
-        return dict(self.model.residuals(self.now, self.expect_next))
+        return self.model.conditions(self.now, self.expect_next)
 
 
 def solve(model: Model, *, order: int, n_agents: float = math.inf) -> Solution:
