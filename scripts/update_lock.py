@@ -8,6 +8,7 @@ from packages import GROUPS
 
 LOCK = ROOT / "requirements.txt"
 ALWAYS = ("test", "slurm")  # small enough to install at once
+ONLY_FOR_LAB = {"debugpy"}  # a kernel that finds it takes half a second longer to start
 LEFT_OUT = (
     "rfc3987-syntax",  # an optional format checker, which adds two seconds to importing nbformat
     "connection-pool",  # has no wheel; Snakemake requires it, but never imports it
@@ -33,8 +34,9 @@ if __name__ == "__main__":
     whole = compiled("--output-file", LOCK.name, "--all-extras", *sys.argv[1:])
     lines = whole
     try:
-        always = names(whole)
+        always = names(whole) - ONLY_FOR_LAB
         needs = {group: names(whole, group) - always for group in GROUPS}
+        needs = {g: x if g == "lab" else x - ONLY_FOR_LAB for g, x in needs.items()}
         marks = (" ".join(g for g in GROUPS if pin.partition("==")[0] in needs[g]) for pin in whole)
         lines = [
             f"{pin}  # {mark}" if mark else pin for pin, mark in zip(whole, marks, strict=True)
