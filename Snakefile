@@ -16,7 +16,7 @@ from hetmacro.workflow.configuration import (
     refuse_committed_targets,
     refuse_unknown_settings,
 )
-from hetmacro.workflow.dependencies import LIBRARY, data_inputs, library_files
+from hetmacro.workflow.dependencies import LIBRARY, data_inputs, library_files, runnable
 from hetmacro.workflow.fingerprints import code_fingerprint, notebook_fingerprint
 from hetmacro.workflow.lock import hold_lock
 from hetmacro.workflow.notebooks import all_notebooks
@@ -46,7 +46,7 @@ with short_errors():
     config.update(settings)
 
     STUDIES = studies(ROOT)
-    NOTEBOOKS = all_notebooks(ROOT)
+    NOTEBOOKS = runnable(all_notebooks(ROOT))
     PARAMETERS = configured_parameters(NOTEBOOKS, config)
     INPUTS = {notebook.key: [notebook.path, *data_inputs(ROOT, notebook)] for notebook in NOTEBOOKS}
     # Each stage is a folder of build/stage, with the files that are published from it.

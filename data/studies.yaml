@@ -50,3 +50,6 @@ markups:
 comparison:
   title: The methods side by side
   paper: A comparison of our own.
+own:
+  title: Your own model
+  paper: Three of the methods, on models that are not in the papers.

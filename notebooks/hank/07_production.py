@@ -404,8 +404,8 @@ show_table(pd.DataFrame(rows, index=columns).T.rename_axis(r"$\phi$"), ".3g")
 #
 # The method carries over to real economies with one new closure. It finds in a second the
 # portfolios that these two papers found with global and with second-order methods. It is exact only
-# as aggregate risk goes to zero. The [next study](../perturbation/01_method.ipynb) takes the
-# expansion in risk to higher orders.
+# as aggregate risk goes to zero. The [last notebook](08_many_assets.ipynb) finishes the method,
+# with several assets at once.
 #
 # **References.** Auclert, A., M. Rognlie, L. Straub and T. Tapak (2024), "When do Endogenous
 # Portfolios Matter for HANK?", working paper, July. Krusell, P. and A. Smith (1997), "Income and

@@ -4,9 +4,9 @@ import shutil
 
 import pytest
 
-from hetmacro.workflow import fingerprints
+from hetmacro.workflow import dependencies, fingerprints
 from hetmacro.workflow.dependencies import LIBRARY, notebook_inputs
-from hetmacro.workflow.notebooks import Notebook
+from hetmacro.workflow.notebooks import Notebook, all_notebooks
 
 
 @pytest.mark.parametrize(
@@ -47,3 +47,12 @@ def test_a_notebook_depends_only_on_the_packages_it_uses(toy, root):
 
     assert packages(toy, "toy/01_line.py") == {"numerics", "report"}
     assert packages(root, "hank/03_shocks.py") == {"numerics", "report", "hank"}
+
+
+def test_a_notebook_whose_optional_package_is_missing_is_left_out(root, monkeypatch, capsys):
+    notebooks = all_notebooks(root)
+    assert dependencies.runnable(notebooks) == notebooks
+    monkeypatch.setattr(dependencies, "find_spec", lambda name: None)
+    left_out = set(notebooks) - set(dependencies.runnable(notebooks))
+    assert [notebook.key for notebook in left_out] == ["own/01_households"]
+    assert "Leaving out own/01_households" in capsys.readouterr().err

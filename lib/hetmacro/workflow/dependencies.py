@@ -3,14 +3,16 @@
 import ast
 from collections.abc import Iterable, Iterator
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 
 import hetmacro
 from hetmacro.report.claims import claim_files, studies
-from hetmacro.report.files import takes_paths
+from hetmacro.report.files import takes_paths, tell
 from hetmacro.workflow.notebooks import Notebook
 
 LIBRARY = Path(hetmacro.__file__).resolve().parent
+_OPTIONAL = "sequence_jacobian"
 
 
 def statements(node: ast.AST) -> Iterator[ast.AST]:
@@ -35,6 +37,17 @@ def imported_names(code: ast.AST) -> list[str]:
 def imported_packages(code: ast.AST) -> set[str]:
     """The packages of the library that some code imports."""
     return {name.split(".")[1] for name in imported_names(code) if name.startswith("hetmacro.")}
+
+
+def runnable(notebooks: Iterable[Notebook]) -> list[Notebook]:
+    """All but those that need the optional sequence-jacobian, if it is missing. They are named."""
+    kept = []
+    for notebook in notebooks:
+        if _OPTIONAL in imported_names(notebook.code) and not find_spec(_OPTIONAL):
+            tell(f"Leaving out {notebook.key}, which needs the package sequence-jacobian.")
+        else:
+            kept.append(notebook)
+    return kept
 
 
 @cache
