@@ -13,7 +13,7 @@
 # - **Runs in:** about fifteen seconds.
 
 # %% tags=["parameters"]
-r = 0.01  # real interest rate, per quarter; the discount factor is set to fit it
+r_ss = 0.01  # real interest rate, per quarter; the discount factor is set to fit it
 alpha = 0.11  # capital's share of output
 delta = 0.025  # depreciation, per quarter
 eis = 1.0  # elasticity of intertemporal substitution
@@ -35,7 +35,7 @@ from hetmacro.numerics import require_count, require_in
 from hetmacro.report import Report, check, panels, say
 
 report = Report("own/01_households")
-require_in("(0, 1)", r=r, alpha=alpha, sigma_z=sigma_z)
+require_in("(0, 1)", r_ss=r_ss, alpha=alpha, sigma_z=sigma_z)
 require_in("[0, 1)", delta=delta, rho_e=rho_e, rho_z=rho_z)
 require_in("(0, inf)", eis=eis, sigma_e=sigma_e, a_max=a_max)
 require_count(2, 50, n_e=n_e)
@@ -77,11 +77,11 @@ model = sj.create_model([household, firm, markets])
 # which households hold that capital.
 
 # %% tags=["yours"]
-K = alpha / (r + delta)
+K = alpha / (r_ss + delta)
 calibration = {"K": K, "Z": K**-alpha, "alpha": alpha, "delta": delta, "eis": eis}
 calibration |= {"rho_e": rho_e, "sd_e": sigma_e, "n_e": n_e}
 calibration |= {"min_a": 0.0, "max_a": a_max, "n_a": n_a}
-bracket = {"beta": (0.8 / (1 + r), 0.999 / (1 + r))}
+bracket = {"beta": (0.8 / (1 + r_ss), 0.999 / (1 + r_ss))}
 ss = model.solve_steady_state(calibration, bracket, {"assets": 0.0}, solver="brentq")
 
 # %% [markdown]
@@ -154,13 +154,15 @@ paths = {name: small * optimal[name] for name in ("r", "w")}
 Pi, Va = ss.internals["hh"]["Pi"], ss.internals["hh"]["Va"]
 dVa = household.impulse_nonlinear(ss, paths, internals={"hh": ["Va"]}).internals["hh"]["Va"][0]
 still = household.impulse_nonlinear(ss, {"r": np.zeros(horizon)}, internals={"hh": ["Va"]})
-before = np.log(Pi @ (Va + still.internals["hh"]["Va"][0]) / (1 + r))
-after = np.log(Pi @ (Va + dVa) / (1 + r + small * X))
+before = np.log(Pi @ (Va + still.internals["hh"]["Va"][0]) / (1 + r_ss))
+after = np.log(Pi @ (Va + dVa) / (1 + r_ss + small * X))
 
 
 def dispersion(paid: np.ndarray) -> float:
     """The standard deviation, across households, of the change in log marginal utility."""
-    moved = [np.interp(a_grid + t / (1 + r), a_grid, W) for t, W in zip(paid, after, strict=True)]
+    moved = [
+        np.interp(a_grid + t / (1 + r_ss), a_grid, W) for t, W in zip(paid, after, strict=True)
+    ]
     change = (np.array(moved) - before)[:, 1:]  # we cannot look below the borrowing limit
     return float(np.sqrt(np.cov(change.ravel(), aweights=D[:, 1:].ravel())))
 

@@ -35,7 +35,7 @@ def with_portfolios(
     Parameters
     ----------
     model
-        The model, with one or more `HetBlock`s. It is not changed.
+        The model, with at least one `HetBlock`. It is not changed.
     ss
         Its steady state.
     shares
