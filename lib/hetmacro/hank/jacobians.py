@@ -60,7 +60,11 @@ def jacobian(steady: SteadyState, future: Expectations, shock: Input) -> Jacobia
 
 
 def correction(steady: SteadyState, future: Expectations, shock: Input) -> Jacobian:
-    """What complete markets against aggregate risk add to the Jacobian."""
+    """What complete markets against aggregate risk add to the Jacobian.
+
+    The transfers are those of `RiskSharing`, as in `groups.Hedge`. Only the sum over households
+    differs: here it is taken at a few dates, and no array by date and state is kept for m.
+    """
     step = backward_step(steady)
     sharing = risk_sharing(steady)
 
