@@ -107,10 +107,13 @@ class Model:
 
     @cached_property
     def constant_states(self) -> list[str]:
-        """The states that the transition leaves as they are."""
+        """The states that the transition leaves as they are. The first order rules most out."""
+        return self._unchanged(order=1) and self._unchanged(order=2)
+
+    def _unchanged(self, order: int) -> list[str]:
         own = [*self.own_states, *self.choices, *self.own_shocks]
         common = [*self.common_states, *self.prices, *self.common_shocks, "sigma"]
-        x = variables(Ring(order=2, own=own, common=common))
+        x = variables(Ring(order=order, own=own, common=common))
         levels = {name: value + x[name] for name, value in (self.states | self.unknowns).items()}
         now = Variables(**levels, sigma=x["sigma"])
         laws = self.next_states(now, Variables(**{name: x[name] for name in self.shocks}))
