@@ -14,11 +14,10 @@ from sequence_jacobian.blocks.combined_block import CombinedBlock
 from sequence_jacobian.blocks.solved_block import SolvedBlock
 from sequence_jacobian.utilities.ordered_set import OrderedSet
 
+from hetmacro.hank.hedged import Jacobians
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.checks import require
 from hetmacro.numerics.errors import ParameterError
-
-Jacobians = Mapping[str, Mapping[str, Array]]  # by output, then by input
 
 
 class HedgedBlock(Block):

@@ -19,7 +19,7 @@ from hetmacro.longrun.model import Rule
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.errors import StationarityError
 from hetmacro.numerics.newton import central_differences
-from hetmacro.numerics.qz import stable_slopes
+from hetmacro.numerics.qz import scaled_rows, stable_slopes
 
 _DEPENDENT = 1e-8  # a singular value this small, relative to the largest, is zero
 _NO_ROOT = 0.6 + 0.7j
@@ -33,9 +33,7 @@ def start_with_costs(start: Rule) -> tuple[Rule, list[str]] | None:
     if rule is None:
         return None
     model = rule.model
-    A, B = replace(conditions(rule), risk=0.0).pencil(rule)
-    heights = np.abs(np.hstack([A, B])).max(axis=1, keepdims=True).clip(1e-300)
-    A, B = A / heights, B / heights
+    A, B = scaled_rows(*replace(conditions(rule), risk=0.0).pencil(rule))
     left, sizes, right = np.linalg.svd(B - _NO_ROOT * A)
     is_null = sizes < _DEPENDENT * sizes[0]
     if not is_null.any():

@@ -20,14 +20,14 @@ def regularity(A: Array, B: Array) -> float:
 
     It is zero, up to rounding, only if the pencil is singular. Rows and columns are scaled first.
     """
-    A, B = _scaled_rows(A, B)
+    A, B = scaled_rows(A, B)
     widths = np.abs(np.vstack([A, B])).max(axis=0).clip(1e-300)
     return float(max(svdvals((B - trial * A) / widths)[-1] for trial in _TRIAL_ROOTS))
 
 
 def root_moduli(A: Array, B: Array) -> Array:
     """The absolute values of the roots of det(B - lambda A) = 0, rising; some may be infinite."""
-    A, B = _scaled_rows(A, B)
+    A, B = scaled_rows(A, B)
     return np.sort(np.abs(eigvals(B, A)))
 
 
@@ -41,7 +41,7 @@ def stable_slopes(A: Array, B: Array, n_z: int, *, margin: float = 0.0) -> Array
             "the linearized equations are dependent (B - lambda A is singular for every lambda): "
             "look for a redundant equation, or a variable that no equation pins down"
         )
-    A, B = _scaled_rows(A, B)
+    A, B = scaled_rows(A, B)
     *_, alpha, beta, _, Z = ordqz(B, A, sort=lambda a, b: np.abs(a) < np.abs(b), output="complex")
     if np.any(np.abs(np.abs(alpha) - np.abs(beta)) < margin * np.abs(beta)):
         raise StationarityError("there is a unit root, so no long-run distribution")
@@ -66,6 +66,7 @@ def stable_slopes(A: Array, B: Array, n_z: int, *, margin: float = 0.0) -> Array
     return np.linalg.solve(Z[:n_z, :n_z].T, Z[n_z:, :n_z].T).T.real
 
 
-def _scaled_rows(A: Array, B: Array) -> tuple[Array, Array]:
+def scaled_rows(A: Array, B: Array) -> tuple[Array, Array]:
+    """The same pencil, with each row divided by its largest entry."""
     heights = np.abs(np.hstack([A, B])).max(axis=1, keepdims=True).clip(1e-300)
     return A / heights, B / heights
