@@ -191,7 +191,7 @@ report.table(derivatives, "extra_growth", "The growth model's rule to second ord
 report.record({"growth.consumption_risk": derivatives.iloc[-1, 0]})
 
 # %% [markdown]
-# These are the coefficients in section 5.1 of their paper. Risk lowers consumption and raises
+# These are the coefficients of the rule in their paper. Risk lowers consumption and raises
 # saving.
 #
 # ## Exercises
