@@ -7,7 +7,6 @@ from scipy.interpolate import CubicHermiteSpline
 from scipy.optimize import brentq
 
 from hetmacro.krusell_smith.bellman import future_value, sweep, value_at
-from hetmacro.krusell_smith.compiling import kernel
 from hetmacro.krusell_smith.household import FELT, IN_EQUITY, SAVED, WORTH, choose
 from hetmacro.krusell_smith.laws import capital_node, forecast
 from hetmacro.krusell_smith.market import (
@@ -20,10 +19,11 @@ from hetmacro.krusell_smith.market import (
 from hetmacro.krusell_smith.moments import cash_and_mass, quintile_masses, totals_by_rank
 from hetmacro.krusell_smith.population import BONDS_ONLY, EQUITY_ONLY, FREE
 from hetmacro.krusell_smith.portfolio import plan
-from hetmacro.krusell_smith.powers import raise_to
 from hetmacro.krusell_smith.preferences import actual_surplus, felt_surplus, lifetime_value
 from hetmacro.krusell_smith.prices import payout, terms, wage_bill
 from hetmacro.krusell_smith.simulation import advance
+from hetmacro.numerics.compiling import kernel
+from hetmacro.numerics.powers import raise_to
 
 compiled_raise_to = kernel(raise_to)
 

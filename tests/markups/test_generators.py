@@ -5,7 +5,7 @@ from scipy import sparse
 from scipy.linalg import expm, logm, null_space
 from scipy.sparse.linalg import spsolve
 
-from hetmacro.markups import chains
+from hetmacro.markups import blocks, chains
 from hetmacro.markups.blocks import BlockLU
 from hetmacro.markups.generator import Generator, stationary_mass
 from hetmacro.markups.mpc import cumulative
@@ -35,7 +35,7 @@ def test_employment_and_independent_chains_have_the_right_exponentials():
 
 @pytest.mark.parametrize("n", [2, 6, 9, 54])
 @pytest.mark.parametrize("transposed", [False, True])
-@pytest.mark.parametrize("columns", [(), (5,)])
+@pytest.mark.parametrize("columns", [(), (5,), (6,), (14,)])
 def test_block_elimination_agrees_with_sparse_lu(n, transposed, columns):
     *_, A = random_generator(n, n)
     rng = np.random.default_rng(0)
@@ -45,6 +45,14 @@ def test_block_elimination_agrees_with_sparse_lu(n, transposed, columns):
     assert_allclose(
         BlockLU(A, discount).solve(b, transposed), expected.reshape(b.shape), atol=1e-13
     )
+
+
+def test_the_compiled_elimination_does_what_its_source_does_in_numpy():
+    *_, A = random_generator(1, 18)
+    inverses = np.empty((12, 18, 18))
+    plain = getattr(blocks._eliminate, "py_func", blocks._eliminate)
+    plain(A.up, A.down, -A.Lambda, 0.3 + A.up + A.down, inverses)
+    assert_allclose(BlockLU(A, 0.3).inverses, inverses, rtol=1e-11)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.optimize import brentq
 
 from hetmacro.markups import preferences
 from hetmacro.markups.accuracy import euler_error
 from hetmacro.markups.calibration import Calibration
+from hetmacro.markups.choices import LEAST_SLOPE, Tastes, best_choices
 from hetmacro.markups.equilibrium import steady_state
 from hetmacro.markups.household import Prices, discount_rates, solve_household
 from hetmacro.markups.markets import Economy
@@ -33,6 +35,42 @@ def test_choices_meet_the_first_order_conditions_and_the_budget(economy):
     assert_allclose(x.hours, hours)
     assert_allclose(x.saving, income - p * x.c, atol=1e-11)
     assert x.saving[0].min() >= 0 >= x.saving[-1].max()
+
+
+def plain_choice(V_k, p, wage, tastes):
+    """Consumption, hours and felicity at one slope, by a root search on the paper's formulas."""
+    gamma, theta, frisch, nu, _ = tastes
+
+    def gap(log_c):
+        return np.log(preferences.marginal_felicity(np.exp(log_c), gamma, theta) / (p * V_k))
+
+    c, hours = np.exp(brentq(gap, -60, 60, xtol=1e-14)), (wage * V_k / nu) ** frisch
+    toil = nu * hours ** (1 + 1 / frisch) / (1 + 1 / frisch)
+    return c, hours, np.log(preferences.subutility(c, gamma, theta)) - toil
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_kernel_of_choices_agrees_with_a_root_search_at_any_slope(seed):
+    rng = np.random.default_rng(seed)
+    gamma, theta = 10 ** rng.uniform(-3, 3) * (seed % 4 > 0), 1 + 10 ** rng.uniform(-3, 2.5)
+    tastes = Tastes(gamma, theta, rng.uniform(0.2, 2), rng.uniform(0.3, 3))
+    grid, p, wage = np.arange(30.0), rng.uniform(1, 5, 2), np.array([0.0, 1.7])
+    V = np.cumsum(10 ** rng.uniform(-6, 5, (30, 2)) * rng.choice([1, 1, -1], (30, 2)), axis=0)
+    slopes = np.maximum(np.diff(V, axis=0), LEAST_SLOPE)
+    income = np.full(V.shape, 1e12)  # so that all but the richest save
+    c, hours, _, felicity, V_k, _ = best_choices(V, grid, income, p, wage, tastes)[:, :-1]
+    expected = [[plain_choice(x[s], p[s], wage[s], tastes) for s in range(2)] for x in slopes]
+    assert_allclose(V_k, slopes)
+    assert_allclose(np.stack([c, hours, felicity], axis=-1), expected, rtol=1e-10)
+
+
+@pytest.mark.parametrize("fault", [np.nan, np.inf])
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_a_value_function_that_is_not_finite_gives_an_error(slow, fault):
+    V = slow.V.copy()
+    V[3] = fault
+    with pytest.raises(ConvergenceError):
+        solve_household(slow.calibration, slow.prices, V)
 
 
 def test_the_hjb_equation_holds_and_no_other_choice_does_better(economy):

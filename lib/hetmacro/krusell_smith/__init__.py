@@ -22,7 +22,6 @@ fit the laws to that sample. The loop ends when the laws reproduce themselves.
   `clearing` to choose an algorithm, `acceleration` or `broyden` to update, `convergence` to stop,
   and `diagnosis` and `refinement` to check.
 - The answer: `equilibrium`, read by `moments`, `policies`, `paths`, `welfare` and `accuracy`.
-- For speed: `compiling` and `powers`.
 - The two-period model of taxes: `ramsey`, which stands alone.
 """
 

@@ -18,7 +18,6 @@ from hetmacro.krusell_smith import (
     solver,
 )
 from hetmacro.krusell_smith.beliefs import Beliefs, refitted
-from hetmacro.krusell_smith.compiling import kernel
 from hetmacro.krusell_smith.economy import Calibration
 from hetmacro.krusell_smith.histogram import census_of, move_on
 from hetmacro.krusell_smith.household import CHOICE_ROWS, IN_EQUITY, POLICY_ROWS, SAVED
@@ -37,6 +36,7 @@ from hetmacro.krusell_smith.shocks import Shocks
 from hetmacro.krusell_smith.simulation import History
 from hetmacro.krusell_smith.starts import guessed_beliefs
 from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.compiling import kernel
 from hetmacro.numerics.interpolation import locate
 from hetmacro.numerics.jit import jit
 

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetmacro.krusell_smith.compiling import helper, integer, kernel
 from hetmacro.krusell_smith.model import Model
 from hetmacro.krusell_smith.outlook import CELL, LEAST_SHARE, TRANSFER, UP, position
-from hetmacro.krusell_smith.powers import raise_to, root_of
 from hetmacro.krusell_smith.preferences import SLOPE, SURPLUS, VALUE, Preferences, hermite
 from hetmacro.numerics.arrays import Array, IntArray
+from hetmacro.numerics.compiling import helper, integer, kernel
 from hetmacro.numerics.interpolation import locate
+from hetmacro.numerics.powers import raise_to, root_of
 
 _WEALTH, _LEVEL, _MARGINAL, _V, _FELT = range(3, 8)  # rows of `work`, below a table of values
 

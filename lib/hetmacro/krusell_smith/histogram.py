@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetmacro.krusell_smith.compiling import helper, integer
 from hetmacro.krusell_smith.household import HOLDERS, IN_EQUITY, SAVED
 from hetmacro.krusell_smith.model import Model
 from hetmacro.krusell_smith.population import FREE
 from hetmacro.krusell_smith.prices import Payout
 from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.compiling import helper, integer
 from hetmacro.numerics.interpolation import locate, share_above
 
 _NEGLIGIBLE = 1e-30  # mass; left alone it would shrink into the slow range of subnormal numbers

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetmacro.krusell_smith.compiling import helper, inlined, integer, kernel
 from hetmacro.krusell_smith.model import Model
 from hetmacro.krusell_smith.outlook import WAGES, one_date, outlooks
 from hetmacro.krusell_smith.population import BONDS_ONLY, FREE
@@ -21,10 +20,11 @@ from hetmacro.krusell_smith.portfolio import (
     make_plans,
     savers_of,
 )
-from hetmacro.krusell_smith.powers import raise_to, root_of
 from hetmacro.krusell_smith.preferences import Preferences, curved_value, felt_surplus, hermite
 from hetmacro.numerics.arrays import Array, IntArray
+from hetmacro.numerics.compiling import helper, inlined, integer, kernel
 from hetmacro.numerics.interpolation import locate
+from hetmacro.numerics.powers import raise_to, root_of
 
 # The rows of a choice. The first three are the policy; HOLDERS is the share that holds equity.
 SAVED, IN_EQUITY, HOLDERS, WORTH, FELT = range(5)

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hetmacro.krusell_smith.compiling import helper
 from hetmacro.numerics.arrays import Array, IntArray
+from hetmacro.numerics.compiling import helper
 
 
 class Laws(NamedTuple):

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetmacro.krusell_smith.compiling import helper, kernel
 from hetmacro.krusell_smith.future import Prospects, expect, futures, planes_of, prospects_of
 from hetmacro.krusell_smith.household import (
     IN_EQUITY,
@@ -24,6 +23,7 @@ from hetmacro.krusell_smith.model import Model
 from hetmacro.krusell_smith.outlook import COLUMNS, forecast_outlooks, foresee, grid_dates
 from hetmacro.krusell_smith.prices import Firm
 from hetmacro.numerics.arrays import Array, IntArray
+from hetmacro.numerics.compiling import helper, kernel
 
 GAPS = np.array([-2.5, -0.8, -0.25, -0.04, 0.0, 0.04, 0.25, 0.8, 2.5])
 NO_GAP = np.array([0.0])

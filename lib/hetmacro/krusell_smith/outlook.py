@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hetmacro.krusell_smith.compiling import helper, kernel
 from hetmacro.krusell_smith.laws import Laws, capital_cell, capital_node, forecast
 from hetmacro.krusell_smith.model import Model
 from hetmacro.krusell_smith.prices import Firm, excess_return, payout, terms, wage_bill
 from hetmacro.numerics.arrays import Array, IntArray
+from hetmacro.numerics.compiling import helper, kernel
 
 # The columns: the chance of s', the bond's gross return, equity's excess return and the transfer;
 # then, alike in every row, this quarter's wage bill and the `position` of next quarter's capital.

@@ -11,9 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hetmacro.krusell_smith import outlook as columns
-from hetmacro.krusell_smith.compiling import helper, integer
 from hetmacro.krusell_smith.population import BONDS_ONLY, EQUITY_ONLY
-from hetmacro.krusell_smith.powers import raise_to, root_of
 from hetmacro.krusell_smith.preferences import (
     SLOPE,
     SURPLUS,
@@ -23,7 +21,9 @@ from hetmacro.krusell_smith.preferences import (
     hermite,
 )
 from hetmacro.numerics.arrays import Array, IntArray
+from hetmacro.numerics.compiling import helper, integer
 from hetmacro.numerics.interpolation import locate
+from hetmacro.numerics.powers import raise_to, root_of
 
 CHANCE, BOND, EXCESS = columns.CHANCE, columns.BOND, columns.EXCESS
 

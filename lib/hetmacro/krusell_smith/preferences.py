@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetmacro.krusell_smith.compiling import helper, inlined, integer
-from hetmacro.krusell_smith.powers import whole_power
 from hetmacro.numerics.checks import require
+from hetmacro.numerics.compiling import helper, inlined, integer
+from hetmacro.numerics.powers import whole_power
 
 # A value function is a table with a row for each wealth node, and these columns. SURPLUS is the x
 # at which x^-psi is marginal utility, so SLOPE = (1 - beta) (VALUE / SURPLUS)^psi.

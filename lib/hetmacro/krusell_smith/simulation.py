@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hetmacro.krusell_smith.compiling import kernel
 from hetmacro.krusell_smith.histogram import Census, census_of, move_on, totals
 from hetmacro.krusell_smith.household import HOLDERS, POLICY_ROWS
 from hetmacro.krusell_smith.laws import Laws, forecast
@@ -19,6 +18,7 @@ from hetmacro.krusell_smith.market import (
 from hetmacro.krusell_smith.model import Model
 from hetmacro.krusell_smith.prices import Firm, Payout, capital_return, payout, terms, wage_bill
 from hetmacro.numerics.arrays import Array, IntArray
+from hetmacro.numerics.compiling import kernel
 
 
 class Snapshot(NamedTuple):

@@ -1,18 +1,21 @@
 """A household's best consumption and hours, given the value function: (36), upwind.
 
 These loops take most of the time outside the linear algebra, so they work in logs and restate
-`preferences` in the form that needs the fewest calls of exp and log.
+`preferences` in the form that needs the fewest calls of exp and log. The first-order condition is
+solved without iterating, so that a processor can take several levels of wealth at once.
 """
 
-from math import exp, log
 from typing import NamedTuple
 
 import numpy as np
 
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.jit import inlined, jit
+from hetmacro.numerics.compiling import helper, inlined, integer
+from hetmacro.numerics.jit import jit
+from hetmacro.numerics.powers import exp, log
 
 LEAST_SLOPE = 1e-9  # a poor guess of V may fall with wealth
+_SPACING = 0.02  # of a table in log c, from which a guess is off by an eighth of its square
 
 
 class Tastes(NamedTuple):
@@ -74,24 +77,12 @@ def _choice(log_c: float, linear: float, V_k: float, log_V_k: float, own: Own) -
 
 
 @inlined
-def _at_slope(V_k: float, log_c: float, own: Own) -> Choice:
-    """Solve u'(c) / u(c) = p V_k by Newton's method in log c, kept inside a bracket."""
+def _at_slope(V_k: float, log_V_k: float, log_c: float, own: Own) -> Choice:
+    """Solve u'(c) / u(c) = p V_k from a close guess of log c, by one step of second order."""
     tastes = own.tastes
-    V_k = max(V_k, LEAST_SLOPE)
-    log_V_k = log(V_k)
-    ceiling = -own.log_p - log_V_k
-    low, high = ceiling + own.log_power - 1e-9, ceiling  # from the range of c u'/u
-    for _ in range(100):
-        if not low <= log_c <= high:
-            log_c = (low + high) / 2
-        linear = _linear(log_c, tastes)
-        elasticity, eis = _curvature(linear, tastes)
-        step = eis * (ceiling + log(elasticity) - log_c)
-        if abs(step) < 1e-4:
-            break
-        low, high = (log_c, high) if step > 0 else (low, log_c)
-        log_c += min(max(step, -0.9 * (high - low)), 0.9 * (high - low))
-    # A last step of second order leaves an error below its cube, and needs no further exp.
+    linear = _linear(log_c, tastes)
+    elasticity, eis = _curvature(linear, tastes)
+    step = eis * (log(elasticity) - own.log_p - log_V_k - log_c)
     share = linear / (1 + linear)
     bend = share * (1 - share - elasticity * (1 - share * elasticity)) / tastes.theta**2
     step += eis * bend * step**2 / 2
@@ -99,7 +90,7 @@ def _at_slope(V_k: float, log_c: float, own: Own) -> Choice:
     return _choice(log_c + step, linear * (1 + growth + growth**2 / 2), V_k, log_V_k, own)
 
 
-@jit
+@helper
 def _at_rest(income: float, log_c: float, own: Own) -> Choice:
     """Spend what comes in: solve the budget for consumption and hours together."""
     if own.wage == 0:
@@ -117,6 +108,40 @@ def _at_rest(income: float, log_c: float, own: Own) -> Choice:
 
 
 @jit
+def _first_order_table(log_V_k: Array, p: Array, tastes: Tastes) -> tuple[float, Array]:
+    """log(u / u') at evenly spaced log c, with the first of these. It spans every -log(p V_k)."""
+    low, high = 700.0, -700.0
+    for s in range(len(p)):
+        log_p = log(p[s])
+        for k in range(log_V_k.shape[1]):
+            target = -log_p - log_V_k[s, k]
+            if -700 < target < 700:
+                low, high = target if target < low else low, target if target > high else high
+    first = _SPACING * np.floor((low + log(1 - 1 / tastes.theta)) / _SPACING)  # as c u'/u is least
+    table = np.empty(2 + integer(max(high - first, 0.0) / _SPACING))
+    for i in range(len(table)):
+        log_c = first + _SPACING * np.int32(i)
+        table[i] = log_c - log(_curvature(_linear(log_c, tastes), tastes)[0])
+    return first, table
+
+
+@helper
+def _at_slopes(V_k: Array, log_V_k: Array, first: float, table: Array, own: Own, x: Array) -> None:
+    """Fill the columns of x with a `Choice` for each slope, from a guess that the table gives."""
+    i = 0
+    for k in range(len(V_k)):
+        target = -own.log_p - log_V_k[k]
+        while i < len(table) - 2 and table[i + 1] < target:
+            i += 1
+        while i > 0 and table[i] > target:
+            i -= 1
+        x[0, k] = first + _SPACING * (i + (target - table[i]) / (table[i + 1] - table[i]))
+    for k in range(len(V_k)):
+        best = _at_slope(V_k[k], log_V_k[k], x[0, k], own)
+        x[0, k], x[1, k], x[2, k], x[3, k], x[4, k], x[5, k] = best
+
+
+@jit
 def best_choices(
     V: Array, grid: Array, income: Array, p: Array, wage: Array, tastes: Tastes
 ) -> Array:
@@ -127,28 +152,34 @@ def best_choices(
     the grid, wealth stays put.
     """
     n_k, n = V.shape
-    out = np.empty((6, n_k, n))
+    V_k, log_V_k = np.empty((n, n_k - 1)), np.empty((n, n_k - 1))
+    for s in range(n):
+        for k in range(n_k - 1):
+            V_k[s, k] = max((V[k + 1, s] - V[k, s]) / (grid[k + 1] - grid[k]), LEAST_SLOPE)
+        for k in range(n_k - 1):
+            log_V_k[s, k] = log(V_k[s, k])
+    first, table = _first_order_table(log_V_k, p, tastes)
     log_power = log(1 - 1 / tastes.theta)
-    owns = [
-        Own(tastes, p[s], wage[s], log(p[s]), log(wage[s] / tastes.nu), log_power) for s in range(n)
-    ]
-    latest = [Choice(0.0, 1.0, 0.0, 0.0, 1.0, 0.0) for _ in range(n)]  # at first only a guess
-    for k in range(n_k):
-        for s in range(n):  # the inner loop, since a processor can overlap independent states
-            below = above = latest[s]
-            if k < n_k - 1:
-                slope = (V[k + 1, s] - V[k, s]) / (grid[k + 1] - grid[k])
-                guess = below.log_c + below.eis * (below.V_k - slope) / (below.V_k + slope) * 2
-                latest[s] = above = _at_slope(slope, guess, owns[s])
-            rise = income[k, s] + wage[s] * above.hours - p[s] * above.c if k < n_k - 1 else 0.0
-            fall = income[k, s] + wage[s] * below.hours - p[s] * below.c if k > 0 else 0.0
+    out, best = np.empty((6, n_k, n)), np.empty((6, n_k - 1))
+    for s in range(n):
+        own = Own(tastes, p[s], wage[s], log(p[s]), log(wage[s] / tastes.nu), log_power)
+        _at_slopes(V_k[s], log_V_k[s], first, table, own, best)
+        for k in range(n_k):
+            below, above = _column(best, max(k - 1, 0)), _column(best, min(k, n_k - 2))
+            rise = income[k, s] + own.wage * above.hours - own.p * above.c if k < n_k - 1 else 0.0
+            fall = income[k, s] + own.wage * below.hours - own.p * below.c if k > 0 else 0.0
             saving_is_better = above.felicity + above.V_k * rise > below.felicity + below.V_k * fall
             if rise > 0 and (fall >= 0 or saving_is_better):
                 x, saving = above, rise
             elif fall < 0:
                 x, saving = below, fall
             else:
-                x, saving = _at_rest(income[k, s], above.log_c, owns[s]), 0.0
+                x, saving = _at_rest(income[k, s], above.log_c, own), 0.0
             out[0, k, s], out[1, k, s], out[2, k, s] = x.c, x.hours, saving
             out[3, k, s], out[4, k, s], out[5, k, s] = x.felicity, x.V_k, x.eis
     return out
+
+
+@inlined
+def _column(x: Array, k: int) -> Choice:
+    return Choice(x[0, k], x[1, k], x[2, k], x[3, k], x[4, k], x[5, k])

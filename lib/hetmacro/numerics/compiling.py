@@ -1,4 +1,4 @@
-"""How the solver is compiled, so that its first run does not take long.
+"""How a large solver is compiled, so that its first run does not take long.
 
 Numba compiles each function together with all that it calls, and spends much of its time on code
 that unpacks Python objects and counts references to arrays. So there are few kernels, Python calls

@@ -7,8 +7,8 @@ from math import factorial
 
 import numpy as np
 
-from hetmacro.krusell_smith.compiling import helper, inlined, integer
 from hetmacro.numerics.arrays import Array
+from hetmacro.numerics.compiling import helper, inlined, integer
 
 _LOG_2 = float(np.log(2))
 _FRACTION_BITS = 52  # of a floating-point number
@@ -22,7 +22,7 @@ _EXP = tuple(1 / factorial(n) for n in reversed(range(14)))
 
 
 @inlined
-def _log(x: float) -> float:
+def log(x: float) -> float:
     """With x = 2^e m and m near 1, log x = e log 2 + 2 atanh((m - 1) / (m + 1))."""
     if not _TINY <= x < np.inf:
         return np.inf if x > 1 else -np.inf if x >= 0 else np.nan
@@ -37,7 +37,7 @@ def _log(x: float) -> float:
 
 
 @inlined
-def _exp(x: float) -> float:
+def exp(x: float) -> float:
     """With x = e log 2 + r and r near 0, exp x = 2^e exp r."""
     if not -708 < x < 709:
         return 0.0 if x < 0 else x * np.inf
@@ -73,10 +73,10 @@ def raise_to(x: Array, p: float) -> None:
             x[j] = whole_power(x[j], integer(size))
     else:
         for j in range(len(x) if size < np.inf else 0):
-            x[j] = _log(x[j])
+            x[j] = log(x[j])
         factor = p if size < np.inf else 1.0
         for j in range(len(x) if size > 0 else 0):
-            x[j] = _exp(factor * x[j])
+            x[j] = exp(factor * x[j])
         return
     for j in range(len(x) if p < 0 else 0):
         x[j] = 1 / x[j]
