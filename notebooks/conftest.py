@@ -4,20 +4,35 @@ Each exercise's check is also tried on the blank starter and on a mistake, in th
 """
 
 import os
+from contextlib import ExitStack
 from pathlib import Path
 
+import ipykernel.kernelspec
 import pytest
 import yaml
 
 from hetmacro.workflow.exercises import parts, starter
 from hetmacro.workflow.kernel import kernel_environment
 from hetmacro.workflow.notebooks import Notebook
+from hetmacro.workflow.warm import by_way_of_server, serving
 
 ROOT = Path(__file__).parents[1]
 MISTAKES = yaml.safe_load((ROOT / "tests/compendium/mistakes.yaml").read_bytes())
 
 os.environ.update(kernel_environment(ROOT / "build" / "nbval"))
 collect_ignore_glob = ["*.edited-*.ipynb"]  # a reader's own work, which the build set aside
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    """Start nbval's kernels from a warm server. It has no option for its kernel's command."""
+    stack = ExitStack()
+    config.add_cleanup(stack.close)
+    if not hasattr(config, "workerinput"):  # a worker of xdist inherits the server's address
+        stack.enter_context(serving({}))
+    usual = ipykernel.kernelspec.get_kernel_dict()
+    warm = usual | {"argv": by_way_of_server(usual["argv"])}
+    patch = stack.enter_context(pytest.MonkeyPatch.context())
+    patch.setattr(ipykernel.kernelspec, "get_kernel_dict", lambda: warm)
 
 
 class Attempt(pytest.Item):

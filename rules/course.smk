@@ -4,6 +4,10 @@ from hetmacro.workflow.book import book_sources
 from hetmacro.workflow.manifest import source_files
 
 
+def whole_library(wildcards):
+    return library_files(file.parent.name for file in LIBRARY.glob("*/__init__.py"))
+
+
 rule students:
     input:
         [f"build/students/{notebook.key}.ipynb" for notebook in NOTEBOOKS],
@@ -13,8 +17,8 @@ rule students:
 
 rule student_archive:
     input:
-        source_files(ROOT),
-        library_files(file.parent.name for file in LIBRARY.glob("*/__init__.py")),
+        lambda wildcards: source_files(ROOT),
+        whole_library,
     output:
         "build/students.zip",
     log:
@@ -23,7 +27,7 @@ rule student_archive:
         "Writing the students' archive"
     localrule: True
     shell:
-        "{PYTHON:q} -m hetmacro.workflow.students {output:q} build/students >{log:q} 2>&1"
+        "{PYTHON:q} -m hetmacro.workflow.warm hetmacro.workflow.students {output:q} build/students >{log:q} 2>&1"
 
 
 rule student_copy:
@@ -39,7 +43,7 @@ rule student_copy:
         "Writing the student copy of {wildcards.key}"
     localrule: True
     shell:
-        "{PYTHON:q} -m hetmacro.workflow.solutions {input:q} {output:q} >{log:q} 2>&1"
+        "{PYTHON:q} -m hetmacro.workflow.warm hetmacro.workflow.solutions {input:q} {output:q} >{log:q} 2>&1"
 
 
 def needed_for_book(stage):
@@ -51,7 +55,7 @@ def needed_for_book(stage):
 rule book:
     input:
         [finished(stage) for stage in STAGES if needed_for_book(stage)],
-        library_files(file.parent.name for file in LIBRARY.glob("*/__init__.py")),
+        whole_library,
     output:
         directory("build/book"),
     log:
@@ -62,4 +66,4 @@ rule book:
         edited=lambda wildcards: max(Path(name).stat().st_mtime for name in book_sources(ROOT)),
     localrule: True
     shell:
-        "{PYTHON:q} -m hetmacro.workflow.book {output:q} >{log:q} 2>&1"
+        "{PYTHON:q} -m hetmacro.workflow.warm hetmacro.workflow.book {output:q} >{log:q} 2>&1"

@@ -50,7 +50,7 @@ else:
             mem_mb=2000,
             runtime=30,
         shell:
-            "{PYTHON:q} -m hetmacro.workflow.sweep run {config[sweep]:q} {wildcards.point} "
+            "{PYTHON:q} -m hetmacro.workflow.warm hetmacro.workflow.sweep run {config[sweep]:q} {wildcards.point} "
             "{params.configured:q} >{log:q} 2>&1"
 
     rule sweep_gather:
@@ -64,7 +64,7 @@ else:
             points=lambda wildcards: repr(SWEEP.points),
         localrule: True
         shell:
-            "{PYTHON:q} -m hetmacro.workflow.sweep gather {config[sweep]:q} >{log:q} 2>&1"
+            "{PYTHON:q} -m hetmacro.workflow.warm hetmacro.workflow.sweep gather {config[sweep]:q} >{log:q} 2>&1"
 
     if PICTURES:
 
@@ -81,4 +81,4 @@ else:
                 code=code_fingerprint(ROOT, "hetmacro.workflow.sweep_plot"),
             localrule: True
             shell:
-                "{PYTHON:q} -m hetmacro.workflow.sweep plot {config[sweep]:q} >{log:q} 2>&1"
+                "{PYTHON:q} -m hetmacro.workflow.warm hetmacro.workflow.sweep plot {config[sweep]:q} >{log:q} 2>&1"

@@ -12,7 +12,7 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
-from typing import NoReturn
+from typing import IO, NoReturn
 
 from interpreters import WINDOWS, Python, fail, probe, requested_python, suitable_python
 
@@ -125,10 +125,10 @@ def activated(venv: Path) -> dict[str, str]:
     return {**variables, "VIRTUAL_ENV": str(venv), "PATH": path, "PYTHONUTF8": "1"}
 
 
-def run(venv: Path, module: str, *arguments: str) -> int:
+def run(venv: Path, module: str, *arguments: str, log: IO[bytes] | None = None) -> int:
     """Run a module of the environment in the project's root, and return its exit status."""
     command = [interpreter(venv), "-m", module, *arguments]
-    return subprocess.call(command, cwd=ROOT, env=activated(venv))
+    return subprocess.call(command, cwd=ROOT, env=activated(venv), stdout=log, stderr=log)
 
 
 def become(venv: Path, *arguments: str) -> NoReturn:

@@ -1,5 +1,6 @@
 """A toy compendium, on which the workflow can be tried and broken in seconds."""
 
+import gc
 import os
 import shutil
 from collections import Counter
@@ -7,7 +8,11 @@ from pathlib import Path
 
 import pytest
 
+from hetmacro.workflow.kernel import environment, kernel_environment
+from hetmacro.workflow.warm import ADDRESS, serving
+
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests run two at a time
+gc.set_threshold(100_000)  # with every package imported, each search for garbage is long
 
 ROOT = Path(__file__).parents[1]
 
@@ -63,6 +68,28 @@ def pytest_collection_modifyitems(items):
     """Files with the most slow tests first, so that neither core is left waiting for the other."""
     slow = Counter(item.path for item in items if item.get_closest_marker("slow"))
     items.sort(key=lambda item: -slow[item.path])
+
+
+def pytest_sessionfinish():
+    gc.freeze()  # or Python spends seconds on its garbage as it exits
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """The address of a warm server, as a build has, which has imported Snakemake too."""
+    variables = kernel_environment(tmp_path_factory.mktemp("server"))
+    with serving(variables, "snakemake.cli", "snakemake.api"):
+        address = os.environ.get(ADDRESS)
+        with environment({}):
+            os.environ.pop(ADDRESS, None)
+            yield address
+
+
+@pytest.fixture
+def warm(server, monkeypatch):
+    """Start kernels and jobs from the server. Not for a test of what Python does as it starts."""
+    if server:
+        monkeypatch.setenv(ADDRESS, server)
 
 
 def write_toy(root):

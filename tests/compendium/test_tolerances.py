@@ -84,7 +84,7 @@ def test_an_absolute_tolerance_covers_only_what_it_names(toy):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", SENSITIVE)
-def test_a_nudge_to_the_inputs_moves_no_result(name, tmp_path):
+def test_a_nudge_to_the_inputs_moves_no_result(name, tmp_path, warm):
     notebook = find_notebook(name)
     before = ROOT
     if SENSITIVE[name]:
@@ -95,7 +95,7 @@ def test_a_nudge_to_the_inputs_moves_no_result(name, tmp_path):
 
 
 @pytest.mark.slow
-def test_the_nudge_finds_a_fragile_result(toy, tmp_path):
+def test_the_nudge_finds_a_fragile_result(toy, tmp_path, warm):
     source = toy / "notebooks/toy/01_line.py"
     with source.open("a", encoding="utf-8") as file:
         file.write('report.record({"gap": 1e8 * (beta - 0.9)})\nprint(beta >= 0.9)\n')

@@ -86,7 +86,7 @@ def test_impossible_experiments_are_refused():
         make_draws(replace(PLANS["ra"], **wild), [0])
 
 
-def test_snakemake_gathers_the_draws_that_the_notebook_would_make(root, folder, tmp_path):
+def test_snakemake_gathers_the_draws_that_the_notebook_would_make(root, folder, tmp_path, warm):
     for name in ("data", "rules", "config", "notebooks/markups"):
         shutil.copytree(root / name, tmp_path / name)
     shutil.copy(root / "Snakefile", tmp_path)

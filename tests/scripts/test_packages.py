@@ -42,7 +42,7 @@ def test_uv_uses_pips_mirror_and_gives_way_to_pip(
     for name in ("uv", "uv.exe"):
         (script.programs(venv) / name).touch()
 
-    def call(command, cwd, env):
+    def call(command, cwd, env, **streams):
         is_uv = command[1] == "pip"
         used.append("uv" if is_uv else "pip")
         assert not is_uv or env["UV_DEFAULT_INDEX"] == "mirror"

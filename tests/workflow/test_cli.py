@@ -13,6 +13,7 @@ def contents(folder, pattern="**/*"):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("warm")
 def test_another_calibration_changes_results_and_leaves_the_exhibits_alone(root, tmp_path):
     before = [
         contents(root / folder / "hank", "*") for folder in ("figures", "tables", "notebooks")
@@ -62,6 +63,7 @@ def test_the_compendium_itself_is_no_output_folder(toy, capsys):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("warm")
 def test_flags_beat_the_file_and_a_failure_keeps_earlier_outputs(toy, tmp_path, capsys):
     out, file = tmp_path / "out", tmp_path / "p.yaml"
     file.write_text("slope: 13\noffsets: [1, 2]", encoding="utf-8")  # 13 divides by zero
@@ -96,6 +98,7 @@ def test_an_output_folder_that_cannot_be_written_is_refused_before_computing(
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("warm")
 def test_an_exercise_may_not_apply_at_other_parameters_but_must_at_the_defaults(
     toy, tmp_path, capsys
 ):
@@ -139,6 +142,7 @@ def test_personal_settings_change_nothing(toy, tmp_path, monkeypatch):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("warm")
 def test_a_notebooks_warning_reaches_the_terminal_without_a_path(toy, tmp_path, capsys):
     source = toy / "notebooks/toy/01_line.py"
     with source.open("a", encoding="utf-8") as file:

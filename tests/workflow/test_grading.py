@@ -13,7 +13,7 @@ from hetmacro.workflow.kernel import environment
 from hetmacro.workflow.notebooks import Notebook
 from hetmacro.workflow.solutions import without_solutions
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("warm")]
 
 LESSON = """\
 # %% [markdown]

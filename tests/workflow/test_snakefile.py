@@ -15,8 +15,9 @@ import psutil
 import pytest
 
 from hetmacro.workflow.lock import hold_lock
+from hetmacro.workflow.warm import ADDRESS, by_way_of_server
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("warm")]
 
 # What Windows lacks. The standard library and other packages test for it; ours must not need it.
 WITHOUT_POSIX = """
@@ -30,7 +31,7 @@ del os.killpg
 
 def snakemake(root, *arguments, **variables):
     return subprocess.run(
-        [sys.executable, "-m", "snakemake", *arguments],
+        by_way_of_server([sys.executable, "-m", "snakemake", *arguments]),
         cwd=root,
         env=os.environ | variables,
         stdout=subprocess.PIPE,
@@ -52,6 +53,7 @@ def committed(root):
 
 @pytest.fixture(scope="module")
 def built(module_toy):
+    """Made with no warm server, so that every comparison with it tests the server too."""
     outcome = snakemake(module_toy)
     assert outcome.returncode == 0, outcome.stdout
     return module_toy
@@ -76,9 +78,10 @@ def test_a_second_run_does_nothing(built):
 
 
 def test_a_fresh_clone_on_another_kind_of_machine_recomputes_all_and_changes_nothing(
-    clone, tmp_path
+    clone, tmp_path, monkeypatch
 ):
     assert planned(clone, "toy") == {"run_toy_01_line"}
+    monkeypatch.delenv(ADDRESS, raising=False)  # each Python must start as on that machine
     for file in clone.rglob("*"):
         if file.is_file() and file.suffix not in (".png", ".pdf"):
             file.write_bytes(file.read_bytes().replace(b"\n", b"\r\n"))

@@ -103,8 +103,9 @@ class Problem:
         """A model's moments, with its log prices solved to `tol`."""
         read, last = self.reading.of(model), self._near
         if last and last.calibration == read and np.abs(last.residual).max() < tol:
-            return model_moments(Process.of(last), **self._sampling)
-        process, self._near = solve(read, last, tol=tol)
+            process = Process.of(last)
+        else:
+            process, self._near = solve(read, last, tol=tol)
         return model_moments(process, **self._sampling)
 
     def errors(self, model: Model, tol: float = 1e-9) -> Array:

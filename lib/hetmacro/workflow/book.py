@@ -3,6 +3,7 @@
 Sphinx reads a temporary copy of the compendium with the same layout, so links work in both.
 """
 
+import gc
 import re
 import sys
 import tempfile
@@ -139,4 +140,5 @@ def build(root: Path, out: Path) -> None:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(1_000_000)  # Sphinx keeps nearly all that it makes
     build(Path(), Path(sys.argv[1]))

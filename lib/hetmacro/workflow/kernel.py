@@ -22,15 +22,17 @@ class OwnKernel(AsyncKernelManager):
 
     def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
         """The usual command, by way of the build's warm process if there is one."""
-        command = super().format_kernel_cmd(extra_arguments)
-        if warm.ADDRESS in os.environ:
-            command.insert(command.index("-m") + 1, warm.__name__)
-        return command
+        return warm.by_way_of_server(super().format_kernel_cmd(extra_arguments))
+
+
+class _BlockingKernel(KernelManager):
+    def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
+        return warm.by_way_of_server(super().format_kernel_cmd(extra_arguments))
 
 
 def blocking_kernel() -> KernelManager:
     """The same kernel, for a caller that waits for each reply."""
-    return KernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    return _BlockingKernel(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
 
 
 @takes_paths

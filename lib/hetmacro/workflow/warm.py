@@ -18,8 +18,11 @@ ADDRESS = "HETMACRO_WARM"  # the variable that names the server's socket
 
 
 @contextmanager
-def serving(variables: Mapping[str, str]) -> Iterator[None]:
-    """Keep a server for a while. `variables` are those that packages read when imported."""
+def serving(variables: Mapping[str, str], *modules: str) -> Iterator[None]:
+    """Keep a server for a while, which imports these `modules` besides the usual ones.
+
+    `variables` are those that packages read when imported.
+    """
     import subprocess
     import tempfile
 
@@ -35,19 +38,27 @@ def serving(variables: Mapping[str, str]) -> Iterator[None]:
         listener.listen()
         command = [sys.executable, "-m", "hetmacro.workflow.warm_server", str(listener.fileno())]
         with subprocess.Popen(
-            command,
+            [*command, *modules],
             env=os.environ | dict(variables),
             stdin=subprocess.PIPE,  # the server ends when this closes, even if we are killed
             pass_fds=[listener.fileno()],
             start_new_session=True,
         ) as server:
             listener.close()
+            outer = os.environ.get(ADDRESS)
             os.environ[ADDRESS] = f"{folder}/socket"
             try:
                 yield
             finally:
                 del os.environ[ADDRESS]
+                os.environ.update({ADDRESS: outer} if outer else {})
                 server.kill()  # it may still be importing, if there was nothing to run
+
+
+def by_way_of_server(command: list[str]) -> list[str]:
+    """A command `python -m MODULE ...`, changed to use the server if there is one."""
+    after = command.index("-m") + 1
+    return [*command[:after], __name__, *command[after:]] if ADDRESS in os.environ else command
 
 
 def run_module(arguments: list[str]) -> None:

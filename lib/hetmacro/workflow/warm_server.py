@@ -19,17 +19,17 @@ _PACKAGES = """
 papermill jupytext ipykernel.kernelapp ipykernel.ipkernel tqdm.auto pandas matplotlib.pyplot
 matplotlib.backends.backend_agg matplotlib.backends.backend_pdf fontTools.subset scipy.optimize
 scipy.interpolate scipy.sparse.linalg scipy.signal scipy.stats psutil pdb
-matplotlib_inline.backend_inline
+matplotlib_inline.backend_inline seaborn filelock
 """
 
 
-def _warm_up() -> None:
+def _warm_up(modules: list[str]) -> None:
     """Import the packages, and use those that do most of their setting up when first used."""
     import nbformat
     import numba
     from matplotlib.figure import Figure
 
-    for name in _PACKAGES.split():
+    for name in _PACKAGES.split() + modules:
         import_module(name)
     numba.njit(lambda: 0)()
     nbformat.validate(nbformat.v4.new_notebook())
@@ -69,7 +69,6 @@ def _end_with(caller: socket.socket, build: int) -> None:
 
 def _serve(listener: socket.socket) -> None:
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # finished jobs need no waiting for
-    _warm_up()
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
         with listener.accept()[0] as caller:
             if os.fork() == 0:
@@ -88,4 +87,7 @@ def _serve(listener: socket.socket) -> None:
 
 
 if __name__ == "__main__":
+    gc.disable()
+    _warm_up(sys.argv[2:])
+    gc.enable()
     _serve(socket.socket(fileno=int(sys.argv[1])))
