@@ -25,6 +25,7 @@ collect_ignore_glob = ["*.edited-*.ipynb"]  # a reader's own work, which the bui
 
 def pytest_configure(config: pytest.Config) -> None:
     """Start nbval's kernels from a warm server. It has no option for its kernel's command."""
+    config.option.nbval_kernel_startup_timeout = 600  # the first kernels wait for its imports
     stack = ExitStack()
     config.add_cleanup(stack.close)
     if not hasattr(config, "workerinput"):  # a worker of xdist inherits the server's address

@@ -3,13 +3,15 @@
 import gc
 import os
 import shutil
+import subprocess
+import sys
 from collections import Counter
 from pathlib import Path
 
 import pytest
 
 from hetmacro.workflow.kernel import environment, kernel_environment
-from hetmacro.workflow.warm import ADDRESS, serving
+from hetmacro.workflow.warm import ADDRESS, by_way_of_server, serving
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests run two at a time
 gc.set_threshold(100_000)  # with every package imported, each search for garbage is long
@@ -79,9 +81,10 @@ def server(tmp_path_factory):
     """The address of a warm server, as a build has, which has imported Snakemake too."""
     variables = kernel_environment(tmp_path_factory.mktemp("server"))
     with serving(variables, "snakemake.cli", "snakemake.api"):
-        address = os.environ.get(ADDRESS)
+        first_job = by_way_of_server([sys.executable, "-m", "site"])  # waits until it is ready
+        subprocess.run(first_job, stdout=subprocess.DEVNULL, check=True)
         with environment({}):
-            os.environ.pop(ADDRESS, None)
+            address = os.environ.pop(ADDRESS, None)
             yield address
 
 

@@ -14,6 +14,7 @@ import pandas as pd
 import psutil
 import pytest
 
+from hetmacro.workflow.kernel import environment
 from hetmacro.workflow.lock import hold_lock
 from hetmacro.workflow.warm import ADDRESS, by_way_of_server
 
@@ -52,9 +53,9 @@ def committed(root):
 
 
 @pytest.fixture(scope="module")
-def built(module_toy):
-    """Made with no warm server, so that every comparison with it tests the server too."""
-    outcome = snakemake(module_toy)
+def built(module_toy, server):
+    with environment({ADDRESS: server} if server else {}):
+        outcome = snakemake(module_toy)
     assert outcome.returncode == 0, outcome.stdout
     return module_toy
 

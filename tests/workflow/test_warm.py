@@ -10,14 +10,9 @@ import pytest
 
 from hetmacro.workflow.warm import ADDRESS, serving
 
-pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform != "linux", reason="forks")]
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("warm")]
+pytestmark += [pytest.mark.skipif(sys.platform != "linux", reason="forks")]
 COMMAND = [sys.executable, "-m", "hetmacro.workflow.warm", "job"]
-
-
-@pytest.fixture(scope="module", autouse=True)
-def server():
-    with serving({}):
-        yield
 
 
 def run(folder, source, *arguments, **variables):
@@ -45,6 +40,12 @@ def test_a_job_has_its_callers_arguments_and_variables_and_no_other_jobs_state(t
 def test_a_job_that_does_not_finish_fails(tmp_path, source, message):
     result = run(tmp_path, source)
     assert result.returncode == 1 and message in result.stderr
+
+
+def test_a_server_inside_another_gives_the_address_back(server):
+    with serving({}):
+        assert os.environ[ADDRESS] != server
+    assert os.environ[ADDRESS] == server
 
 
 def test_a_job_ends_with_its_caller(tmp_path):
