@@ -13,7 +13,8 @@ their path.
 0.46 0.35
 
 - The description: `calibration`, `preferences`, `chains` and `readings`.
-- The household and the distribution: `choices`, `household`, `generator`, `blocks` and `sixes`.
+- The household and the distribution: `choices`, `household`, `generator` and `blocks`, with `tiles`
+  and `sixes` for speed.
 - The paper's equilibrium: `markets`, `sensitivity`, `guesses` and `equilibrium`, with `shortcuts`
   for those who need thousands.
 - The model's own: `linearization`, `reduction` and `dynamics`.

@@ -7,14 +7,11 @@ diagonally dominant, so no pivoting is needed. Time and memory are linear in the
 import numpy as np
 
 from hetmacro.markups.generator import Generator
-from hetmacro.markups.sixes import Six, put, six
+from hetmacro.markups.sixes import put, six
+from hetmacro.markups.tiles import PANEL, add_scaled, invert, multiply
 from hetmacro.numerics.arrays import Array
-from hetmacro.numerics.compiling import helper, inlined, kernel
+from hetmacro.numerics.compiling import inlined, kernel
 from hetmacro.numerics.jit import jit
-
-PANEL = 6  # pivots eliminated at a time: the length of a `Six`
-_UNITS = np.eye(PANEL)
-_OTHERS = 1 - _UNITS
 
 
 class BlockLU:
@@ -23,7 +20,7 @@ class BlockLU:
     def __init__(self, A: Generator, discount: Array | float) -> None:
         self.A = A
         n_k, n = A.up.shape
-        size = n + -n % PANEL  # any further states are such as nobody enters or leaves
+        size = n + (-n) % PANEL  # whole tiles, with extra states that nobody enters or leaves
         self._rates = _padded(A.up, (n_k, size)), _padded(A.down, (n_k, size))
         jumps = _padded(-A.Lambda, (size, size))
         diagonal = _padded(discount + A.up + A.down, (n_k, size), 1.0)
@@ -38,7 +35,8 @@ class BlockLU:
             x = np.array(b, dtype=float, order="C")
             substitute(self.inverses, up, down, x.reshape(up.shape), transposed)
             return x
-        n_k, n, m = (columns := b.reshape(*up.shape, -1)).shape
+        columns = b.reshape(*up.shape, -1)
+        n_k, n, m = columns.shape
         x = np.empty((n_k, self._inverses.shape[1], max(m, PANEL)))
         work = np.zeros(x.shape[1:])
         columns = _padded(columns, x.shape)
@@ -62,61 +60,12 @@ def _eliminate(up: Array, down: Array, jumps: Array, diagonal: Array, inverses: 
         for i in range(n):
             for j in range(0, n, PANEL):
                 row = six(jumps, i, j)
-                if down[k, i] > 0:
+                if k > 0 and down[k, i] > 0:
                     row = row - down[k, i] * six(below, i, j) * six(up, k - 1, j)
                 put(block, i, j, row)
         for i in range(n):
             block[i, i] += diagonal[k, i]
-        _invert(block)
-
-
-@inlined
-def _invert(M: Array) -> None:
-    """Gauss-Jordan in place, with square tiles of PANEL rows where it would have numbers."""
-    n = len(M)
-    for p in range(0, n, PANEL):
-        _invert_tile(M, p)
-        for j in range(0, n, PANEL):
-            if j != p:
-                tile = _tile(M, p, j)
-                for i in range(p, p + PANEL):
-                    put(M, i, j, _row_times(M, i, p, tile))
-                tile = _tile(M, p, j)
-                for i in range(n):
-                    if not p <= i < p + PANEL:
-                        put(M, i, j, six(M, i, j) - _row_times(M, i, p, tile))
-        tile = _tile(M, p, p)
-        for i in range(n):
-            if not p <= i < p + PANEL:
-                put(M, i, p, -1.0 * _row_times(M, i, p, tile))
-
-
-@inlined
-def _invert_tile(M: Array, first: int) -> None:
-    """Gauss-Jordan in place, on the tile of the diagonal that starts at `first`."""
-    for q in range(PANEL):
-        p = first + q
-        unit, others = six(_UNITS, q, 0), six(_OTHERS, q, 0)
-        pivot_row = (1 / M[p, p]) * (others * six(M, p, first) + unit)
-        for i in range(first, first + PANEL):
-            if i != p:
-                put(M, i, first, others * six(M, i, first) - M[i, p] * pivot_row)
-        put(M, p, first, pivot_row)
-
-
-@inlined
-def _tile(M: Array, i: int, j: int) -> tuple[Six, ...]:
-    """M[i : i + 6, j : j + 6]."""
-    upper = six(M, i, j), six(M, i + 1, j), six(M, i + 2, j)
-    return upper + (six(M, i + 3, j), six(M, i + 4, j), six(M, i + 5, j))
-
-
-@inlined
-def _row_times(M: Array, i: int, j: int, tile: tuple[Six, ...]) -> Six:
-    """M[i, j : j + 6] @ tile."""
-    row = M[i, j:]
-    upper = row[0] * tile[0] + row[1] * tile[1] + row[2] * tile[2]
-    return upper + row[3] * tile[3] + row[4] * tile[4] + row[5] * tile[5]
+        invert(block)
 
 
 @jit
@@ -158,41 +107,11 @@ def _substitute_many(
     """The same for the columns of b. After the sweep up, x holds what flows into each level."""
     top = len(x) - 1
     for k in range(top + 1):
-        _add_scaled(b[k], up[k - 1] if transposed else down[k], work, x[k])  # work starts at zero
-        _multiply(inverses[k], x[k], work, transposed)
+        add_scaled(b[k], up[k - 1] if transposed else down[k], work, x[k])  # work starts at zero
+        multiply(inverses[k], x[k], work, transposed)
     for i in range(len(work)):
         for j in range(work.shape[1]):
             x[top, i, j] = work[i, j]
     for k in range(top - 1, -1, -1):
-        _add_scaled(x[k], down[k + 1] if transposed else up[k], x[k + 1], work)
-        _multiply(inverses[k], work, x[k], transposed)
-
-
-@helper
-def _add_scaled(first: Array, rates: Array, second: Array, out: Array) -> None:
-    """out = first + diag(rates) second. The last six columns may overlap those before them."""
-    n, m = out.shape
-    for start in range(0, m, PANEL):
-        j = min(start, m - PANEL)
-        for i in range(n):
-            put(out, i, j, six(first, i, j) + rates[i] * six(second, i, j))
-
-
-@helper
-def _multiply(M: Array, columns: Array, out: Array, transposed: bool) -> None:
-    """out = M @ columns, or M.T @ columns, one tile at a time."""
-    n, m = out.shape
-    for start in range(0, m, PANEL):
-        j = min(start, m - PANEL)
-        for i in range(0, n, PANEL):
-            a = b = c = d = e = f = 0.0 * six(_UNITS, 0, 0)
-            for q in range(n):
-                row = six(columns, q, j)
-                a = a + (M[q, i] if transposed else M[i, q]) * row
-                b = b + (M[q, i + 1] if transposed else M[i + 1, q]) * row
-                c = c + (M[q, i + 2] if transposed else M[i + 2, q]) * row
-                d = d + (M[q, i + 3] if transposed else M[i + 3, q]) * row
-                e = e + (M[q, i + 4] if transposed else M[i + 4, q]) * row
-                f = f + (M[q, i + 5] if transposed else M[i + 5, q]) * row
-            for below, total in enumerate((a, b, c, d, e, f)):
-                put(out, i + below, j, total)
+        add_scaled(x[k], down[k + 1] if transposed else up[k], x[k + 1], work)
+        multiply(inverses[k], work, x[k], transposed)

@@ -66,9 +66,8 @@ def _load(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 @lower_builtin(put, _MATRIX, types.intp, types.intp, _SIX)
 def _store(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
     *place, values = arguments
-    builder.store(
-        _elements(builder, values, [0, 1, 2, 3, 4, 5]), _address(context, builder, *place), align=8
-    )
+    values = _elements(builder, values, [0, 1, 2, 3, 4, 5])
+    builder.store(values, _address(context, builder, *place), align=8)
 
 
 def _define(operation: Callable[..., object], instruction: str) -> None:
