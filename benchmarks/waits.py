@@ -135,7 +135,7 @@ def test(copy: Copy) -> float:
     except CommandError as error:
         if copy.folder.name == "today":
             raise
-        print("The revision's tests fail here, so its time is a lower bound.")
+        print(f"{error.args[0]}\nThe revision's tests stop early, so its time is a lower bound.")
         return error.args[1]
 
 
@@ -177,6 +177,9 @@ def copies(revision: str, folder: Path) -> tuple[Copy, Copy]:
         if (ROOT / name).is_file():
             (today / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(ROOT / name, today / name)
+    for copy in (then, today):  # as in a clone, so that tools pass over what git ignores
+        git("init", "--quiet", str(copy))
+        git("-C", str(copy), "add", "--all")
     return Copy(then), Copy(today)
 
 
