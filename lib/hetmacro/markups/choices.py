@@ -11,6 +11,7 @@ import numpy as np
 
 from hetmacro.numerics.arrays import Array
 from hetmacro.numerics.compiling import helper, inlined, integer
+from hetmacro.numerics.interpolation import locate, share_above
 from hetmacro.numerics.jit import jit
 from hetmacro.numerics.powers import exp, log
 
@@ -128,14 +129,11 @@ def _first_order_table(log_V_k: Array, p: Array, tastes: Tastes) -> tuple[float,
 @helper
 def _at_slopes(V_k: Array, log_V_k: Array, first: float, table: Array, own: Own, x: Array) -> None:
     """Fill the columns of x with a `Choice` for each slope, from a guess that the table gives."""
-    i = 0
+    i = integer(0)
     for k in range(len(V_k)):
         target = -own.log_p - log_V_k[k]
-        while i < len(table) - 2 and table[i + 1] < target:
-            i += 1
-        while i > 0 and table[i] > target:
-            i -= 1
-        x[0, k] = first + _SPACING * (i + (target - table[i]) / (table[i + 1] - table[i]))
+        i = locate(table, target, i)
+        x[0, k] = first + _SPACING * (i + share_above(table, target, i))
     for k in range(len(V_k)):
         best = _at_slope(V_k[k], log_V_k[k], x[0, k], own)
         x[0, k], x[1, k], x[2, k], x[3, k], x[4, k], x[5, k] = best
