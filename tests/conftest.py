@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from hetmacro.workflow.kernel import environment, kernel_environment
+from hetmacro.workflow.kernel import kernel_environment
 from hetmacro.workflow.warm import ADDRESS, by_way_of_server, serving
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests run two at a time
@@ -83,9 +83,7 @@ def server(tmp_path_factory):
     with serving(variables, "snakemake.cli", "snakemake.api"):
         first_job = by_way_of_server([sys.executable, "-m", "site"])  # waits until it is ready
         subprocess.run(first_job, stdout=subprocess.DEVNULL, check=True)
-        with environment({}):
-            address = os.environ.pop(ADDRESS, None)
-            yield address
+        yield os.environ.pop(ADDRESS, None)  # only the tests that ask for it may use it
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager, KernelManager
 from traitlets import default
 
@@ -13,26 +13,29 @@ from hetmacro.report.files import takes_paths
 from hetmacro.workflow import warm
 
 
+class _OwnSpecs(KernelSpecManager):
+    """No installed kernel, and ipykernel's usual command by way of any warm server."""
+
+    def __init__(self) -> None:
+        super().__init__(kernel_dirs=[])
+
+    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
+        spec = super().get_kernel_spec(kernel_name)
+        spec.argv = warm.by_way_of_server(spec.argv)
+        return spec
+
+
 class OwnKernel(AsyncKernelManager):
     """Starts this interpreter's ipykernel, whatever other `python3` Jupyter knows of."""
 
     @default("kernel_spec_manager")
     def _without_installed_kernels(self) -> KernelSpecManager:
-        return KernelSpecManager(kernel_dirs=[])
-
-    def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
-        """The usual command, by way of the build's warm process if there is one."""
-        return warm.by_way_of_server(super().format_kernel_cmd(extra_arguments))
-
-
-class _BlockingKernel(KernelManager):
-    def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
-        return warm.by_way_of_server(super().format_kernel_cmd(extra_arguments))
+        return _OwnSpecs()
 
 
 def blocking_kernel() -> KernelManager:
     """The same kernel, for a caller that waits for each reply."""
-    return _BlockingKernel(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    return KernelManager(kernel_spec_manager=_OwnSpecs())
 
 
 @takes_paths

@@ -50,7 +50,7 @@ def serving(variables: Mapping[str, str], *modules: str) -> Iterator[None]:
             try:
                 yield
             finally:
-                del os.environ[ADDRESS]
+                os.environ.pop(ADDRESS, None)
                 os.environ.update({ADDRESS: outer} if outer else {})
                 server.kill()  # it may still be importing, if there was nothing to run
 
